@@ -1,0 +1,2 @@
+add_subdirectory(solvers)
+add_subdirectory(meniscus)

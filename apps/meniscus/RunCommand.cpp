@@ -1,0 +1,70 @@
+#include "Commands.hpp"
+
+#include <meniscus/io/ProgressDisplay.hpp>
+#include <meniscus/io/ResultWriter.hpp>
+#include <meniscus/mesh/Runtime.hpp>
+
+#include <unistd.h>
+
+#include <iostream>
+
+namespace meniscus
+{
+namespace
+{
+
+void runCase(const CaseOptions& options, const Communicator& ranks)
+{
+    std::filesystem::path file = options.path;
+    if (std::error_code error; std::filesystem::is_directory(file, error))
+        file /= "caseDict";
+    const bool speaks = ranks.isRoot() && !options.quiet;
+    const Log log(speaks ? &std::cout : nullptr, ranks.isRoot() ? &std::cerr : nullptr);
+    Simulation simulation(Dictionary::read(file, options.overrides), ranks, log);
+    if (options.onlyCheck)
+        return simulation.check();
+
+    const ResultFolder folder(options.output.empty() ? file.parent_path() / "results" : std::filesystem::path(options.output),
+                              options.overwrite, file);
+    ResultWriter writer(folder);
+    ProgressDisplay progress(std::cout, isatty(STDOUT_FILENO) != 0 && ranks.size() == 1);
+    std::vector<Observer*> observers{&writer};
+    if (speaks)
+        observers.push_back(&progress);
+    simulation.run(observers);
+    log.note("results      " + folder.path().string());
+}
+
+/// One message for all ranks, whether they all failed or this one alone.
+ExitStatus report(const Runtime& runtime, const std::exception& error, ExitStatus status)
+{
+    const Communicator ranks = Communicator::world();
+    const bool together = ranks.size() == 1 || runtime.allRanksFailed();
+    if (ranks.isRoot() || !together)
+        std::cerr << "error: " << error.what() << '\n';
+    if (!together)
+        Runtime::abortAll(status);
+    return status;
+}
+
+} // namespace
+
+ExitStatus runCommand(const CaseOptions& options)
+{
+    const Runtime runtime;
+    try
+    {
+        runCase(options, Communicator::world());
+        return done;
+    }
+    catch (const InputError& error)
+    {
+        return report(runtime, error, badInput);
+    }
+    catch (const std::exception& error)
+    {
+        return report(runtime, error, runFailed);
+    }
+}
+
+} // namespace meniscus

@@ -1,0 +1,26 @@
+#include <meniscus/core/Registry.hpp>
+#include <meniscus/flow/Probes.hpp>
+#include <meniscus/flow/StreamFlow.hpp>
+#include <meniscus/flow/TwoPhases.hpp>
+
+namespace meniscus
+{
+namespace
+{
+
+void advection(Simulation& run)
+{
+    const auto& domain = run.add<Domain>(2);
+    auto& phases = run.add<TwoPhases>(domain);
+    auto& flow = run.add<StreamFlow>(domain);
+    run.add<Probes>();
+
+    while (run.advance())
+        phases.advect(flow.phi());
+}
+
+const Registration<Application> registration{
+    "advection", "An interface carried by a given flow.", {streamFunctionKey}, advection};
+
+} // namespace
+} // namespace meniscus

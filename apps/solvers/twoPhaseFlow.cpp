@@ -1,0 +1,44 @@
+#include <meniscus/core/Registry.hpp>
+#include <meniscus/flow/Mixture.hpp>
+#include <meniscus/flow/Probes.hpp>
+#include <meniscus/flow/SolidForces.hpp>
+#include <meniscus/fv/fvm.hpp>
+
+namespace meniscus
+{
+namespace
+{
+
+void twoPhaseFlow(Simulation& run)
+{
+    const auto& domain = run.add<Domain>(2);
+    auto& phases = run.add<TwoPhases>(domain);
+    auto& mixture = run.add<Mixture>(phases);
+    // Velocity and interface leapfrog: each steps with the other's value at its mid-step.
+    auto& flow = run.add<IncompressibleFlow>(domain, mixture, run.midStepClock());
+    run.add<Probes>();
+    run.add<SolidForces>(flow, mixture);
+
+    auto& U = flow.U;
+    const auto& rho = mixture.rho;
+    while (run.advance())
+    {
+        const auto convection = fvc::div(flow.nextPhi(), U, flow.DUDt);
+        solve(fvm::ddt(rho, U) + rho * convection - fvm::divStress(mixture.mu, U) ==
+              rho * flow.acceleration());
+        flow.DUDt = fvc::ddt(U) + convection;
+        flow.project();
+
+        phases.advect(flow.phi());
+        mixture.update();
+    }
+}
+
+const Registration<Application> registration{
+    "twoPhaseFlow",
+    "Two incompressible fluids with surface tension, gravity and contact lines.",
+    {sigmaKey, gravityKey, densityKey, viscosityKey, kinematicViscosityKey},
+    twoPhaseFlow};
+
+} // namespace
+} // namespace meniscus

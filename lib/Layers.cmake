@@ -1,0 +1,41 @@
+# meniscus_layer(NAME [USES layer...]) builds the current folder as the shared library
+# meniscus_NAME. Its headers are reached as <meniscus/NAME/...> only by targets that link to it,
+# so an include that goes against the layering fails to compile.
+function(meniscus_layer name)
+    cmake_parse_arguments(LAYER "" "" "USES" ${ARGN})
+    file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+    add_library(meniscus_${name} SHARED ${sources})
+
+    set(include_root ${PROJECT_BINARY_DIR}/include/${name})
+    file(MAKE_DIRECTORY ${include_root}/meniscus)
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${include_root}/meniscus/${name} SYMBOLIC)
+    target_include_directories(meniscus_${name} PUBLIC ${include_root})
+
+    list(TRANSFORM LAYER_USES PREPEND meniscus_)
+    target_link_libraries(meniscus_${name} PUBLIC ${LAYER_USES})
+    meniscus_tests(${name} meniscus_${name})
+endfunction()
+
+# meniscus_tests(NAME library...) builds test/*.cpp into one Boost.Test program. Test cases
+# labelled "parallel" run a second time on two ranks.
+function(meniscus_tests name)
+    file(GLOB sources CONFIGURE_DEPENDS test/*.cpp)
+    if(NOT MENISCUS_TESTS OR NOT sources)
+        return()
+    endif()
+    add_executable(test_${name} ${sources})
+    set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/test)
+    target_link_libraries(test_${name} PRIVATE meniscus_testing ${ARGN})
+    add_test(NAME ${name} COMMAND test_${name})
+
+    foreach(source ${sources})
+        file(STRINGS ${source} labelled REGEX "label\\(\"parallel\"\\)")
+        if(labelled)
+            add_test(NAME ${name}OnTwoRanks
+                COMMAND ${MPIEXEC_EXECUTABLE} --allow-run-as-root --oversubscribe -n 2
+                        $<TARGET_FILE:test_${name}> --run_test=@parallel)
+            set_tests_properties(${name}OnTwoRanks PROPERTIES PROCESSORS 2 TIMEOUT 600)
+            break()
+        endif()
+    endforeach()
+endfunction()

@@ -1,0 +1,51 @@
+#include <meniscus/core/DictionaryNode.hpp>
+
+#include <regex>
+
+namespace meniscus
+{
+
+bool matchesPattern(const std::string& pattern, const std::string& name, const Location& where)
+{
+    try
+    {
+        return pattern == name || std::regex_match(name, std::regex(pattern));
+    }
+    catch (const std::regex_error&)
+    {
+        throw InputError(where, "the key \"" + pattern + "\" is not a regular expression");
+    }
+}
+
+DictionaryNode::Pointer DictionaryNode::literal(const std::string& key) const
+{
+    const auto place = places_.find(key);
+    return place == places_.end() ? nullptr : children_[place->second];
+}
+
+DictionaryNode::Pointer DictionaryNode::lookUp(const std::string& key)
+{
+    Pointer matched;
+    for (const Pointer& pattern : patterns_)
+        if (matchesPattern(pattern->name, key, pattern->where))
+        {
+            pattern->excused = true;
+            matched = pattern;
+        }
+    const Pointer exact = literal(key);
+    return exact ? exact : matched;
+}
+
+void DictionaryNode::put(Pointer child)
+{
+    const auto [place, isNew] = places_.try_emplace(child->name, children_.size());
+    if (isNew)
+        children_.emplace_back();
+    else
+        std::erase(patterns_, children_[place->second]);
+    if (child->isPattern)
+        patterns_.push_back(child);
+    children_[place->second] = std::move(child);
+}
+
+} // namespace meniscus

@@ -1,0 +1,104 @@
+#include <meniscus/core/Error.hpp>
+#include <meniscus/core/Text.hpp>
+
+#include <boost/algorithm/string/case_conv.hpp>
+#include <boost/locale/encoding_utf.hpp>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <fstream>
+#include <numeric>
+
+namespace meniscus
+{
+namespace
+{
+
+constexpr std::uintmax_t largestTextFile = std::uintmax_t{32} << 20U;
+
+/// Insertions, deletions, substitutions and swaps of neighbours that turn `a` into `b`.
+std::size_t editDistance(const std::string& a, const std::string& b)
+{
+    std::vector<std::size_t> row(b.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    std::vector<std::size_t> previous = row;
+    for (std::size_t i = 1; i <= a.size(); ++i)
+    {
+        std::vector<std::size_t> next(b.size() + 1, i);
+        for (std::size_t j = 1; j <= b.size(); ++j)
+        {
+            const std::size_t change = a[i - 1] == b[j - 1] ? 0 : 1;
+            next[j] = std::min({row[j] + 1, next[j - 1] + 1, row[j - 1] + change});
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                next[j] = std::min(next[j], previous[j - 2] + 1);
+        }
+        previous = std::move(row);
+        row = std::move(next);
+    }
+    return row.back();
+}
+
+std::string fromUtf16(std::string_view bytes, bool bigEndian)
+{
+    std::u16string units;
+    for (std::size_t i = 0; i + 1 < bytes.size(); i += 2)
+    {
+        const auto high = static_cast<unsigned char>(bytes[bigEndian ? i : i + 1]);
+        const auto low = static_cast<unsigned char>(bytes[bigEndian ? i + 1 : i]);
+        units.push_back(static_cast<char16_t>(high * 256 + low));
+    }
+    return boost::locale::conv::utf_to_utf<char>(units);
+}
+
+} // namespace
+
+std::string nearestWord(std::string_view word, const std::vector<std::string>& candidates)
+{
+    const std::string lower = boost::to_lower_copy(std::string(word));
+    std::string nearest;
+    std::size_t bound = std::max<std::size_t>(word.size() / 3, word.size() > 2 ? 1 : 0) + 1;
+    for (const std::string& candidate : candidates)
+    {
+        const std::size_t distance = editDistance(lower, boost::to_lower_copy(candidate));
+        if (distance < bound)
+        {
+            bound = distance;
+            nearest = candidate;
+        }
+    }
+    return nearest;
+}
+
+std::string joined(const std::vector<std::string>& words, std::string_view separator)
+{
+    return fmt::format("{}", fmt::join(words, separator));
+}
+
+std::string exactText(double value)
+{
+    return fmt::format("{}", value);
+}
+
+std::string readTextFile(const std::filesystem::path& file)
+{
+    const Location where{file.string()};
+    std::error_code error;
+    const std::uintmax_t size = std::filesystem::file_size(file, error);
+    if (error)
+        throw InputError(where, "cannot read the file: " + error.message());
+    if (size > largestTextFile)
+        throw InputError(where, fmt::format("the file is over {} MiB", largestTextFile >> 20U));
+    std::string bytes(size, '\0');
+    if (!std::ifstream(file, std::ios::binary).read(bytes.data(), std::ssize(bytes)))
+        throw InputError(where, "cannot read the file");
+
+    if (bytes.starts_with("\xEF\xBB\xBF"))
+        return bytes.substr(3);
+    if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF"))
+        return fromUtf16(std::string_view(bytes).substr(2), bytes[0] == '\xFE');
+    if (size >= 2 && (bytes[0] == '\0') != (bytes[1] == '\0'))
+        return fromUtf16(bytes, bytes[0] == '\0');
+    return bytes;
+}
+
+} // namespace meniscus

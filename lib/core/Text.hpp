@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace meniscus
+{
+
+/// The candidate that `word` is most likely a misspelling of; empty if none is close.
+std::string nearestWord(std::string_view word, const std::vector<std::string>& candidates);
+
+std::string joined(const std::vector<std::string>& words, std::string_view separator = ", ");
+
+/// The shortest text that reads back as exactly `value`, in any locale.
+std::string exactText(double value);
+
+/// A text file as UTF-8, without its byte-order mark. Reads UTF-16 too. Throws InputError.
+std::string readTextFile(const std::filesystem::path& file);
+
+} // namespace meniscus

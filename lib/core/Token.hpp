@@ -1,0 +1,50 @@
+#pragma once
+
+#include <meniscus/core/Error.hpp>
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace meniscus
+{
+
+/// One word of OpenFOAM's dictionary syntax.
+struct Token
+{
+    enum class Kind
+    {
+        word,
+        number,
+        string,
+        punctuation,
+        macro,     ///< `$name`; the text is the name
+        directive, ///< `#include`; the text is the name
+        evaluation ///< `#eval{...}`; the text is the body
+    };
+
+    Kind kind = Kind::word;
+    std::string text;
+    int line = 0;
+    double number = 0;
+    /// A string as an expression: whatever `$name` put into it stands in brackets.
+    std::string formula{};
+
+    bool is(char punctuation) const { return kind == Kind::punctuation && text[0] == punctuation; }
+
+    /// The token as it would be typed.
+    std::string spelling() const;
+};
+
+using Tokens = std::vector<Token>;
+
+/// Splits `text` into tokens, counting lines from `start.line` unless that is 0.
+Tokens tokenise(std::string_view text, const Location& start);
+
+/// The tokens as they would be typed.
+std::string spelling(const Tokens& tokens);
+
+/// Reads the name after a `$` and moves `text` past it.
+std::string takeMacroName(std::string_view& text);
+
+} // namespace meniscus

@@ -1,0 +1,141 @@
+#include <meniscus/field/CellField.hpp>
+
+namespace meniscus
+{
+namespace
+{
+
+/// The mean over a face by Gauss's rule, so that a parabolic inflow carries exactly its flux.
+template <int dim>
+double faceMean(const Formula& value, const Vector<dim>& centre, int d, double width, double time)
+{
+    if (value.isConstant())
+        return value(centre);
+    constexpr int points = 1 << (dim - 1);
+    const double reach = width / std::sqrt(12.0);
+    double sum = 0;
+    for (int point = 0; point < points; ++point)
+    {
+        Vector<dim> x = centre;
+        for (int k = 1; k < dim; ++k)
+            x[(d + k) % dim] += (point / k) % 2 == 0 ? -reach : reach;
+        sum += value(x, time);
+    }
+    return sum / points;
+}
+
+} // namespace
+
+template <int dim, int n>
+CellField<dim, n>::CellField(const Mesh<dim>& mesh, Conditions<dim, n> conditions,
+                             const Clock* clock, int haloDepth)
+    : CellValues<dim, n>(mesh), conditions_(std::move(conditions)), clock_(clock),
+      haloDepth_(haloDepth)
+{
+    conditions_.solids.resize(mesh.walls().solids.size());
+    const Layout<dim>& layout = mesh.layout();
+    for (const Patch<dim>& patch : layout.patches())
+        for (int side = 0; side < 2 * dim; ++side)
+        {
+            const int d = directionOf(side);
+            const auto add = [&](Index inside)
+            {
+                // Corners of the halo take the boundary value of the nearest cell in the domain.
+                const Coordinates<dim> cell = layout.coordinates(inside);
+                Coordinates<dim> nearest = layout.wrapped(cell);
+                for (int k = 0; k < dim; ++k)
+                    nearest[k] = std::clamp(nearest[k], 0, layout.cells()[k] - 1);
+                const Index face = inside + (outwardSign(side) > 0 ? mesh.stride(d) : 0);
+                ghosts_[side].push_back({inside,
+                                         mesh.faceCentroid(face, d) + mesh.grid().centre(nearest) -
+                                             mesh.grid().centre(cell),
+                                         mesh.open(d)[face] * mesh.spacing()});
+            };
+            if (patch.endsAt(side))
+                layout.forEachOnSide(patch, side, haloDepth, add);
+        }
+    sampleBoundaryValues(false);
+    updateHalo();
+}
+
+template <int dim, int n>
+double CellField<dim, n>::reflection(int side, int component) const
+{
+    const double slipLength = conditions_.sides[side][component].slipLength;
+    return 1 - 2 / (1 + 2 * slipLength / this->mesh().spacing());
+}
+
+template <int dim, int n>
+void CellField<dim, n>::sampleBoundaryValues(bool onlyUnsteady)
+{
+    sampledTime_ = time();
+    for (int side = 0; side < 2 * dim; ++side)
+        for (int k = 0; k < n; ++k)
+        {
+            const SideCondition& condition = conditions_.sides[side][k];
+            if (onlyUnsteady && !condition.value.dependsOnTime())
+                continue;
+            const double weight =
+                condition.slipLength == freeSlip ? this->mesh().spacing() : 1 - reflection(side, k);
+            for (Ghost& ghost : ghosts_[side])
+                if (ghost.width > 0)
+                    ghost.offsets[k] = weight * faceMean(condition.value, ghost.face,
+                                                         directionOf(side), ghost.width, time());
+        }
+}
+
+template <int dim, int n>
+void CellField<dim, n>::setSideValues(int side, int component,
+                                      const std::function<double(Index, const Vector<dim>&)>& value)
+{
+    conditions_.sides[side][component].value = 0;
+    const double weight = 1 - reflection(side, component);
+    for (Ghost& ghost : ghosts_[side])
+        if (ghost.width > 0)
+            ghost.offsets[component] = weight * value(ghost.inside, ghost.face);
+}
+
+template <int dim, int n>
+void CellField<dim, n>::updateHalo()
+{
+    if (time() != sampledTime_)
+        sampleBoundaryValues(true);
+    for (int k = 0; k < n; ++k)
+        fillHalo(this->data(k), k, haloDepth_, false);
+}
+
+template <int dim, int n>
+void CellField<dim, n>::fillHalo(double* values, int component, int depth, bool homogeneous) const
+{
+    const double weight = homogeneous ? 0 : 1;
+    for (int d = 0; d < dim; ++d)
+    {
+        this->mesh().layout().exchangeAlong(d, values, depth);
+        for (int layer = 1; layer <= depth; ++layer)
+            for (const int side : {sideOf(d, false), sideOf(d, true)})
+            {
+                const Index step = outwardSign(side) * this->mesh().stride(d);
+                const Index out = layer * step;
+                const double factor = reflection(side, component);
+                for (const Ghost& ghost : ghosts_[side])
+                    values[ghost.inside + out] = factor * values[ghost.inside + step - out] +
+                                                 weight * ghost.offsets[component];
+            }
+    }
+}
+
+template <int dim, int n>
+void CellField<dim, n>::setTo(const Formula& value, int component)
+{
+    const Mesh<dim>& mesh = this->mesh();
+    double* values = this->data(component);
+    mesh.forEachCell([&](Index cell) { values[cell] = value(mesh.centroid(cell), time()); });
+    updateHalo();
+}
+
+template class CellField<2, 1>;
+template class CellField<2, 2>;
+template class CellField<3, 1>;
+template class CellField<3, 3>;
+
+} // namespace meniscus

@@ -1,0 +1,97 @@
+#pragma once
+
+#include <meniscus/core/Clock.hpp>
+#include <meniscus/field/Conditions.hpp>
+#include <meniscus/field/Values.hpp>
+
+namespace meniscus
+{
+
+/// Cell values with boundary conditions. Every assignment leaves the halo up to date.
+template <int dim, int n>
+class CellField : public CellValues<dim, n>
+{
+public:
+    /// Boundary values that vary in time follow `clock`, which must outlive the field.
+    explicit CellField(const Mesh<dim>& mesh, Conditions<dim, n> conditions = {},
+                       const Clock* clock = nullptr, int haloDepth = 1);
+
+    CellField(CellField&&) noexcept = default;
+    CellField(const CellField&) = delete;
+    ~CellField() = default;
+
+    CellField& operator=(const CellField& other)
+    {
+        if (this != &other)
+            *this = other.expression();
+        return *this;
+    }
+
+    template <Operand T>
+    CellField& operator=(const T& operand)
+    {
+        this->assign(operand);
+        updateHalo();
+        return *this;
+    }
+
+    template <Operand T>
+    void operator+=(const T& operand)
+    {
+        *this = *this + operand;
+    }
+
+    template <Operand T>
+    void operator-=(const T& operand)
+    {
+        *this = *this - operand;
+    }
+
+    /// Sets one component to `value` at the centroid of each cell's fluid.
+    void setTo(const Formula& value, int component = 0);
+
+    auto expression() const { return CellValues<dim, n>::template expression<true>(); }
+
+    const Conditions<dim, n>& conditions() const { return conditions_; }
+    double time() const { return clock_ == nullptr ? 0 : clock_->time; }
+
+    /// Call after writing through `data`. Collective.
+    void updateHalo();
+
+    /// Fills the halo of other values as if they were this field's `component`. If `homogeneous`,
+    /// boundary values count as zero.
+    void fillHalo(double* values, int component, int depth, bool homogeneous) const;
+
+    /// A ghost cell's value is this times its neighbour's, plus a part from the boundary value.
+    double reflection(int side, int component) const;
+
+    /// Replaces a fixed value by `value(cell inside, centre of the face)` until the next call.
+    void setSideValues(int side, int component,
+                       const std::function<double(Index, const Vector<dim>&)>& value);
+
+private:
+    /// A cell along a side, and where its boundary value is sampled.
+    struct Ghost
+    {
+        Index inside;
+        Vector<dim> face;
+        double width;
+        std::array<double, n> offsets{};
+    };
+
+    void sampleBoundaryValues(bool onlyUnsteady);
+
+    Conditions<dim, n> conditions_;
+    const Clock* clock_;
+    int haloDepth_;
+    double sampledTime_ = 0;
+    std::array<std::vector<Ghost>, std::size_t{2} * dim> ghosts_;
+};
+
+template <int dim>
+using ScalarField = CellField<dim, 1>;
+
+template <int dim>
+using VectorField = CellField<dim, dim>;
+
+} // namespace meniscus

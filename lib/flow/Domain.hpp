@@ -1,0 +1,49 @@
+#pragma once
+
+#include <meniscus/flow/Boundary.hpp>
+#include <meniscus/flow/Simulation.hpp>
+
+namespace meniscus
+{
+
+/// Where a case happens: reads `mesh`, `phases`, `boundaries` and `solids`.
+class Domain final : public Part
+{
+public:
+    Domain(Simulation& run, int phaseCount);
+
+    const Mesh<2>& mesh() const { return *mesh_; }
+    const PhaseNames& phases() const { return phases_; }
+    const Boundary& side(int side) const { return sides_[side]; }
+    const Location& whereIs(int side) const { return sideLocations_[side]; }
+    /// For each side and solid: its dictionary, if it is a wall.
+    const std::vector<std::optional<Dictionary>>& walls() const { return walls_; }
+
+    const Conditions<2, 2>& velocityConditions() const { return velocityConditions_; }
+
+    double fluidVolume() const { return fluidVolume_; }
+
+    /// The width of the passages: twice the fluid's area over the length of its boundary, and at
+    /// most the domain's longer side.
+    double passageWidth() const { return passageWidth_; }
+
+    void describe(const Log& log) const override;
+    void measure(Measures& measures) override;
+
+private:
+    void readSides(const Dictionary& boundaries, Grid<2>& grid);
+    std::vector<Solid> readSolids(const Dictionary& solids, double spacing);
+    void measureFluid();
+
+    PhaseNames phases_;
+    std::array<Boundary, 4> sides_;
+    std::array<Location, 4> sideLocations_;
+    std::vector<std::optional<Dictionary>> walls_;
+    Conditions<2, 2> velocityConditions_;
+    std::unique_ptr<Mesh<2>> mesh_;
+    double fluidVolume_ = 0;
+    Point fluidCentroid_;
+    double passageWidth_ = 0;
+};
+
+} // namespace meniscus

@@ -1,0 +1,51 @@
+#include <meniscus/flow/Fluid.hpp>
+
+namespace meniscus
+{
+namespace
+{
+
+double readViscosity(const Dictionary& phase, double density)
+{
+    const std::optional<Value> kinematic = phase.find(kinematicViscosityKey);
+    if (!kinematic)
+        return phase[viscosityKey].nonNegative();
+    if (phase.find(viscosityKey))
+        kinematic->fail("and 'mu' are both given; keep one");
+    return density * kinematic->nonNegative();
+}
+
+} // namespace
+
+Fluid::Fluid(Simulation& run, const Domain& domain)
+    : rho(domain.mesh(), {}, nullptr, 2), mu(domain.mesh()), specificVolume(domain.mesh()), force(domain.mesh())
+{
+    double diffusivity = 0;
+    for (const std::string& name : domain.phases().names)
+    {
+        const Dictionary phase = run.dictionary().section(name);
+        densities.push_back(phase[densityKey].positive());
+        viscosities.push_back(readViscosity(phase, densities.back()));
+        diffusivity = std::max(diffusivity, viscosities.back() / densities.back());
+    }
+    rho = densities[0];
+    mu = viscosities[0];
+    specificVolume = 1 / densities[0];
+
+    const Grid<2>& grid = domain.mesh().grid();
+    const Point gravity = run.dictionary()[gravityKey].vector<2>();
+    for (const int d : {0, 1})
+        (grid.periodic[d] ? drivingGravity : potentialGravity)[d] = gravity[d];
+    centre_ = 0.5 * (grid.origin + grid.lowerCorner(grid.cells));
+
+    // Viscosity is implicit, but pressure and viscous stress are found in turn. With longer steps
+    // than this the two lag each other, and a slow flow takes no fewer steps to settle.
+    viscousStep_ = 0.25 * grid.spacing * domain.passageWidth() / diffusivity;
+}
+
+void Fluid::limitStep(StepLimit& limit) const
+{
+    limit.impose(viscousStep_, "viscosity");
+}
+
+} // namespace meniscus

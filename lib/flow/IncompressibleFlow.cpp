@@ -1,0 +1,146 @@
+#include <meniscus/flow/IncompressibleFlow.hpp>
+#include <meniscus/flow/InitialRegions.hpp>
+
+#include <fmt/core.h>
+
+namespace meniscus
+{
+namespace
+{
+
+constexpr double velocityTolerance = 1e-4;
+
+} // namespace
+
+IncompressibleFlow::IncompressibleFlow(Simulation& run, const Domain& domain, const Fluid& fluid, const Clock& clock)
+    : U("U", domain.mesh(), clock, domain.velocityConditions(), run.solverSettings("U"), velocityTolerance),
+      DUDt(domain.mesh()), run_(run), domain_(domain), fluid_(fluid), projection_(run, domain, fluid, clock)
+{
+    const Mesh<2>& mesh = domain.mesh();
+    InitialRegions(run.dictionary(), domain).setVelocity(U, fluid.densities);
+    projection_.setFlux(U);
+    if (norm(fluid.potentialGravity) > 0)
+    {
+        double* head = head_.emplace(mesh).data();
+        mesh.forEachCell([&](Index cell) { head[cell] = fluid.head(mesh.centre(cell)); });
+        physical_.emplace(mesh, Conditions<2>{}, nullptr, 2);
+    }
+    if (run.control().steadyTolerance && run.outputs().interface == nullptr)
+        lastU_.emplace(mesh);
+    run.outputs().provide("U", U);
+    run.outputs().provide("p", pressure());
+}
+
+void IncompressibleFlow::describe(const Log& log) const
+{
+    const auto backendOf = [&](std::string_view field) { return run_.solverSettings(field)[Key{"backend"}].text(); };
+    log.note(fmt::format("solvers      p: {} to {:g}; U: {} to {:g}", backendOf("p"), projection_.p.tolerance(),
+                         backendOf("U"), U.tolerance()));
+}
+
+void IncompressibleFlow::start(double likelyDeltaT)
+{
+    projection_.start(U, likelyDeltaT);
+    DUDt = acceleration();
+}
+
+/// The largest speed that a side or solid drags or pushes the fluid beside it to.
+double IncompressibleFlow::fastestWall() const
+{
+    const Mesh<2>& mesh = domain_.mesh();
+    double fastest = 0;
+    for (int side = 0; side < 4; ++side)
+    {
+        const Index s = mesh.stride(directionOf(side));
+        const double* along = U.data(1 - directionOf(side));
+        for (const auto& at : mesh.boundaryFaces(side))
+            fastest = std::max(fastest, std::abs(along[at.face] + along[at.face - s]) / 2);
+    }
+    for (const auto& wall : U.solidStencil().walls())
+        if (wall.along > 0)
+            fastest = std::max(fastest, norm(Point{U.solidStencil().inflow(wall, 0, U.time()),
+                                                   U.solidStencil().inflow(wall, 1, U.time())}) / wall.along);
+    return mesh.ranks().max(fastest);
+}
+
+void IncompressibleFlow::limitStep(StepLimit& limit) const
+{
+    const double spacing = domain_.mesh().spacing();
+    double rate = courantRate(phi());
+    if (run_.steps() == 0)
+    {
+        rate = std::max(rate, fastestWall() / spacing);
+        limit.impose(std::sqrt(run_.control().maxCo * spacing / largestMagnitude(acceleration())), "acceleration");
+    }
+    limitByCourantNumber(run_, rate, limit);
+}
+
+void IncompressibleFlow::measure(Measures& measures)
+{
+    if (physical_ && head_)
+    {
+        bool hasLevel = false;
+        for (int side = 0; side < 4; ++side)
+            hasLevel = hasLevel || domain_.side(side).pressure;
+        const auto total = projection_.p + fluid_.rho * *head_;
+        *physical_ = total - (hasLevel ? 0 : integral(total) / domain_.fluidVolume());
+
+        // The halo too is the solved pressure's plus the weight, so that probes see the slope.
+        const Mesh<2>& mesh = domain_.mesh();
+        for (int side = 0; side < 4; ++side)
+            for (const auto& at : mesh.boundaryFaces(side))
+            {
+                const int d = directionOf(side);
+                const Index ghost = at.cell + outwardSign(side) * mesh.stride(d);
+                physical_->data()[ghost] =
+                    physical_->data()[at.cell] + projection_.p.data()[ghost] - projection_.p.data()[at.cell] +
+                    fluid_.rho.data()[at.cell] * fluid_.potentialGravity[d] * outwardSign(side) * mesh.spacing();
+            }
+    }
+    std::tie(measures.pMin, measures.pMax) = range(pressure());
+    measures.maxU = largestSpeed(U);
+    measures.maxCa = fluid_.sigma > 0 ? std::ranges::max(fluid_.viscosities) * measures.maxU / fluid_.sigma : 0;
+    if (lastU_)
+    {
+        relativeChange_ = measures.maxU > 0 ? largestMagnitude(U - *lastU_) / measures.maxU : 0;
+        *lastU_ = U.expression();
+    }
+}
+
+std::optional<double> IncompressibleFlow::change() const
+{
+    return relativeChange_;
+}
+
+std::optional<Point> IncompressibleFlow::troubleSpot() const
+{
+    // The flux is still that of the last projection that worked.
+    const Mesh<2>& mesh = domain_.mesh();
+    std::vector<std::array<double, 3>> worst{{-1, 0, 0}};
+    mesh.forEachCell(
+        [&](Index cell)
+        {
+            const double flux = std::hypot(phi().data(0)[cell], phi().data(1)[cell]);
+            if (flux > worst[0][0])
+                worst[0] = {flux, mesh.centre(cell)[0], mesh.centre(cell)[1]};
+        });
+    mesh.ranks().gather(worst);
+    const auto [flux, x, y] = std::ranges::max(worst);
+    return Point{x, y};
+}
+
+void limitByCourantNumber(const Simulation& run, double rate, StepLimit& limit)
+{
+    limit.impose(run.control().maxCo / rate, "the Courant number");
+    if (run.steps() == 0 && rate == 0 && limit.cause != "surface tension")
+        limit.impose(run.control().endTime / 1000, "a start from rest");
+}
+
+double largestSpeed(const CellValues<2, 2>& U)
+{
+    const double largest = largestOver(U.mesh().cells(), [x = U.data(0), y = U.data(1)](Index c)
+                                       { return x[c] * x[c] + y[c] * y[c]; });
+    return std::sqrt(U.mesh().ranks().max(largest));
+}
+
+} // namespace meniscus

@@ -1,0 +1,115 @@
+#include <meniscus/flow/Mixture.hpp>
+#include <meniscus/fv/fvc.hpp>
+
+#include <fmt/core.h>
+
+namespace meniscus
+{
+namespace
+{
+
+/// How much a cell's curvature counts on its faces: fully, unless it holds next to no interface.
+/// That way the force does not jump when the interface enters a cell.
+double weightOf(const VolumeFraction& alpha, Index cell)
+{
+    return std::clamp(100 * alpha[cell] * (1 - alpha[cell]) * alpha.capacity(cell), 1e-30, 1.0);
+}
+
+} // namespace
+
+Mixture::Mixture(Simulation& run, const TwoPhases& phases)
+    : Fluid(run, phases.domain()), phases_(phases), mesh_(phases.domain().mesh()), jumps_(mesh_)
+{
+    sigma = run.dictionary()[sigmaKey].nonNegative();
+    update();
+}
+
+void Mixture::update()
+{
+    const ScalarField<2>& alpha = phases_.alpha();
+    const auto mixed = [](const std::vector<double>& values, const auto& share)
+    { return values[1] + (values[0] - values[1]) * share; };
+    if (densities[0] != densities[1])
+    {
+        rho = mixed(densities, alpha);
+        specificVolume = 1 / mixed(densities, fvc::interpolate(alpha));
+    }
+    if (viscosities[0] != viscosities[1])
+        mu = mixed(viscosities, fvc::interpolate(alpha));
+    updateForce();
+}
+
+void Mixture::updateForce()
+{
+    const VolumeFraction& alpha = phases_.interface().alpha();
+    const Band& band = phases_.interface().band();
+    const double spacing = mesh_.spacing();
+    const double buoyancy = norm(potentialGravity) > 0 ? densities[0] - densities[1] : 0;
+    jumps_.set(band,
+               [&](const InterfaceCell& item)
+               {
+                   const Bend bend = item.bend.value_or(Bend{});
+                   const double weight =
+                       buoyancy == 0 ? 0 : buoyancy * head(mesh_.centre(item.cell) + spacing * bend.position);
+                   return std::optional(sigma * bend.curvature / spacing - weight);
+               });
+
+    for (const int d : {0, 1})
+    {
+        double* onFace = force.data(d);
+        const Index s = mesh_.stride(d);
+        for (const Index face : forcedFaces_[d])
+            onFace[face] = 0;
+        forcedFaces_[d].clear();
+        for (const InterfaceCell& item : band)
+            for (const Index face : {item.cell, item.cell + s})
+            {
+                if (mesh_.open(d)[face] == 0 || !(band.isOwn(face) || band.isOwn(face - s)))
+                    continue;
+                double sum = 0;
+                double weights = 0;
+                for (const Index cell : {face - s, face})
+                    if (jumps_.has(cell))
+                    {
+                        sum += weightOf(alpha, cell) * jumps_[cell];
+                        weights += weightOf(alpha, cell);
+                    }
+                onFace[face] = sum / weights * (alpha[face] - alpha[face - s]) / spacing;
+                forcedFaces_[d].push_back(face);
+            }
+    }
+}
+
+/// The error in a drop's volume is about the tolerance over the root of its number of cells.
+double Mixture::pressureTolerance() const
+{
+    return 1e-8 * std::sqrt(std::clamp(phases_.initialVolume() / mesh_.cellVolume(), 1e-2, 1e4));
+}
+
+void Mixture::limitStep(StepLimit& limit) const
+{
+    Fluid::limitStep(limit);
+    const double spacing = mesh_.spacing();
+    const double inertia = densities[0] + densities[1];
+    const double buoyancy = std::abs(densities[0] - densities[1]) * norm(potentialGravity);
+    limit.impose(std::sqrt(inertia * std::pow(spacing, 3) / (2 * std::numbers::pi * sigma)), "surface tension");
+    limit.impose(std::sqrt(inertia * spacing / (2 * std::numbers::pi * buoyancy)), "gravity waves");
+}
+
+void Mixture::describe(const Log& log) const
+{
+    const double width = phases_.domain().passageWidth();
+    const double radius = 1 / std::abs(phases_.interface().meanCurvature());
+    const bool isCurved = radius < 4 * width;
+    const double length = isCurved ? radius : width;
+    if (sigma == 0)
+        return log.note("numbers      La = 0; Oh and Bo are infinite without surface tension");
+    const double laplace = densities[0] * sigma * length / square(viscosities[0]);
+    const double bond = std::abs(densities[0] - densities[1]) * norm(potentialGravity + drivingGravity) *
+                        square(length) / sigma;
+    log.note(fmt::format("numbers      La = {:.3g}, Oh = {:.3g}, Bo = {:.3g}, for {} and {} of {:.3g} m", laplace,
+                         1 / std::sqrt(laplace), bond, phases_.domain().phases().names[0],
+                         isCurved ? "the interface's radius" : "a passage width", length));
+}
+
+} // namespace meniscus

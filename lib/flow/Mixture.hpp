@@ -1,0 +1,34 @@
+#pragma once
+
+#include <meniscus/flow/Fluid.hpp>
+#include <meniscus/flow/TwoPhases.hpp>
+
+namespace meniscus
+{
+
+constexpr Key sigmaKey{"sigma", "the surface tension", "kg/s^2"};
+
+/// Two phases as one fluid, with surface tension and buoyancy as forces on their interface.
+class Mixture final : public Fluid
+{
+public:
+    Mixture(Simulation& run, const TwoPhases& phases);
+
+    /// Call when the phases have moved.
+    void update();
+
+    double pressureTolerance() const override;
+    void describe(const Log& log) const override;
+    void limitStep(StepLimit& limit) const override;
+
+private:
+    void updateForce();
+
+    const TwoPhases& phases_;
+    const Mesh<2>& mesh_;
+    /// The jump in the solved pressure that would hold the interface at rest.
+    BandValues jumps_;
+    std::array<std::vector<Index>, 2> forcedFaces_;
+};
+
+} // namespace meniscus

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <meniscus/core/Log.hpp>
+#include <meniscus/core/Vector.hpp>
+
+#include <limits>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace meniscus
+{
+
+/// The shortest of the limits on the time step, and what sets it.
+struct StepLimit
+{
+    double deltaT = std::numeric_limits<double>::infinity();
+    std::string_view cause = "the end time";
+
+    void impose(double limit, std::string_view by)
+    {
+        if (limit < deltaT)
+            *this = {limit, by};
+    }
+};
+
+/// One row of the history. What an application lacks stays zero.
+struct Measures
+{
+    double volume = 0;
+    double volumeDrift = 0;
+    double maxU = 0;
+    double maxCa = 0;
+    double pMin = 0;
+    double pMax = 0;
+    Point centroid{};
+    /// In the order of Outputs::columns.
+    std::vector<double> more{};
+};
+
+/// A piece of a simulation that the time loop consults. All calls are collective.
+class Part
+{
+public:
+    Part() = default;
+    Part(const Part&) = delete;
+    Part& operator=(const Part&) = delete;
+    virtual ~Part() = default;
+
+    /// Logs the models chosen.
+    virtual void describe(const Log& /*log*/) const {}
+    /// The work before the first step, which `meniscus check` leaves out.
+    virtual void start(double /*likelyDeltaT*/) {}
+    virtual void limitStep(StepLimit& /*limit*/) const {}
+    /// Called at the start and after every step, in the order that parts were added.
+    virtual void measure(Measures& /*measures*/) {}
+    /// Brings fields that only output needs up to date.
+    virtual void prepareOutput() {}
+
+    /// How much the last step changed, for `steadyTolerance`. The first part to answer decides.
+    virtual std::optional<double> change() const { return std::nullopt; }
+    /// Where the solution is at its worst, for the message of a run that diverged.
+    virtual std::optional<Point> troubleSpot() const { return std::nullopt; }
+};
+
+} // namespace meniscus

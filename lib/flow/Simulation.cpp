@@ -1,0 +1,215 @@
+#include <meniscus/core/Registry.hpp>
+#include <meniscus/flow/Simulation.hpp>
+
+#include <fmt/core.h>
+
+namespace meniscus
+{
+namespace
+{
+
+constexpr Key applicationKey{"application", "the solver", "", "twoPhaseFlow"};
+
+constexpr double fastestGrowth = 1.2;
+
+} // namespace
+
+Simulation::Simulation(Dictionary dictionary, const Communicator& ranks, Log log)
+    : dictionary_(std::move(dictionary)), ranks_(ranks), log_(std::move(log)),
+      control_(dictionary_.section("control"), log_)
+{
+    if (control_.steadyTolerance)
+        steadyWatch_.emplace(*control_.steadyTolerance);
+}
+
+Simulation::~Simulation()
+{
+    // Later parts refer to earlier ones.
+    while (!parts_.empty())
+        parts_.pop_back();
+}
+
+Dictionary Simulation::solverSettings(std::string_view field) const
+{
+    return dictionary_.optionalSection("solvers").optionalSection(field);
+}
+
+std::string_view Simulation::statusName() const
+{
+    constexpr std::array<std::string_view, 5> names{"running", "endTime", "steady", "maxSteps", "failed"};
+    return names.at(std::size_t(status_));
+}
+
+Application::Factory Simulation::chosenApplication() const
+{
+    const Application::Factory application = select<Application>(dictionary_[applicationKey]);
+    log_.note("application  " + dictionary_[applicationKey].text());
+    return application;
+}
+
+void Simulation::check()
+{
+    isCheck_ = true;
+    chosenApplication()(*this);
+}
+
+void Simulation::run(std::vector<Observer*> observers, Application::Factory application)
+{
+    observers_ = std::move(observers);
+    try
+    {
+        (application != nullptr ? application : chosenApplication())(*this);
+    }
+    catch (const Diverged& error)
+    {
+        std::string place;
+        for (const auto& part : parts_)
+            if (const auto spot = part->troubleSpot())
+                place = fmt::format(", near ({:.4g} {:.4g})", (*spot)[0], (*spot)[1]);
+        fail(fmt::format("the run diverged in step {}, at t = {:g}{}: {}", steps_ + 1, clock_.time,
+                         place, error.what()));
+    }
+    catch (const std::exception& error)
+    {
+        if (!hasBegun_)
+            throw;
+        fail(fmt::format("the run failed in step {}, at t = {:g}: {}", steps_ + 1, clock_.time, error.what()));
+    }
+}
+
+void Simulation::fail(const std::string& cause)
+{
+    status_ = Status::failed;
+    for (Observer* observer : observers_)
+        if (hasBegun_)
+            observer->fail(*this, cause);
+    throw RunError(cause);
+}
+
+bool Simulation::advance()
+{
+    if (hasBegun_)
+        finishStep();
+    else
+    {
+        dictionary_.refuseUnreadKeys();
+        describe();
+        if (isCheck_)
+            return false;
+        start();
+    }
+    if (status_ != Status::running)
+        return false;
+    stepStart_ = std::chrono::steady_clock::now();
+    openStep();
+    return true;
+}
+
+void Simulation::describe() const
+{
+    for (const auto& part : parts_)
+        part->describe(log_);
+    StepLimit limit = stepLimit();
+    limit.impose(control_.endTime, "the end time");
+    double steps = limit.deltaT > 0 ? std::ceil(control_.endTime / limit.deltaT) : 0;
+    steps = std::min(steps, double(control_.maxSteps.value_or(std::numeric_limits<long>::max())));
+    log_.note(fmt::format("time step    {:.4g} s, set by {}; about {:.0f} steps to t = {:g} s",
+                          limit.deltaT, limit.cause, steps, control_.endTime));
+}
+
+void Simulation::start()
+{
+    const double limit = stepLimit().deltaT;
+    const double likelyDeltaT = std::isfinite(limit) ? limit : 1;
+    for (const auto& part : parts_)
+        part->start(likelyDeltaT);
+    measure();
+    for (Observer* observer : observers_)
+        observer->begin(*this);
+    hasBegun_ = true;
+    if (control_.maxSteps == 0)
+        status_ = Status::maxSteps;
+    if (control_.endTime == 0)
+        status_ = Status::endTime;
+    report(true);
+}
+
+void Simulation::measure()
+{
+    newMeasures_.more.clear();
+    for (const auto& part : parts_)
+        part->measure(newMeasures_);
+    if (!std::isfinite(newMeasures_.maxU + newMeasures_.pMax - newMeasures_.pMin + newMeasures_.volume))
+        throw Diverged("the solution is no longer finite");
+    measures_ = newMeasures_;
+}
+
+void Simulation::finishStep()
+{
+    measure();
+    ++steps_;
+    if (steps_ == control_.maxSteps)
+        status_ = Status::maxSteps;
+    for (auto part = parts_.begin(); steadyWatch_ && part != parts_.end(); ++part)
+        if (const auto change = (*part)->change())
+        {
+            if (steadyWatch_->isSteady(steps_, *change))
+                status_ = Status::steady;
+            break;
+        }
+    if (clock_.time >= control_.endTime)
+        status_ = Status::endTime;
+    loopTime_ += std::chrono::steady_clock::now() - stepStart_;
+    report(reachesStop_);
+}
+
+void Simulation::report(bool isWriteTime)
+{
+    for (Observer* observer : observers_)
+        observer->record(*this);
+    if (!isWriteTime && status_ == Status::running)
+        return;
+    ++writes_;
+    for (const auto& part : parts_)
+        part->prepareOutput();
+    for (Observer* observer : observers_)
+        observer->writeFields(*this);
+    for (Observer* observer : observers_)
+        if (status_ != Status::running)
+            observer->finish(*this);
+}
+
+StepLimit Simulation::stepLimit() const
+{
+    StepLimit limit;
+    for (const auto& part : parts_)
+        part->limitStep(limit);
+    if (control_.maxDeltaT)
+        limit.impose(*control_.maxDeltaT, "maxDeltaT");
+    return limit;
+}
+
+void Simulation::openStep()
+{
+    StepLimit limit = stepLimit();
+    if (steps_ > 0)
+        limit.impose(fastestGrowth * lastLimit_, "its own growth");
+    lastLimit_ = std::min(limit.deltaT, control_.endTime);
+    longestLimit_ = std::max(longestLimit_, lastLimit_);
+    if (lastLimit_ < 1e-5 * longestLimit_ && control_.endTime - clock_.time > 1e8 * lastLimit_)
+        throw Diverged(fmt::format("the time step, set by {}, has collapsed to {:.3g} s at a speed of {:.3g} m/s",
+                                   limit.cause, lastLimit_, measures_.maxU));
+
+    // Equal steps lead up to the next time to write. The slack forgives rounding.
+    constexpr double slack = 1e-9;
+    double stop = double(writes_) * control_.writeInterval.value_or(control_.endTime);
+    if (stop > (1 - slack) * control_.endTime)
+        stop = control_.endTime;
+    const double stepsLeft = std::ceil((stop - clock_.time) / lastLimit_ * (1 - slack));
+    const double deltaT = (stop - clock_.time) / stepsLeft;
+    reachesStop_ = stepsLeft == 1;
+    midStepClock_ = {clock_.time + deltaT / 2, (clock_.deltaT + deltaT) / 2};
+    clock_ = {reachesStop_ ? stop : clock_.time + deltaT, deltaT};
+}
+
+} // namespace meniscus

@@ -1,0 +1,132 @@
+#pragma once
+
+#include <meniscus/flow/Control.hpp>
+#include <meniscus/flow/Outputs.hpp>
+#include <meniscus/flow/Part.hpp>
+
+#include <chrono>
+
+namespace meniscus
+{
+
+class Simulation;
+
+/// A solver: it adds its parts to the simulation, and then loops while `advance` allows.
+struct Application
+{
+    static constexpr std::string_view family = "application";
+    using Factory = void (*)(Simulation&);
+};
+
+/// Follows a run, to write or to show it. All calls but `fail` are collective.
+class Observer
+{
+public:
+    virtual ~Observer() = default;
+
+    /// The input has been accepted.
+    virtual void begin(const Simulation& /*run*/) {}
+    /// At the start and after every step.
+    virtual void record(const Simulation& /*run*/) {}
+    /// At the start, the end and every `writeInterval`.
+    virtual void writeFields(const Simulation& /*run*/) {}
+    virtual void finish(const Simulation& /*run*/) {}
+    virtual void fail(const Simulation& /*run*/, const std::string& /*cause*/) {}
+};
+
+/// One case: its parts, its time loop, and the reasons that it stops for.
+class Simulation
+{
+public:
+    enum class Status
+    {
+        running,
+        endTime,
+        steady,
+        maxSteps,
+        failed
+    };
+
+    Simulation(Dictionary dictionary, const Communicator& ranks, Log log = {});
+    ~Simulation();
+    Simulation(const Simulation&) = delete;
+    Simulation& operator=(const Simulation&) = delete;
+
+    /// Sets the case up, logs what it would do, and takes no step. Throws InputError.
+    void check();
+    /// Throws InputError before any observer has begun, and RunError after that. Without an
+    /// `application`, it is the one that the dictionary names.
+    void run(std::vector<Observer*> observers = {}, Application::Factory application = nullptr);
+
+    /// Builds `P(*this, arguments...)`, which lives as long as the simulation.
+    template <class P, class... Arguments>
+    P& add(Arguments&&... arguments)
+    {
+        auto part = std::make_unique<P>(*this, std::forward<Arguments>(arguments)...);
+        P& added = *part;
+        parts_.push_back(std::move(part));
+        return added;
+    }
+
+    /// Ends the last step and opens the next; false when the run is over. All input must have
+    /// been read before the first call.
+    bool advance();
+
+    const Dictionary& dictionary() const { return dictionary_; }
+    const Communicator& ranks() const { return ranks_; }
+    const Log& log() const { return log_; }
+    const Control& control() const { return control_; }
+    /// The entry of `solvers` for a field.
+    Dictionary solverSettings(std::string_view field) const;
+
+    const Clock& clock() const { return clock_; }
+    /// For a field that is staggered in time: its steps end in the middles of the clock's.
+    const Clock& midStepClock() const { return midStepClock_; }
+    long steps() const { return steps_; }
+    Status status() const { return status_; }
+    std::string_view statusName() const;
+    /// The time spent in steps, without start-up and output.
+    double loopSeconds() const { return loopTime_.count(); }
+    /// As of the last whole step.
+    const Measures& measures() const { return measures_; }
+
+    Outputs& outputs() { return outputs_; }
+    const Outputs& outputs() const { return outputs_; }
+
+private:
+    Application::Factory chosenApplication() const;
+    void describe() const;
+    void start();
+    void finishStep();
+    void measure();
+    void report(bool isWriteTime);
+    void openStep();
+    StepLimit stepLimit() const;
+    [[noreturn]] void fail(const std::string& cause);
+
+    Dictionary dictionary_;
+    Communicator ranks_;
+    Log log_;
+    Control control_;
+    std::vector<std::unique_ptr<Part>> parts_;
+    std::vector<Observer*> observers_;
+    Outputs outputs_;
+
+    bool isCheck_ = false;
+    bool hasBegun_ = false;
+    Status status_ = Status::running;
+    Clock clock_;
+    Clock midStepClock_;
+    long steps_ = 0;
+    long writes_ = 0;
+    bool reachesStop_ = false;
+    double lastLimit_ = 0;
+    double longestLimit_ = 0;
+    std::optional<SteadyWatch> steadyWatch_;
+    Measures measures_;
+    Measures newMeasures_;
+    std::chrono::steady_clock::time_point stepStart_;
+    std::chrono::duration<double> loopTime_{};
+};
+
+} // namespace meniscus

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <meniscus/fv/SolvedField.hpp>
+
+namespace meniscus
+{
+
+/// div(phi field), centred on the field's coming step: second-order Godunov (MUSCL-Hancock), stable
+/// up to a Courant number of 1. `rate`, if given, is the field's rate of change along the flow.
+template <int dim, int n>
+CellValues<dim, n> convection(const FaceField<dim>& phi, const SolvedField<dim, n>& field,
+                              const CellValues<dim, n>* rate);
+
+} // namespace meniscus

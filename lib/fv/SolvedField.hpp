@@ -1,0 +1,70 @@
+#pragma once
+
+#include <meniscus/fv/SolidStencil.hpp>
+#include <meniscus/linear/LinearSolver.hpp>
+
+namespace meniscus
+{
+
+/// A field that equations are solved for. It keeps its matrix, its solver and its last change
+/// from step to step, so that solving allocates nothing and starts from a good guess.
+template <int dim, int n = 1>
+class SolvedField : public CellField<dim, n>
+{
+public:
+    /// `settings` is the field's entry in `solvers`. `clock` must outlive the field.
+    SolvedField(std::string name, const Mesh<dim>& mesh, const Clock& clock,
+                Conditions<dim, n> conditions = {}, const Dictionary& settings = {},
+                double defaultTolerance = 1e-8);
+
+    SolvedField(const SolvedField&) = delete;
+    ~SolvedField() = default;
+    using CellField<dim, n>::operator=;
+
+    const Clock& clock() const { return clock_; }
+    const SolidStencil<dim>& solidStencil() const { return solids_; }
+    double tolerance() const { return solver_.tolerance(); }
+    /// Krylov iterations of all solves so far.
+    long iterations() const { return iterations_; }
+
+    /// What the last solve added to the field.
+    const CellValues<dim, n>& change() const { return change_; }
+    /// Makes the next solve start from the field as it is, for when the last one is no guide.
+    void forgetChange() { changeDuration_ = 0; }
+
+    /// What an Equation assembles into: the rows are integrals over a cell's fluid, divided by the
+    /// volume of a whole cell, with no boundary terms yet.
+    StencilMatrix<dim>& matrix() { return matrix_; }
+    CellValues<dim, n>& source() { return source_; }
+
+    /// Adds the boundary terms and solves. With a `viscosity`, the transposed velocity gradient,
+    /// times it and `stressFactor`, joins the diffusive flux. See LinearSolver for the unit.
+    int solveAssembled(const FaceField<dim>* viscosity, double stressFactor,
+                       std::optional<double> residualUnit);
+
+    /// Adds what diffuses in from the solids to `rates`, for face coefficients as in the matrix.
+    /// Leaves the coefficients weighed.
+    void addSolidFluxes(FaceField<dim>& coefficients, CellValues<dim, n>& rates) const;
+
+private:
+    void linkSolids();
+    void linkSides();
+    void addCoupling(std::span<const double* const> x, double factor, double* y) const;
+
+    const Clock& clock_;
+    SolidStencil<dim> solids_;
+    StencilMatrix<dim> matrix_;
+    CellValues<dim, n> source_;
+    CellValues<dim, n> change_;
+    double changeDuration_ = 0;
+    LinearSolver<dim, n> solver_;
+    long iterations_ = 0;
+
+    std::array<std::vector<Index>, std::size_t{2} * dim> packedOnSides_;
+    std::vector<double> wallDiffusivities_;
+    const FaceField<dim>* viscosity_ = nullptr;
+    double leastViscosity_ = 0;
+    double stressFactor_ = 0;
+};
+
+} // namespace meniscus

@@ -1,0 +1,206 @@
+#pragma once
+
+#include <meniscus/fv/Convection.hpp>
+
+/// Explicit operators. Most return an expression that is evaluated when it is assigned.
+namespace meniscus::fvc
+{
+namespace detail
+{
+
+/// The face values `onFace(value below, value above)` of a cell expression. Of a vector, each face
+/// takes the normal component.
+template <FieldLike T, class OnFace>
+auto betweenCells(const T& operand, OnFace onFace)
+{
+    const auto e = operand.expression();
+    static_assert(decltype(e)::form.site == Site::cell && decltype(e)::form.hasHalo,
+                  "this needs cell values with a halo: assign the operand to a field first");
+    return makeExpression<Form{Site::face, false, false}>(
+        e.mesh, e.reads.throughStencil(),
+        [e, onFace](int d)
+        {
+            return [value = e.bind(d), s = e.mesh->stride(d), onFace](Index f)
+            { return onFace(value(f - s), value(f)); };
+        });
+}
+
+template <int dim, Form form, class Bind>
+auto netOutflow(const Expression<dim, form, Bind>& e)
+{
+    static_assert(form.site == Site::face, "this needs a flux through faces: see fvc::flux");
+    return makeExpression<Form{Site::cell, false, false}>(
+        e.mesh, e.reads.throughStencil(),
+        [e](int)
+        {
+            return [flux = bindAll(e), strides = e.mesh->layout().strides()](Index c) {
+                return sumDirections<dim>([&](int d) { return flux[d](c + strides[d]) - flux[d](c); });
+            };
+        });
+}
+
+} // namespace detail
+
+/// The open share of each face.
+template <int dim>
+auto openShare(const Mesh<dim>& mesh)
+{
+    return makeExpression<Form{Site::face, false, false}>(
+        &mesh, {}, [&mesh](int d) { return [open = mesh.open(d)](Index f) { return open[f]; }; });
+}
+
+/// The open area of each face.
+template <int dim>
+auto area(const Mesh<dim>& mesh)
+{
+    return mesh.faceArea() * openShare(mesh);
+}
+
+/// The fluid's share of each cell, and its reciprocal.
+template <int dim>
+auto fluidShare(const Mesh<dim>& mesh, bool inverted = false)
+{
+    const double* share = inverted ? mesh.inverseFraction() : mesh.fraction();
+    return makeExpression<Form{Site::cell}>(&mesh, {}, [share](int)
+                                            { return [share](Index c) { return share[c]; }; });
+}
+
+/// The mean of the cells on either side of each face; of a vector, its normal component.
+template <FieldLike T>
+auto interpolate(const T& operand)
+{
+    return detail::betweenCells(operand, [](double below, double above) { return (below + above) / 2; });
+}
+
+/// The derivative along each face's normal.
+template <FieldLike T>
+auto snGrad(const T& operand)
+{
+    return detail::betweenCells(operand, [perLength = 1 / operand.expression().mesh->spacing()](
+                                             double below, double above)
+                                { return (above - below) * perLength; });
+}
+
+/// The volume flux of a velocity through each face.
+template <FieldLike T>
+auto flux(const T& velocity)
+{
+    static_assert(decltype(velocity.expression())::form.isVector, "a flux is that of a vector");
+    return area(*velocity.expression().mesh) * interpolate(velocity);
+}
+
+/// The cell vector whose components are the weighted means of the values on opposite faces.
+template <FieldLike T, FieldLike Weights>
+auto reconstruct(const T& operand, const Weights& weights)
+{
+    const auto e = operand.expression();
+    static_assert(decltype(e)::form.site == Site::face, "this needs face values");
+    return makeExpression<Form{Site::cell, true, false}>(
+        e.mesh, e.reads.throughStencil(),
+        [e, w = weights.expression()](int d)
+        {
+            return [value = e.bind(d), weight = w.bind(d), s = e.mesh->stride(d)](Index c)
+            {
+                const double total = weight(c) + weight(c + s);
+                return (weight(c) * value(c) + weight(c + s) * value(c + s)) / (total > 0 ? total : 1);
+            };
+        });
+}
+
+template <FieldLike T>
+auto reconstruct(const T& operand)
+{
+    return reconstruct(operand, openShare(*operand.expression().mesh));
+}
+
+template <FieldLike T>
+auto grad(const T& scalar)
+{
+    static_assert(!decltype(scalar.expression())::form.isVector, "there are no tensor fields");
+    return reconstruct(snGrad(scalar));
+}
+
+/// The divergence of a flux through faces, or of a cell vector.
+template <FieldLike T>
+auto div(const T& operand)
+{
+    const auto e = operand.expression();
+    if constexpr (decltype(e)::form.site == Site::cell)
+        return div(flux(operand));
+    else
+        return detail::netOutflow(e) * fluidShare(*e.mesh, true) / e.mesh->cellVolume();
+}
+
+/// The rate of change that the field's last solve gave it.
+template <int dim, int n>
+auto ddt(const SolvedField<dim, n>& field)
+{
+    return field.change() / field.clock().deltaT;
+}
+
+/// Convection of a field by the flux `phi`, centred on the field's coming step.
+template <int dim, int n>
+auto div(const FaceField<dim>& phi, const SolvedField<dim, n>& field)
+{
+    return convection<dim, n>(phi, field, nullptr).expression();
+}
+
+/// The same, second order in time also where the field changes along the flow at `rate`.
+template <int dim, int n>
+auto div(const FaceField<dim>& phi, const SolvedField<dim, n>& field, const CellValues<dim, n>& rate)
+{
+    return convection(phi, field, &rate).expression();
+}
+
+/// A coefficient on faces, from a number, face values or cell values.
+template <int dim, Operand T>
+auto onFaces(const Mesh<dim>& mesh, const T& coefficient)
+{
+    const auto e = expressionOn(&mesh, coefficient);
+    if constexpr (decltype(e)::form.site == Site::cell)
+        return interpolate(e);
+    else
+        return e;
+}
+
+/// div(diffusivity grad(field)). Nothing diffuses through solids, unless the field is a
+/// SolvedField with conditions on them.
+template <Operand T, int dim, int n>
+auto laplacian(const T& diffusivity, const CellField<dim, n>& field)
+{
+    const Mesh<dim>& mesh = field.mesh();
+    const auto coefficients = openShare(mesh) * onFaces(mesh, diffusivity) / square(mesh.spacing());
+    const auto e = field.expression();
+    return makeExpression<Form{Site::cell, (n > 1), false}>(
+        &mesh, (e.reads | coefficients.reads).throughStencil(),
+        [e, coefficients](int k)
+        {
+            return [x = e.bind(k), face = bindAll(coefficients), strides = e.mesh->layout().strides(),
+                    inverse = e.mesh->inverseFraction()](Index c)
+            {
+                const auto gain = [&](int d)
+                {
+                    const Index s = strides[d];
+                    return face[d](c) * (x(c - s) - x(c)) + face[d](c + s) * (x(c + s) - x(c));
+                };
+                return inverse[c] * sumDirections<dim>(gain);
+            };
+        });
+}
+
+template <Operand T, int dim, int n>
+auto laplacian(const T& diffusivity, const SolvedField<dim, n>& field)
+{
+    const Mesh<dim>& mesh = field.mesh();
+    auto coefficients = FaceField<dim>::borrowed(mesh);
+    auto fromSolids = CellValues<dim, n>::borrowed(mesh);
+    coefficients = openShare(mesh) * onFaces(mesh, diffusivity) / square(mesh.spacing());
+    fromSolids = 0;
+    field.addSolidFluxes(coefficients, fromSolids);
+    coefficients = combine(coefficients * square(mesh.spacing()), openShare(mesh),
+                           [](double weighed, double open) { return open > 0 ? weighed / open : 0; });
+    return laplacian(coefficients, static_cast<const CellField<dim, n>&>(field)) +
+           fromSolids * fluidShare(mesh, true);
+}
+
+} // namespace meniscus::fvc

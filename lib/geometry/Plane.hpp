@@ -1,0 +1,60 @@
+#pragma once
+
+#include <meniscus/core/Vector.hpp>
+
+#include <numbers>
+
+namespace meniscus
+{
+
+constexpr double degree = std::numbers::pi / 180;
+
+inline double cross(const Point& a, const Point& b)
+{
+    return a[0] * b[1] - a[1] * b[0];
+}
+
+/// `v` turned a quarter turn anticlockwise.
+inline Point leftOf(const Point& v)
+{
+    return {-v[1], v[0]};
+}
+
+/// `v` turned anticlockwise by `angle` radians.
+inline Point rotated(const Point& v, double angle)
+{
+    return std::cos(angle) * v + std::sin(angle) * leftOf(v);
+}
+
+struct Segment
+{
+    Point from;
+    Point to;
+
+    Point at(double share) const { return from + share * (to - from); }
+    Point middle() const { return at(0.5); }
+    double length() const { return norm(to - from); }
+};
+
+/// A straight boundary. The inside is where `level` is negative; the unit normal points out of it.
+struct Line
+{
+    Point normal;
+    double offset = 0;
+
+    double level(const Point& x) const { return dot(normal, x) - offset; }
+
+    /// The same line in coordinates whose origin is at `origin`.
+    Line seenFrom(const Point& origin) const { return {normal, -level(origin)}; }
+};
+
+struct Rectangle
+{
+    Point min;
+    Point max;
+
+    Point centre() const { return 0.5 * (min + max); }
+    double diagonal() const { return norm(max - min); }
+};
+
+} // namespace meniscus

@@ -1,0 +1,177 @@
+#include <meniscus/interface/Advection.hpp>
+
+namespace meniscus
+{
+namespace
+{
+
+/// Volumes below this, in cells, are rounding error.
+constexpr double dust = 2e-15;
+
+/// What these leave over waits for the next step.
+constexpr int mostSpreadings = 12;
+
+} // namespace
+
+Advection::Advection(VolumeFraction& alpha, const Band& band, const InterfaceScheme& scheme,
+                     const CutCellFlux::Factory& cutCellFlux, const Inflows& inflows)
+    : alpha_(alpha), mesh_(alpha.mesh()), band_(band), scheme_(scheme), cutCellFlux_(cutCellFlux),
+      inflows_(inflows), places_(mesh_.layout().storageSize(), -1), inflowSides_(places_.size(), -1)
+{
+    for (int side = 0; side < 4; ++side)
+        for (const auto& at : mesh_.boundaryFaces(side))
+            if (inflows[side])
+                inflowSides_[at.cell + outwardSign(side) * mesh_.stride(directionOf(side))] =
+                    static_cast<signed char>(side);
+}
+
+Advection::Touched& Advection::touch(Index cell)
+{
+    if (places_[cell] < 0)
+    {
+        places_[cell] = int(touched_.size());
+        touched_.push_back({cell, alpha_[cell]});
+    }
+    return touched_[places_[cell]];
+}
+
+Advection::Crossing Advection::crossing(Index face, int d, double flux) const
+{
+    if (flux == 0)
+        return {};
+    const Index donor = flux > 0 ? face - mesh_.stride(d) : face;
+    if (inflowSides_[donor] >= 0)
+        return {flux, flux * inflows_[inflowSides_[donor]].value_or(0)};
+
+    const InterfaceCell* item = band_.at(donor);
+    if (item == nullptr || !alpha_.isMixed(donor))
+        return {flux, flux * (alpha_.isMixed(donor) ? alpha_[donor] : std::round(alpha_[donor]))};
+    Outflow out{{sideOf(d, flux > 0), std::min(1.0, std::abs(flux) / mesh_.open(d)[face])}, std::abs(flux)};
+    if (alpha_.isCut(donor))
+        out = cutCellFlux_.amend(out, alpha_.polygon(donor));
+    const double fluid = std::copysign(out.volume, flux);
+    return {fluid, fluid * scheme_.shareOf(out.strip, *item, alpha_)};
+}
+
+void Advection::sweep(int d, const FaceField<2>& phi, double scale)
+{
+    const Index s = mesh_.stride(d);
+    const double* flux = phi.data(d);
+    for (const InterfaceCell& item : band_)
+        for (const Index cell : {item.cell - s, item.cell, item.cell + s})
+            if (band_.isOwn(cell))
+                touch(cell);
+    for (const int side : {sideOf(d, false), sideOf(d, true)})
+        for (const auto& [cell, face] : mesh_.boundaryFaces(side))
+        {
+            netInflow_ -= outwardSign(side) * crossing(face, d, scale * flux[face]).first;
+            if (inflows_[side].value_or(alpha_[cell]) != alpha_[cell])
+                touch(cell);
+        }
+
+    // The dilatation term fills the divergence of one sweep with the phase that prevailed at the
+    // start of the step. It cancels over both sweeps, and leaves pure regions exactly pure.
+    for (Touched& item : touched_)
+    {
+        const double prevailing = item.start > 0.5 ? 1 : 0;
+        const Crossing in = crossing(item.cell, d, scale * flux[item.cell]);
+        const Crossing out = crossing(item.cell + s, d, scale * flux[item.cell + s]);
+        item.gain = (in.first - prevailing * in.fluid) - (out.first - prevailing * out.fluid);
+    }
+    for (Touched& item : touched_)
+        add(item, item.gain);
+    alpha_.field.updateHalo();
+}
+
+void Advection::add(Touched& item, double volume)
+{
+    volume += std::exchange(item.surplus, 0);
+    if (volume == 0)
+        return;
+    const double capacity = alpha_.capacity(item.cell);
+    double& share = alpha_.field.data()[item.cell];
+    const double held = share * capacity + volume;
+    share = std::clamp(share + volume / capacity, 0.0, 1.0);
+    if (const double pure = std::round(share); std::abs(share - pure) * capacity < dust)
+    {
+        share = pure;
+        if (const double surplus = held - pure * capacity; std::abs(surplus) > dust)
+            item.surplus = surplus;
+    }
+}
+
+/// Shares a surplus among the neighbours by the room that they have. Mixed ones come first, so
+/// that no wisps are sown.
+void Advection::passOn(Touched& item)
+{
+    const Layout<2>& layout = mesh_.layout();
+    std::array<double, 4> weights{};
+    double total = 0;
+    for (int side = 0; side < 4; ++side)
+    {
+        const int d = directionOf(side);
+        const Index other = item.cell + outwardSign(side) * mesh_.stride(d);
+        if (mesh_.open(d)[std::max(item.cell, other)] == 0 ||
+            !layout.isInDomain(layout.coordinates(other)))
+            continue;
+        const double room = alpha_.capacity(other) * (item.surplus > 0 ? 1 - alpha_[other] : alpha_[other]);
+        const double preference = alpha_.isMixed(other, VolumeFraction::wisp) ? 1 : 1e-9;
+        weights[side] = room * preference + 1e-20 * alpha_.capacity(other);
+        total += weights[side];
+    }
+    for (int side = 0; side < 4 && total > 0; ++side)
+    {
+        const Index other = item.cell + outwardSign(side) * mesh_.stride(directionOf(side));
+        const double volume = item.surplus * weights[side] / total;
+        if (volume != 0 && band_.isOwn(other))
+            localParcels_.emplace_back(other, volume);
+        else if (volume != 0)
+            remoteParcels_.push_back({layout.wrapped(layout.coordinates(other)), volume});
+    }
+    if (total > 0)
+        item.surplus = 0;
+}
+
+bool Advection::spreadSurplus()
+{
+    if (!mesh_.ranks().any(std::ranges::any_of(touched_, [](auto& item) { return item.surplus != 0; })))
+        return false;
+    localParcels_.clear();
+    remoteParcels_.clear();
+    for (Touched& item : touched_)
+        if (item.surplus != 0)
+            passOn(item);
+    mesh_.ranks().gather(remoteParcels_);
+    for (const Parcel& parcel : remoteParcels_)
+        if (const auto cell = mesh_.layout().ownIndex(parcel.cell))
+            localParcels_.emplace_back(*cell, parcel.volume);
+
+    for (const auto& [cell, volume] : localParcels_)
+        touch(cell).surplus += volume;
+    for (Touched& item : touched_)
+        add(item, 0);
+    alpha_.field.updateHalo();
+    return true;
+}
+
+void Advection::finishStep()
+{
+    for (int round = 0; round < mostSpreadings && spreadSurplus();)
+        ++round;
+
+    largestChange_ = 0;
+    for (const Touched& item : touched_)
+    {
+        largestChange_ = std::max(largestChange_, std::abs(alpha_[item.cell] - item.start) *
+                                                      alpha_.capacity(item.cell));
+        places_[item.cell] = -1;
+    }
+    std::erase_if(touched_, [](const Touched& item) { return item.surplus == 0; });
+    for (int place = 0; Touched & item : touched_)
+    {
+        places_[item.cell] = place++;
+        item.start = alpha_[item.cell];
+    }
+}
+
+} // namespace meniscus

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <meniscus/interface/VolumeFraction.hpp>
+
+#include <optional>
+
+namespace meniscus
+{
+
+/// The curvature, positive for a drop of the first phase, and the point that it belongs to.
+struct Bend
+{
+    double curvature = 0;
+    Point position{};
+};
+
+struct InterfaceCell
+{
+    Index cell = 0;
+    /// False in the halo.
+    bool isOwn = false;
+    Line line{};
+    std::optional<Bend> bend{};
+};
+
+/// The cells that hold interface: this rank's own, and those one deep in the halo.
+class Band
+{
+public:
+    explicit Band(const VolumeFraction& alpha);
+
+    void find();
+
+    auto begin() { return cells_.begin(); }
+    auto end() { return cells_.end(); }
+    auto begin() const { return cells_.begin(); }
+    auto end() const { return cells_.end(); }
+
+    InterfaceCell* at(Index cell) { return places_[cell] < 0 ? nullptr : &cells_[places_[cell]]; }
+    const InterfaceCell* at(Index cell) const
+    {
+        return places_[cell] < 0 ? nullptr : &cells_[places_[cell]];
+    }
+
+    bool isOwn(Index cell) const { return isOwn_[cell] != 0; }
+
+    Segment segmentOf(const InterfaceCell& item) const
+    {
+        return alpha_.polygon(item.cell).chord(item.line);
+    }
+
+    /// Calls `visit(neighbour, its centre)` for the interface cells of the 3 x 3 block, the middle
+    /// one included.
+    template <class Visit>
+    void forEachAround(Index cell, const Visit& visit) const
+    {
+        for (const int j : {-1, 0, 1})
+            for (const int i : {-1, 0, 1})
+                if (const InterfaceCell* near = at(cell + i + j * alpha_.mesh().stride(1)))
+                    visit(*near, Point{double(i), double(j)});
+    }
+
+private:
+    const VolumeFraction& alpha_;
+    /// The cells to look at, in pieces short enough to be passed over whole.
+    Spans pieces_;
+    std::vector<char> varies_;
+    std::vector<InterfaceCell> cells_;
+    Array<int> places_;
+    std::vector<char> isOwn_;
+};
+
+} // namespace meniscus

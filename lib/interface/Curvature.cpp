@@ -1,0 +1,76 @@
+#include <meniscus/interface/Curvature.hpp>
+
+namespace meniscus
+{
+namespace
+{
+
+/// The curvature of the least-squares parabola through the middles of the segments that face the
+/// same way, in axes along the cell's own segment. Zero if they are too few.
+double fittedCurvature(const Band& band, const InterfaceCell& item)
+{
+    const Point origin = band.segmentOf(item).middle();
+    const Point normal = item.line.normal;
+    std::array<double, 5> powers{};
+    std::array<double, 3> moments{};
+    band.forEachAround(item.cell,
+                       [&](const InterfaceCell& near, const Point& centre)
+                       {
+                           if (dot(near.line.normal, normal) < -0.2)
+                               return;
+                           const Segment segment = band.segmentOf(near);
+                           const Point r = centre + segment.middle() - origin;
+                           double term = segment.length();
+                           for (std::size_t k = 0; k < powers.size(); ++k, term *= cross(normal, r))
+                           {
+                               powers[k] += term;
+                               if (k < moments.size())
+                                   moments[k] += term * dot(normal, r);
+                           }
+                       });
+
+    // Cramer's rule for the coefficient of the square.
+    const auto [p0, p1, p2, p3, p4] = powers;
+    const auto determinantWith = [=, p0 = p0, p1 = p1, p2 = p2, p3 = p3](double a, double b, double c)
+    { return a * (p1 * p3 - p2 * p2) - b * (p0 * p3 - p1 * p2) + c * (p0 * p2 - p1 * p1); };
+    const double determinant = determinantWith(p2, p3, p4);
+    if (!(determinant > 1e-4 * p0 * p0 * p0))
+        return 0;
+    return std::clamp(-2 * determinantWith(moments[0], moments[1], moments[2]) / determinant, -1.5, 1.5);
+}
+
+} // namespace
+
+void curveByHeights(Band& band, const Heights& heights)
+{
+    for (InterfaceCell& item : band)
+        if (const auto fit = item.isOwn ? heights.fit(item.cell, item.line.normal) : std::nullopt)
+            item.bend = fit->bend;
+}
+
+void curveTheRest(Band& band, const VolumeFraction& alpha, BandValues& known)
+{
+    known.set(band, [](const InterfaceCell& item)
+              { return item.bend ? std::optional(item.bend->curvature) : std::nullopt; });
+    for (InterfaceCell& item : band)
+    {
+        if (!item.isOwn || item.bend)
+            continue;
+        // A wisp's own normal means nothing, so it takes all its neighbours.
+        const bool isWisp = !alpha.isMixed(item.cell, 1e-3);
+        double sum = 0;
+        int count = 0;
+        band.forEachAround(item.cell,
+                           [&](const InterfaceCell& near, const Point&)
+                           {
+                               if (!known.has(near.cell) ||
+                                   (!isWisp && dot(near.line.normal, item.line.normal) < 0))
+                                   return;
+                               sum += known[near.cell];
+                               ++count;
+                           });
+        item.bend = {count > 0 ? sum / count : fittedCurvature(band, item), band.segmentOf(item).middle()};
+    }
+}
+
+} // namespace meniscus

@@ -1,0 +1,120 @@
+#include <meniscus/core/Registry.hpp>
+#include <meniscus/interface/Curvature.hpp>
+#include <meniscus/interface/Interface.hpp>
+
+#include <fmt/core.h>
+
+namespace meniscus
+{
+namespace
+{
+
+constexpr Key interfaceKey{"interface", "how the interface is captured", "", "plic"};
+constexpr Key normalKey{"normal", "how its normal is found", "", "heights"};
+constexpr Key cutCellFluxKey{"cutCellFlux", "how fluxes allow for the solid in cut cells"};
+
+/// Split sweeps keep the volume fraction within bounds up to this.
+constexpr double largestCourantNumber = 0.5;
+
+} // namespace
+
+InterfaceSchemes::InterfaceSchemes(const Dictionary& schemes, std::string_view defaultCutCellFlux)
+    : interface(select<InterfaceScheme>(schemes[interfaceKey])(schemes)),
+      normal(select<NormalScheme>(schemes[normalKey])),
+      cutCellFlux(select<CutCellFlux>(schemes.get(cutCellFluxKey, defaultCutCellFlux))),
+      description(fmt::format("{}, normal {}, cutCellFlux {}", schemes[interfaceKey].text(),
+                              schemes[normalKey].text(), schemes[cutCellFluxKey].text()))
+{
+}
+
+Interface::Interface(const Mesh<2>& mesh, InterfaceSchemes schemes, WallTreatment& walls,
+                     const Advection::Inflows& inflows)
+    : schemes_(std::move(schemes)), walls_(walls), alpha_(mesh, schemes_.cutCellFlux.ignoresSolid),
+      band_(alpha_), heights_(alpha_, walls.columnEnds()),
+      advection_(alpha_, band_, *schemes_.interface, schemes_.cutCellFlux, inflows),
+      knownCurvatures_(mesh)
+{
+}
+
+void Interface::fill(const std::function<double(Index, const Polygon&)>& share)
+{
+    mesh().forEachCell([&](Index cell) { alpha_.field.data()[cell] = share(cell, alpha_.polygon(cell)); });
+    alpha_.field.updateHalo();
+    reconstruct();
+    findCurvature();
+}
+
+void Interface::advect(const FaceField<2>& phi, double deltaT)
+{
+    // The slack spares a second part where a step was chosen for exactly the limit.
+    const double courantNumber = courantRate(phi) * deltaT;
+    if (!(courantNumber < 1e3))
+        throw Diverged(fmt::format("the Courant number has reached {:.3g}", courantNumber));
+    const int parts = std::max(1, int(std::ceil(courantNumber / largestCourantNumber - 0.05)));
+    const double scale = deltaT / parts / mesh().cellVolume();
+    largestChange_ = 0;
+    for (int part = 0; part < parts; ++part)
+    {
+        advection_.sweep(firstDirection_, phi, scale);
+        reconstruct();
+        firstDirection_ = 1 - firstDirection_;
+        advection_.sweep(firstDirection_, phi, scale);
+        advection_.finishStep();
+        reconstruct();
+        largestChange_ += advection_.largestChange();
+    }
+    findCurvature();
+}
+
+void Interface::reconstruct()
+{
+    band_.find();
+    heights_.clearContactLines();
+    walls_.locate(alpha_, heights_);
+    for (InterfaceCell& item : band_)
+        item.line = alpha_.lineIn(item.cell, schemes_.normal(alpha_, heights_, item.cell));
+    walls_.orient(alpha_, band_);
+}
+
+void Interface::findCurvature()
+{
+    if (schemes_.interface->isSharp())
+        curveByHeights(band_, heights_);
+    walls_.curve(alpha_, band_);
+    curveTheRest(band_, alpha_, knownCurvatures_);
+}
+
+double Interface::netInflow() const
+{
+    return mesh().ranks().sum(advection_.netInflow()) * mesh().cellVolume();
+}
+
+bool Interface::isProper(const InterfaceCell& item) const
+{
+    const double margin = schemes_.interface->isSharp() ? VolumeFraction::wisp : 0.1;
+    return item.isOwn && (alpha_.isMixed(item.cell, margin) || !alpha_.isMixed(item.cell));
+}
+
+double Interface::meanCurvature() const
+{
+    std::array<double, 2> sumAndCount{};
+    for (const InterfaceCell& item : band_)
+        if (isProper(item) && item.bend)
+        {
+            sumAndCount[0] += item.bend->curvature;
+            sumAndCount[1] += 1;
+        }
+    mesh().ranks().sumEach(sumAndCount);
+    return sumAndCount[0] / std::max(1.0, sumAndCount[1]) / mesh().spacing();
+}
+
+double courantRate(const FaceField<2>& phi)
+{
+    const Mesh<2>& mesh = phi.mesh();
+    const double largest =
+        largestOver(mesh.cells(), [x = phi.data(0), y = phi.data(1), s = mesh.stride(1)](Index c)
+                    { return std::abs(x[c]) + std::abs(x[c + 1]) + std::abs(y[c]) + std::abs(y[c + s]); });
+    return mesh.ranks().max(largest) / (2 * mesh.cellVolume());
+}
+
+} // namespace meniscus

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <meniscus/interface/Advection.hpp>
+#include <meniscus/interface/BandValues.hpp>
+#include <meniscus/interface/NormalScheme.hpp>
+
+namespace meniscus
+{
+
+/// What walls do to the interface. The three steps come in this order, and are collective.
+class WallTreatment
+{
+public:
+    virtual ~WallTreatment() = default;
+
+    /// How each side and solid ends the columns of height functions.
+    virtual std::vector<Heights::Wall> columnEnds() const = 0;
+
+    /// Finds the contact lines, and marks their cells.
+    virtual void locate(const VolumeFraction& alpha, Heights& heights) = 0;
+    /// Replaces the lines of the cells beside walls.
+    virtual void orient(const VolumeFraction& alpha, Band& band) = 0;
+    /// Replaces their curvatures.
+    virtual void curve(const VolumeFraction& alpha, Band& band) = 0;
+};
+
+/// The strategies that capture the interface.
+struct InterfaceSchemes
+{
+    /// Reads `schemes`. The default flux in cut cells is the wetting model's.
+    InterfaceSchemes(const Dictionary& schemes, std::string_view defaultCutCellFlux);
+
+    std::unique_ptr<InterfaceScheme> interface;
+    NormalScheme::Factory normal;
+    CutCellFlux::Factory cutCellFlux;
+    /// The names chosen, for the log.
+    std::string description;
+};
+
+/// The interface between two phases: its volume fraction, segments and curvature.
+class Interface
+{
+public:
+    Interface(const Mesh<2>& mesh, InterfaceSchemes schemes, WallTreatment& walls,
+              const Advection::Inflows& inflows = {});
+
+    const Mesh<2>& mesh() const { return alpha_.mesh(); }
+    const VolumeFraction& alpha() const { return alpha_; }
+    const Band& band() const { return band_; }
+
+    /// Sets each cell to `share(cell, the polygon that it fills)`.
+    void fill(const std::function<double(Index, const Polygon&)>& share);
+
+    /// Moves with the divergence-free flux `phi`, in several parts if the Courant number is over
+    /// one half.
+    void advect(const FaceField<2>& phi, double deltaT);
+
+    /// The largest change of the first phase in any cell in the last step, over a cell's volume.
+    double largestChange() const { return mesh().ranks().max(largestChange_); }
+    /// The volume of first phase that has come in through the sides, less what has left.
+    double netInflow() const;
+
+    /// Whether a cell of the band counts in results: its wisps, or a diffuse tail, do not.
+    bool isProper(const InterfaceCell& item) const;
+    /// Over the proper cells, in 1/m; 0 if there are none.
+    double meanCurvature() const;
+
+private:
+    void reconstruct();
+    void findCurvature();
+
+    InterfaceSchemes schemes_;
+    WallTreatment& walls_;
+    VolumeFraction alpha_;
+    Band band_;
+    Heights heights_;
+    Advection advection_;
+    BandValues knownCurvatures_;
+    int firstDirection_ = 0;
+    double largestChange_ = 0;
+};
+
+/// The largest Courant number for a step of one second: half the sum of a cell's fluxes, over the
+/// volume of a whole cell, so that small cut cells do not limit the step.
+double courantRate(const FaceField<2>& phi);
+
+} // namespace meniscus

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <meniscus/interface/Heights.hpp>
+
+namespace meniscus
+{
+
+/// Estimates the unit normal of the interface in a cell. It points out of the first phase.
+struct NormalScheme
+{
+    static constexpr std::string_view family = "normal";
+    using Factory = Point (*)(const VolumeFraction&, const Heights&, Index cell);
+};
+
+/// The mixed Youngs-centred normal of the 3 x 3 block, or a fitted gradient if solid is in it.
+Point blockNormal(const VolumeFraction& alpha, Index cell);
+
+} // namespace meniscus

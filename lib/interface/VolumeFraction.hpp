@@ -1,0 +1,68 @@
+#pragma once
+
+#include <meniscus/field/CellField.hpp>
+
+namespace meniscus
+{
+
+/// alpha: the first phase's share of the fluid in each cell, and the cell shapes that it fills.
+/// In this layer lengths are in cells, and points are relative to the centre of a cell.
+class VolumeFraction
+{
+public:
+    /// Closer than this to 0 or 1, a cell holds no interface.
+    static constexpr double trace = 1e-12;
+    /// Closer than this, it counts as one phase in heights and at walls.
+    static constexpr double wisp = 1e-6;
+
+    /// With `ignoresSolid`, cut cells are taken as whole squares, solid part and all.
+    VolumeFraction(const Mesh<2>& mesh, bool ignoresSolid)
+        : field(mesh, {}, nullptr, Grid<2>::halo), ignoresSolid_(ignoresSolid), values_(field.data()),
+          fluid_(mesh.fraction())
+    {
+    }
+
+    ScalarField<2> field;
+
+    const Mesh<2>& mesh() const { return field.mesh(); }
+    double operator[](Index cell) const { return values_[cell]; }
+
+    bool isMixed(Index cell, double margin = trace) const
+    {
+        return values_[cell] > margin && values_[cell] < 1 - margin;
+    }
+
+    /// True for a mixed cell, and for a full one that faces an empty one.
+    bool holdsInterface(Index cell) const
+    {
+        if (values_[cell] < 1 - trace)
+            return values_[cell] > trace;
+        for (const int d : {0, 1})
+            for (const Index other : {cell - mesh().stride(d), cell + mesh().stride(d)})
+                if (values_[other] <= trace && mesh().open(d)[std::max(cell, other)] > 0)
+                    return true;
+        return false;
+    }
+
+    bool isCut(Index cell) const { return fluid_[cell] < 1 && !ignoresSolid_; }
+    double capacity(Index cell) const { return ignoresSolid_ ? std::ceil(fluid_[cell]) : fluid_[cell]; }
+
+    const Polygon& polygon(Index cell) const
+    {
+        return isCut(cell) ? mesh().walls().fluidOf(cell) : Polygon::unitSquare();
+    }
+
+    /// The line with this normal that holds the cell's first phase.
+    Line lineIn(Index cell, const Point& normal) const
+    {
+        return isCut(cell) ? polygon(cell).lineHolding(values_[cell], normal)
+                           : squareLineHolding(values_[cell], normal);
+    }
+
+private:
+    bool ignoresSolid_;
+    const double* values_;
+    const double* fluid_;
+};
+
+} // namespace meniscus

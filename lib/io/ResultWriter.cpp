@@ -1,0 +1,123 @@
+#include <meniscus/io/ResultWriter.hpp>
+#include <meniscus/io/Snapshot.hpp>
+
+#include <nlohmann/json.hpp>
+
+namespace meniscus
+{
+namespace
+{
+
+/// Every step has a row at first. Then the rows thin, so that each doubling of the run adds as many.
+bool deservesRow(long step)
+{
+    constexpr long fullRows = 32768;
+    return step < fullRows || step % long(2 * std::bit_floor(std::size_t(step / fullRows))) == 0;
+}
+
+} // namespace
+
+void ResultWriter::begin(const Simulation& run)
+{
+    if (run.ranks().isRoot())
+    {
+        folder_.prepare();
+        std::vector<std::string> columns{"time", "deltaT", "volume",    "maxU",     "maxCa",
+                                         "pMin", "pMax",   "centroidX", "centroidY"};
+        std::ranges::copy(run.outputs().columns, std::back_inserter(columns));
+        history_.emplace(folder_.path() / "history.csv", columns);
+        contactLines_.emplace(folder_.path() / "contactLines.csv",
+                              std::vector<std::string>{"time", "wall", "x", "y", "angle", "speed"});
+        writeWholeFile(folder_.path() / "caseDict",
+                       "// The case as Meniscus " MENISCUS_VERSION " ran it, with every default filled in.\n" +
+                           run.dictionary().resolvedText());
+    }
+}
+
+void ResultWriter::record(const Simulation& run)
+{
+    time_ = run.clock().time;
+    if (!history_ || !contactLines_ || !(deservesRow(run.steps()) || run.status() != Simulation::Status::running))
+        return;
+    const Measures& m = run.measures();
+    *history_ << time_ << run.clock().deltaT << m.volume << m.maxU << m.maxCa << m.pMin << m.pMax
+              << m.centroid[0] << m.centroid[1];
+    for (const double value : m.more)
+        *history_ << value;
+    history_->endRow();
+
+    if (const Wetting* wetting = run.outputs().wetting)
+        for (const ContactLine& line : wetting->lines())
+        {
+            // Rounding undoes the trip through radians: 30 is written as 30.
+            const Point x = wetting->positionOf(line);
+            *contactLines_ << time_ << run.outputs().mesh->walls().nameOf(line.wall) << x[0] << x[1]
+                           << std::round(line.angle / degree * 1e10) / 1e10 << line.speed;
+            contactLines_->endRow();
+        }
+}
+
+void ResultWriter::flushTables()
+{
+    if (history_)
+        history_->flush();
+    if (contactLines_)
+        contactLines_->flush();
+}
+
+void ResultWriter::writeFields(const Simulation& run)
+{
+    if (const Interface* interface = run.outputs().interface)
+        meanCurvature_ = interface->meanCurvature();
+    series_.write(run.outputs(), run.clock().time);
+    flushTables();
+}
+
+void ResultWriter::finish(const Simulation& run)
+{
+    const std::vector<Piece> pieces = gatherInterface(run.outputs());
+    if (!run.ranks().isRoot())
+        return;
+    CsvFile table(folder_.path() / "interface.csv", {"x0", "y0", "x1", "y1", "kappa"});
+    for (const auto& [cell, segment, curvature, wall] : pieces)
+    {
+        table << segment.from[0] << segment.from[1] << segment.to[0] << segment.to[1] << curvature;
+        table.endRow();
+    }
+    table.flush();
+    writeSummary(run, "");
+}
+
+void ResultWriter::fail(const Simulation& run, const std::string& cause)
+{
+    try
+    {
+        flushTables();
+        if (run.ranks().isRoot())
+            writeSummary(run, cause);
+    }
+    catch (const RunError& error)
+    {
+        run.log().warn({folder_.path().string()}, error.what());
+    }
+}
+
+void ResultWriter::writeSummary(const Simulation& run, const std::string& failure) const
+{
+    const Measures& measures = run.measures();
+    nlohmann::ordered_json summary{{"status", run.statusName()},
+                                   {"time", time_},
+                                   {"steps", run.steps()},
+                                   {"cells", std::lround(run.outputs().mesh->grid().cellCount())},
+                                   {"loopSeconds", run.loopSeconds()},
+                                   {"volume", measures.volume},
+                                   {"volumeDrift", measures.volumeDrift},
+                                   {"maxCa", measures.maxCa},
+                                   {"meanCurvature", meanCurvature_}};
+    if (!failure.empty())
+        summary["failure"] = failure;
+    writeWholeFile(folder_.path() / "summary.json",
+                   summary.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n");
+}
+
+} // namespace meniscus

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <meniscus/flow/Simulation.hpp>
+#include <meniscus/io/Files.hpp>
+#include <meniscus/io/ResultFolder.hpp>
+#include <meniscus/io/VtkSeries.hpp>
+
+namespace meniscus
+{
+
+/// Writes a run's results into a folder, from the root rank.
+class ResultWriter final : public Observer
+{
+public:
+    explicit ResultWriter(ResultFolder folder) : folder_(std::move(folder)), series_(folder_.path()) {}
+
+    void begin(const Simulation& run) override;
+    void record(const Simulation& run) override;
+    void writeFields(const Simulation& run) override;
+    void finish(const Simulation& run) override;
+    void fail(const Simulation& run, const std::string& cause) override;
+
+private:
+    void flushTables();
+    void writeSummary(const Simulation& run, const std::string& failure) const;
+
+    ResultFolder folder_;
+    VtkSeries series_;
+    std::optional<CsvFile> history_;
+    std::optional<CsvFile> contactLines_;
+    double time_ = 0;
+    double meanCurvature_ = 0;
+};
+
+} // namespace meniscus

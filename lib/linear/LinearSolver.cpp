@@ -1,0 +1,173 @@
+#include <meniscus/core/Registry.hpp>
+#include <meniscus/linear/LinearSolver.hpp>
+
+#include <fmt/core.h>
+
+namespace meniscus
+{
+namespace
+{
+
+constexpr Key backendKey{"backend", "the library that solves", "", "petsc"};
+constexpr Key toleranceKey{"tolerance", "the residual allowed; dimensionless"};
+
+constexpr double leastReduction = 0.1;
+constexpr double deepestReduction = 1e-11;
+constexpr int mostPasses = 200;
+
+} // namespace
+
+template <int dim, int n>
+LinearSolver<dim, n>::LinearSolver(const StencilMatrix<dim>& matrix, CellField<dim, n>& field,
+                                   std::string name, const Dictionary& settings,
+                                   double defaultTolerance)
+    : matrix_(matrix), field_(field), mesh_(field.mesh()), name_(std::move(name)),
+      tolerance_(settings.get(toleranceKey, fmt::format("{:.2g}", defaultTolerance)).positive()),
+      backend_(select<LinearBackend>(settings[backendKey])(mesh_.ranks(),
+                                                           settings.find(backendOptionsKey))),
+      system_(matrix, field), residual_(n * mesh_.ownCellCount()), correction_(residual_),
+      sums_(mesh_.regions().count)
+{
+}
+
+template <int dim, int n>
+int LinearSolver<dim, n>::solve(const CellValues<dim, n>& source,
+                                std::optional<double> residualUnit)
+{
+    system_.refresh();
+    const bool weighted = !residualUnit;
+    const double allowed = tolerance_ * (weighted ? prepareWeights(source) : *residualUnit);
+    double residual = measureResidual(source, weighted);
+    double best = residual;
+    int iterations = 0;
+    std::string failure;
+    for (int pass = 0, stalls = 0; residual > 0 && std::isfinite(residual); ++pass)
+    {
+        auto outcome = improve(std::clamp(allowed / residual / 2, deepestReduction, leastReduction));
+        iterations += outcome.iterations;
+        failure = std::move(outcome.failure);
+        residual = measureResidual(source, weighted);
+        const bool gained = residual < best / 2;
+        if (residual <= allowed || (!gained && residual <= roundingLevel(source, weighted)))
+            break;
+        stalls = gained ? 0 : stalls + 1;
+        best = gained ? residual : best;
+        if (stalls == 10 || pass == mostPasses)
+            throw Diverged(fmt::format("the solver for {} did not converge: after {} iterations "
+                                           "the residual is {:.3g} times its tolerance {}",
+                                           name_, iterations, residual / allowed, failure));
+    }
+    if (!std::isfinite(residual))
+        throw Diverged(fmt::format("the equation for {} is no longer finite {}", name_, failure));
+
+    bool shifted = false;
+    for (int k = 0; k < n; ++k)
+        removeFloatingMeans([x = field_.data(k), share = mesh_.fraction()](Index c, Index)
+                            { return x[c] * share[c]; },
+                            [&, x = field_.data(k)](double mean)
+                            {
+                                shifted = true;
+                                return [x, mean](Index c, Index) { x[c] -= mean; };
+                            });
+    if (mesh_.ranks().any(shifted))
+        field_.updateHalo();
+    return iterations;
+}
+
+/// Stores the reciprocal diagonal, and returns the largest source over it.
+template <int dim, int n>
+double LinearSolver<dim, n>::prepareWeights(const CellValues<dim, n>& source)
+{
+    weights_.resize(mesh_.ownCellCount());
+    double* weight = weights_.data();
+    forEach(mesh_.cells(),
+            [weight, diagonal = matrix_.diagonal()](Index c, Index packed)
+            {
+                const double entry = diagonal(c);
+                weight[packed] = entry != 0 ? 1 / entry : 0;
+            });
+    for (const auto& links : matrix_.links)
+        for (const auto& link : links)
+            weight[link.packed] /= 1 + weight[link.packed] * link.coefficient / n;
+    double largest = 0;
+    for (int k = 0; k < n; ++k)
+        largest = std::max(largest, largestOver(mesh_.cells(), [weight, b = source.data(k)](Index c, Index packed)
+                                                { return weight[packed] * b[c]; }));
+    return mesh_.ranks().max(largest);
+}
+
+template <int dim, int n>
+template <class Summand, class Shift>
+void LinearSolver<dim, n>::removeFloatingMeans(const Summand& summand, const Shift& shift)
+{
+    const Regions& regions = mesh_.regions();
+    const auto forEachFloatingPart = [&](const auto& visit)
+    {
+        if (regions.count == 1 && system_.isFloating(0))
+            visit(0, std::span(mesh_.cells()));
+        for (std::size_t s = 0; regions.count > 1 && s < regions.ofSpan.size(); ++s)
+            if (system_.isFloating(regions.ofSpan[s]))
+                visit(regions.ofSpan[s], std::span(&mesh_.cells()[s], 1));
+    };
+    if (regions.count == 1 && !system_.isFloating(0))
+        return;
+    std::ranges::fill(sums_, 0);
+    forEachFloatingPart([&](int region, auto cells) { sums_[region] += sumOver(cells, summand); });
+    mesh_.ranks().sumEach(sums_);
+    forEachFloatingPart([&](int region, auto cells)
+                        { forEach(cells, shift(sums_[region] / regions.volumes[region])); });
+}
+
+template <int dim, int n>
+double LinearSolver<dim, n>::measureResidual(const CellValues<dim, n>& source, bool weighted)
+{
+    system_.findResidual(source, residual_.data());
+    const Span all{0, 0, int(mesh_.ownCellCount())};
+    std::array<double, 2> largest{};
+    for (int k = 0; k < n; ++k)
+    {
+        // A singular matrix can do nothing about the mean of the residual.
+        double* r = residual_.data() + k * mesh_.ownCellCount();
+        removeFloatingMeans([r](Index, Index packed) { return r[packed]; },
+                            [r, share = mesh_.fraction()](double mean)
+                            { return [=](Index c, Index packed) { r[packed] -= mean * share[c]; }; });
+        largest[0] = std::max(largest[0], largestOver({&all, 1}, [r](Index i) { return r[i]; }));
+        if (weighted)
+            largest[1] = std::max(largest[1], largestOver({&all, 1}, [r, weight = weights_.data()](Index i)
+                                                          { return weight[i] * r[i]; }));
+    }
+    mesh_.ranks().maxEach(largest);
+    largestResidual_ = largest[0];
+    return largest[weighted ? 1 : 0];
+}
+
+template <int dim, int n>
+double LinearSolver<dim, n>::roundingLevel(const CellValues<dim, n>& source, bool weighted) const
+{
+    const double size = weighted ? largestMagnitude(field_)
+                                 : system_.scale() * largestMagnitude(field_) + largestMagnitude(source);
+    return 100 * std::numeric_limits<double>::epsilon() * size;
+}
+
+template <int dim, int n>
+LinearBackend::Outcome LinearSolver<dim, n>::improve(double reduction)
+{
+    // At unit size the residual suits single precision, whatever the case's units.
+    const double size = std::max(largestResidual_, std::numeric_limits<double>::min());
+    const Span all{0, 0, int(residual_.size())};
+    forEach({&all, 1}, [r = residual_.data(), factor = 1 / size](Index i) { r[i] *= factor; });
+    auto outcome = backend_->solve(system_, residual_, correction_, reduction);
+    for (int k = 0; k < n; ++k)
+        forEach(mesh_.cells(),
+                [x = field_.data(k), change = correction_.data() + k * mesh_.ownCellCount(),
+                 size](Index c, Index packed) { x[c] += size * change[packed]; });
+    field_.updateHalo();
+    return outcome;
+}
+
+template class LinearSolver<2, 1>;
+template class LinearSolver<2, 2>;
+template class LinearSolver<3, 1>;
+template class LinearSolver<3, 3>;
+
+} // namespace meniscus

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <meniscus/core/Dictionary.hpp>
+#include <meniscus/linear/StencilSystem.hpp>
+
+namespace meniscus
+{
+
+/// Solves a stencil matrix for a field, judging the true residual itself whatever the back end.
+template <int dim, int n>
+class LinearSolver
+{
+public:
+    /// Reads `backend`, `options` and `tolerance` from `settings`.
+    LinearSolver(const StencilMatrix<dim>& matrix, CellField<dim, n>& field, std::string name,
+                 const Dictionary& settings, double defaultTolerance);
+
+    /// Improves the field, whose halo is up to date, and returns the iterations taken. No row's
+    /// residual is left above the tolerance times `residualUnit`. With no unit, residuals are
+    /// taken over the diagonal, and measured against the source taken likewise.
+    ///
+    /// The residual always falls tenfold at least, so a steady state is reached to rounding.
+    /// Where nothing fixes the field's level, its mean is made zero. Throws Diverged.
+    int solve(const CellValues<dim, n>& source, std::optional<double> residualUnit = {});
+
+    double tolerance() const { return tolerance_; }
+
+private:
+    double prepareWeights(const CellValues<dim, n>& source);
+    double measureResidual(const CellValues<dim, n>& source, bool weighted);
+    double roundingLevel(const CellValues<dim, n>& source, bool weighted) const;
+    LinearBackend::Outcome improve(double reduction);
+    template <class Summand, class Shift>
+    void removeFloatingMeans(const Summand& summand, const Shift& shift);
+
+    const StencilMatrix<dim>& matrix_;
+    CellField<dim, n>& field_;
+    const Mesh<dim>& mesh_;
+    std::string name_;
+    double tolerance_;
+    std::unique_ptr<LinearBackend> backend_;
+    StencilSystem<dim, n> system_;
+    Array<double> residual_;
+    Array<double> correction_;
+    Array<double> weights_;
+    std::vector<double> sums_;
+    double largestResidual_ = 0;
+};
+
+} // namespace meniscus

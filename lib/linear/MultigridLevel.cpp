@@ -1,0 +1,319 @@
+#include <meniscus/linear/MultigridLevel.hpp>
+#include <meniscus/linear/StencilMatrix.hpp>
+
+namespace meniscus
+{
+namespace
+{
+
+template <std::size_t dim>
+std::array<const float*, dim> pointersTo(const std::array<Array<float>, dim>& arrays)
+{
+    std::array<const float*, dim> pointers{};
+    std::ranges::transform(arrays, pointers.begin(), [](const auto& array) { return array.data(); });
+    return pointers;
+}
+
+/// Calls `visit(coordinates)` for a patch's cells, or its faces along one direction.
+template <int dim, class Visit>
+void forEachPlace(const Layout<dim>& layout, const Patch<dim>& patch, int faceDirection,
+                  const Visit& visit)
+{
+    Coordinates<dim> size = patch.size;
+    if (faceDirection >= 0)
+        ++size[faceDirection];
+    layout.forEachRow(patch.base, size,
+                      [&](Index first, int count)
+                      {
+                          Coordinates<dim> at = layout.coordinates(first);
+                          for (int i = 0; i < count; ++i, ++at[0])
+                              visit(at);
+                      });
+}
+
+/// The offsets of the rows of children of a coarse cell.
+template <int dim>
+std::array<Index, (1U << (dim - 1))> childRows(const Layout<dim>& finer)
+{
+    if constexpr (dim == 2)
+        return {0, finer.stride(1)};
+    else
+        return {0, finer.stride(1), finer.stride(2), finer.stride(1) + finer.stride(2)};
+}
+
+/// For each run, sets `to` to the factor times the sum of `from` at `offsets` from each place.
+template <class Runs, std::size_t terms>
+void sumRuns(const Runs& runs, const float* from, const std::array<Index, terms>& offsets,
+             bool inPairs, float* to)
+{
+    const auto sumAll = [&](auto paired)
+    {
+        vectorised(
+            [=, &runs]
+            {
+                for (const auto run : runs)
+                {
+                    MENISCUS_INDEPENDENT
+                    for (Index i = 0; i < run.count; ++i)
+                    {
+                        float sum = 0;
+                        for (const Index offset : offsets)
+                        {
+                            const float* child = from + run.finer + offset + 2 * i;
+                            sum += paired ? child[0] + child[1] : child[0];
+                        }
+                        to[run.first + i] = run.factor * sum;
+                    }
+                }
+            });
+    };
+    inPairs ? sumAll(std::true_type()) : sumAll(std::false_type());
+}
+
+} // namespace
+
+template <int dim>
+MultigridLevel<dim>::MultigridLevel(Layout<dim> cellLayout,
+                                    const std::function<bool(Index)>& isActive, int width,
+                                    const Coordinates<dim>& finestCells)
+    : layout(std::move(cellLayout)), cells(layout.spansWhere(isActive)), cellWidth(width),
+      finest(finestCells), sink(layout.storageSize()), inverseDiagonal(sink), b(sink), x(sink),
+      active_(sink.size()), spare_(sink), residual_(sink)
+{
+    face.fill(sink);
+    for (const Span& span : cells)
+        std::fill_n(&active_[span.first], span.count, 1);
+}
+
+template <int dim>
+MultigridLevel<dim> MultigridLevel<dim>::coarser() const
+{
+    constexpr double fewestDistributedCells = 4096;
+    double cellCount = 1;
+    for (const int count : layout.cells())
+        cellCount *= count;
+    bool startsOdd = false;
+    for (const Patch<dim>& patch : layout.patches())
+        startsOdd = startsOdd || std::ranges::any_of(patch.first, [](int i) { return i % 2 == 1; });
+    const bool isDivided = layout.ranks().size() > 1 || layout.patches().size() > 1;
+    if (isDivided && (cellCount < fewestDistributedCells || layout.ranks().any(startsOdd)))
+    {
+        MultigridLevel merged(layout.merged(), [](Index) { return true; }, cellWidth, finest);
+        merged.onlyMerges = true;
+        return merged;
+    }
+
+    const Layout<dim> halved = layout.coarsened(1);
+    std::vector<char> hasActiveChild(halved.storageSize());
+    for (std::size_t p = 0; p < layout.patches().size(); ++p)
+        forEachPlace(layout, layout.patches()[p], -1,
+                     [&](Coordinates<dim> at)
+                     {
+                         if (active_[layout.index(layout.patches()[p], at)] == 0)
+                             return;
+                         for (int& i : at)
+                             i /= 2;
+                         hasActiveChild[halved.index(halved.patches()[p], at)] = 1;
+                     });
+    MultigridLevel next(halved, [&](Index c) { return hasActiveChild[c] != 0; }, 2 * cellWidth, finest);
+    next.cellRuns_ = next.runsFrom(*this, -1);
+    for (int d = 0; d < dim; ++d)
+        next.faceRuns_[d] = next.runsFrom(*this, d);
+    return next;
+}
+
+/// Between the centres on either side of a face. The last cell is narrow if the count was odd.
+template <int dim>
+double MultigridLevel<dim>::distanceAcross(int d, int faceNumber) const
+{
+    const int count = layout.cells()[d];
+    const auto widthOf = [&](int i)
+    {
+        if (!layout.isPeriodic(d) && (i < 0 || i == count))
+            return 0;
+        return std::min(cellWidth, finest[d] - (i + count) % count * cellWidth);
+    };
+    return (widthOf(faceNumber - 1) + widthOf(faceNumber)) / 2.0;
+}
+
+template <int dim>
+auto MultigridLevel<dim>::runsFrom(const MultigridLevel& finer, int faceDirection) const
+    -> std::vector<Run>
+{
+    std::vector<Run> runs;
+    const int d = faceDirection;
+    for (std::size_t p = 0; p < layout.patches().size(); ++p)
+    {
+        const Patch<dim>& finerPatch = finer.layout.patches()[p];
+        const auto add = [&](const Coordinates<dim>& at)
+        {
+            const Index place = layout.index(layout.patches()[p], at);
+            if (active_[place] == 0 && (d < 0 || active_[place - layout.stride(d)] == 0))
+                return;
+            Coordinates<dim> child{};
+            for (int k = 0; k < dim; ++k)
+                child[k] = std::min(2 * at[k], finerPatch.first[k] + finerPatch.size[k]);
+            Run run{place, finer.layout.index(finerPatch, child), 1, 1};
+            if (d >= 0)
+                run.factor = layout.isPeriodic(d) && layout.cells()[d] == 1
+                                 ? 0
+                                 : float(finer.distanceAcross(d, child[d]) / distanceAcross(d, at[d]));
+            if (!runs.empty() && runs.back().first + runs.back().count == run.first &&
+                runs.back().finer + Index{2} * runs.back().count == run.finer &&
+                runs.back().factor == run.factor)
+                ++runs.back().count;
+            else
+                runs.push_back(run);
+        };
+        forEachPlace(layout, layout.patches()[p], d, add);
+    }
+    return runs;
+}
+
+template <int dim>
+void MultigridLevel<dim>::gather(const MultigridLevel& finer, const Array<float>& from,
+                                 Array<float>& to, int faceDirection) const
+{
+    std::ranges::fill(to, 0);
+    for (const Patch<dim>& patch : finer.layout.patches())
+    {
+        // A face that two patches share is taken from the upper one.
+        Coordinates<dim> size = patch.size;
+        if (const int d = faceDirection; d >= 0 && patch.first[d] + size[d] == layout.cells()[d])
+            ++size[d];
+        finer.layout.forEachRow(
+            patch.base, size,
+            [&](Index first, int count)
+            {
+                const Index place = layout.index(layout.patches()[0], finer.layout.coordinates(first));
+                std::copy_n(&from[first], count, &to[place]);
+            });
+    }
+    finer.layout.ranks().sumEach(to);
+}
+
+template <int dim>
+void MultigridLevel<dim>::takeOperator(const MultigridLevel& finer)
+{
+    if (onlyMerges)
+    {
+        gather(finer, finer.sink, sink, -1);
+        for (int d = 0; d < dim; ++d)
+            gather(finer, finer.face[d], face[d], d);
+        return;
+    }
+    const auto rows = childRows(finer.layout);
+    sumRuns(cellRuns_, finer.sink.data(), rows, true, sink.data());
+    sumRuns(faceRuns_[0], finer.face[0].data(), rows, false, face[0].data());
+    for (int d = 1; d < dim; ++d)
+    {
+        std::array<Index, dim - 1> rowsInFace{};
+        if constexpr (dim == 3)
+            rowsInFace[1] = finer.layout.stride(3 - d);
+        sumRuns(faceRuns_[d], finer.face[d].data(), rowsInFace, true, face[d].data());
+    }
+}
+
+template <int dim>
+double MultigridLevel<dim>::invertDiagonal()
+{
+    const double looseness = largestOver(
+        cells,
+        [faces = pointersTo(face), strides = layout.strides(), own = sink.data(),
+         inverse = inverseDiagonal.data()](Index c)
+        {
+            const float around =
+                sumDirections<dim>([&](int d) { return faces[d][c] + faces[d][c + strides[d]]; });
+            const float diagonal = around + own[c];
+            const float reciprocal = diagonal != 0 ? 1 / diagonal : 0;
+            inverse[c] = reciprocal;
+            return double(around * reciprocal);
+        });
+    return 1 - layout.ranks().max(looseness);
+}
+
+template <int dim>
+void MultigridLevel<dim>::exchange(Array<float>& values) const
+{
+    for (int d = 0; d < dim; ++d)
+        layout.exchangeAlong(d, values.data(), 1);
+}
+
+template <int dim>
+void MultigridLevel<dim>::sweepFromZero(float weight)
+{
+    forEach(cells, [weight, to = x.data(), inverse = inverseDiagonal.data(), source = b.data()](
+                       Index c) { to[c] = weight * inverse[c] * source[c]; });
+}
+
+template <int dim>
+void MultigridLevel<dim>::sweep(float weight)
+{
+    exchange(x);
+    forEach(cells,
+            [weight, faces = pointersTo(face), strides = layout.strides(), own = sink.data(),
+             inverse = inverseDiagonal.data(), source = b.data(), from = x.data(),
+             to = spare_.data()](Index c) {
+                to[c] = from[c] + weight * inverse[c] *
+                                      (source[c] - stencilProduct(own, faces, strides, from, c));
+            });
+    x.swap(spare_);
+}
+
+template <int dim>
+void MultigridLevel<dim>::findResidual()
+{
+    exchange(x);
+    forEach(cells, [faces = pointersTo(face), strides = layout.strides(), own = sink.data(),
+                    source = b.data(), from = x.data(), to = residual_.data()](Index c)
+            { to[c] = source[c] - stencilProduct(own, faces, strides, from, c); });
+}
+
+template <int dim>
+void MultigridLevel<dim>::restrictFrom(const MultigridLevel& finer)
+{
+    if (onlyMerges)
+        gather(finer, finer.b, b, -1);
+    else
+        sumRuns(cellRuns_, finer.residual_.data(), childRows(finer.layout), true, b.data());
+}
+
+template <int dim>
+void MultigridLevel<dim>::correct(MultigridLevel& finer) const
+{
+    if (onlyMerges)
+    {
+        for (const Span& span : finer.cells)
+            std::copy_n(&x[layout.index(layout.patches()[0], finer.layout.coordinates(span.first))],
+                        span.count, &finer.x[span.first]);
+        return;
+    }
+    vectorised(
+        [&runs = cellRuns_, rows = childRows(finer.layout), from = x.data(), to = finer.x.data()]
+        {
+            for (const Run run : runs)
+                for (const Index row : rows)
+                {
+                    float* children = to + run.finer + row;
+                    MENISCUS_INDEPENDENT
+                    for (Index i = 0; i < run.count; ++i)
+                    {
+                        children[2 * i] += from[run.first + i];
+                        children[2 * i + 1] += from[run.first + i];
+                    }
+                }
+        });
+
+    // The missing child of an odd count lies beyond the side, where zeros must stand.
+    for (const Patch<dim>& patch : finer.layout.patches())
+        for (int d = 0; d < dim; ++d)
+            if (patch.size[d] % 2 == 1)
+                finer.layout.forEachOnSide(patch, sideOf(d, true), 0,
+                                           [beyond = finer.x.data() + finer.layout.stride(d)](Index c)
+                                           { beyond[c] = 0; });
+}
+
+template struct MultigridLevel<2>;
+template struct MultigridLevel<3>;
+
+} // namespace meniscus

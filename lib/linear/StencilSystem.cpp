@@ -1,0 +1,164 @@
+#include <meniscus/linear/StencilSystem.hpp>
+
+#include <numeric>
+
+namespace meniscus
+{
+namespace
+{
+
+template <int dim>
+auto productKernel(const StencilMatrix<dim>& matrix, const double* x)
+{
+    std::array<const double*, dim> faces{};
+    for (int d = 0; d < dim; ++d)
+        faces[d] = matrix.face.data(d);
+    return [sink = matrix.sink.data(), faces, strides = matrix.mesh().layout().strides(), x](Index c)
+    { return stencilProduct(sink, faces, strides, x, c); };
+}
+
+} // namespace
+
+template <int dim, int n>
+StencilSystem<dim, n>::StencilSystem(const StencilMatrix<dim>& matrix,
+                                     const CellField<dim, n>& field)
+    : matrix_(matrix), field_(field), mesh_(field.mesh()), anchors_(mesh_.regions().count)
+{
+}
+
+template <int dim, int n>
+void StencilSystem<dim, n>::refresh()
+{
+    multigridsAreStale_ = true;
+    scale_ = mesh_.ranks().max(largestOver(mesh_.cells(), matrix_.diagonal()));
+    if (scale_ == 0)
+        scale_ = 1;
+
+    const std::vector<int>& regionOf = mesh_.regions().ofSpan;
+    std::ranges::fill(anchors_, 0);
+    if (anchors_.size() == 1)
+        anchors_[0] = largestOver(mesh_.cells(), matrix_.sink.expression().bind(0));
+    else
+        for (std::size_t s = 0; s < regionOf.size(); ++s)
+            anchors_[regionOf[s]] +=
+                largestOver({&mesh_.cells()[s], 1}, matrix_.sink.expression().bind(0));
+    for (const auto& links : matrix_.links)
+        for (const auto& link : links)
+            anchors_[anchors_.size() == 1 ? 0 : regionOf[mesh_.spanOf(link.cell)]] += link.coefficient;
+    mesh_.ranks().maxEach(anchors_);
+}
+
+template <int dim, int n>
+void StencilSystem<dim, n>::addSparseTerms(const std::array<const double*, n>& x, double factor,
+                                           double* y) const
+{
+    for (int k = 0; k < n; ++k)
+        for (const auto& link : matrix_.links[k])
+            y[k * mesh_.ownCellCount() + link.packed] += factor * link.coefficient * x[k][link.cell];
+    if (matrix_.coupling)
+        matrix_.coupling(x, factor, y);
+}
+
+template <int dim, int n>
+void StencilSystem<dim, n>::findResidual(const CellValues<dim, n>& source, double* residual) const
+{
+    std::array<const double*, n> x{};
+    for (int k = 0; k < n; ++k)
+    {
+        x[k] = field_.data(k);
+        forEach(mesh_.cells(), [product = productKernel(matrix_, x[k]), b = source.data(k),
+                                r = residual + k * mesh_.ownCellCount()](Index c, Index packed)
+                { r[packed] = b[c] - product(c); });
+    }
+    addSparseTerms(x, -1, residual);
+}
+
+template <int dim, int n>
+void StencilSystem<dim, n>::multiply(const double* x, double* product)
+{
+    auto spread = CellValues<dim, n>::borrowed(mesh_);
+    std::array<const double*, n> components{};
+    for (int k = 0; k < n; ++k)
+    {
+        const Index start = k * mesh_.ownCellCount();
+        components[k] = spread.data(k);
+        forEach(mesh_.cells(), [from = x + start, to = spread.data(k)](Index c, Index packed)
+                { to[c] = from[packed]; });
+        field_.fillHalo(spread.data(k), k, 1, true);
+        forEach(mesh_.cells(), [row = productKernel(matrix_, components[k]),
+                                y = product + start](Index c, Index packed) { y[packed] = row(c); });
+    }
+    addSparseTerms(components, 1, product);
+}
+
+template <int dim, int n>
+void StencilSystem<dim, n>::precondition(const double* residual, double* correction)
+{
+    for (int k = 0; k < n; ++k)
+    {
+        if (std::ssize(multigrids_) == k)
+            multigrids_.emplace_back(mesh_);
+        if (multigridsAreStale_)
+            multigrids_[k].setUp(matrix_, k, scale_);
+        const Index start = k * mesh_.ownCellCount();
+        multigrids_[k].apply(residual + start, correction + start);
+    }
+    multigridsAreStale_ = false;
+}
+
+template <int dim, int n>
+SparseRows StencilSystem<dim, n>::assemble()
+{
+    std::vector<long> counts{n * mesh_.ownCellCount()};
+    mesh_.ranks().gather(counts);
+    const long firstRow = std::reduce(counts.begin(), counts.begin() + mesh_.ranks().rank());
+    SparseRows rows;
+    for (int k = 0; k < n; ++k)
+        assembleComponent(k, firstRow + k * mesh_.ownCellCount(), rows);
+    return rows;
+}
+
+template <int dim, int n>
+void StencilSystem<dim, n>::assembleComponent(int component, long firstRow, SparseRows& rows) const
+{
+    Array<double> numbers = mesh_.newArray();
+    Array<double> diagonal = mesh_.newArray();
+    forEach(mesh_.cells(),
+            [number = numbers.data(), entry = diagonal.data(), firstRow,
+             value = matrix_.diagonal()](Index c, Index packed)
+            {
+                number[c] = double(firstRow + packed);
+                entry[c] = value(c);
+            });
+    mesh_.layout().fillMirrored(numbers.data(), 1);
+    for (const auto& link : matrix_.links[component])
+        diagonal[link.cell] += link.coefficient;
+
+    // Tying one cell down picks one of a singular system's solutions, and changes no other.
+    for (int region = 0; region < mesh_.regions().count; ++region)
+        if (const Index cell = mesh_.regions().representatives[region]; isFloating(region) && cell >= 0)
+            diagonal[cell] += diagonal[cell] > 0 ? diagonal[cell] : scale_;
+
+    const auto add = [&](Index column, double value)
+    {
+        rows.columns.push_back(long(numbers[column]));
+        rows.values.push_back(value);
+    };
+    mesh_.forEachCell(
+        [&](Index c)
+        {
+            add(c, diagonal[c]);
+            for (int d = 0; d < dim; ++d)
+                for (const Index step : {-mesh_.stride(d), mesh_.stride(d)})
+                    if (const Index face = std::max(c, c + step); mesh_.open(d)[face] > 0)
+                        add(c + step, -matrix_.face.data(d)[face]);
+            rows.starts.push_back(std::ssize(rows.columns));
+        });
+}
+
+template class StencilSystem<2, 1>;
+template class StencilSystem<2, 2>;
+template class StencilSystem<3, 1>;
+template class StencilSystem<3, 3>;
+
+} // namespace meniscus

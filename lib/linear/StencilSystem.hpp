@@ -1,0 +1,47 @@
+#pragma once
+
+#include <meniscus/field/CellField.hpp>
+#include <meniscus/linear/LinearBackend.hpp>
+#include <meniscus/linear/Multigrid.hpp>
+
+namespace meniscus
+{
+
+/// A stencil matrix for a field, acting on packed vectors: one component after the other.
+template <int dim, int n>
+class StencilSystem final : public LinearSystem
+{
+public:
+    StencilSystem(const StencilMatrix<dim>& matrix, const CellField<dim, n>& field);
+
+    /// Call when the matrix has changed. Collective.
+    void refresh();
+
+    /// The largest diagonal entry, without links.
+    double scale() const { return scale_; }
+
+    /// `source` less the matrix times the field.
+    void findResidual(const CellValues<dim, n>& source, double* residual) const;
+
+    /// Whether nothing fixes the level of the field in a region: the matrix is singular there.
+    bool isFloating(int region) const { return anchors_[region] == 0; }
+
+    bool isSymmetric() const override { return matrix_.isSymmetric; }
+    void multiply(const double* x, double* product) override;
+    void precondition(const double* residual, double* correction) override;
+    SparseRows assemble() override;
+
+private:
+    void addSparseTerms(const std::array<const double*, n>& x, double factor, double* y) const;
+    void assembleComponent(int component, long firstRow, SparseRows& rows) const;
+
+    const StencilMatrix<dim>& matrix_;
+    const CellField<dim, n>& field_;
+    const Mesh<dim>& mesh_;
+    std::vector<Multigrid<dim>> multigrids_;
+    bool multigridsAreStale_ = true;
+    double scale_ = 1;
+    std::vector<double> anchors_;
+};
+
+} // namespace meniscus

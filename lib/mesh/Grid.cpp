@@ -1,0 +1,46 @@
+#include <meniscus/mesh/Grid.hpp>
+
+#include <fmt/core.h>
+
+namespace meniscus
+{
+namespace
+{
+
+constexpr Key originKey{"origin", "the domain's lower left corner", "m"};
+constexpr Key sizeKey{"size", "the domain's extent along each axis", "m"};
+constexpr Key cellsKey{"cells", "the number of cells along each axis"};
+constexpr Key patchSizeKey{"patchSize", "cells along a patch's side"};
+
+constexpr long mostCellsAlongAnAxis = 1'000'000;
+
+} // namespace
+
+template <int dim>
+Grid<dim> Grid<dim>::read(const Dictionary& dictionary)
+{
+    Grid grid;
+    grid.origin = dictionary.get(originKey, dim == 2 ? "(0 0)" : "(0 0 0)").vector<dim>();
+    const std::vector<Value> size = dictionary[sizeKey].components(dim);
+    const std::vector<Value> cells = dictionary[cellsKey].components(dim);
+    for (int d = 0; d < dim; ++d)
+    {
+        grid.cells[d] = int(cells[d].count(mostCellsAlongAnAxis));
+        const double spacing = size[d].positive() / grid.cells[d];
+        if (d == 0)
+            grid.spacing = spacing;
+        // Six typed digits must be enough.
+        if (std::abs(spacing / grid.spacing - 1) > 1e-5)
+            cells[d].fail(fmt::format("must give square cells, but with this 'size' they are {:g} "
+                                      "by {:g} m",
+                                      grid.spacing, spacing));
+    }
+    if (const auto patchSize = dictionary.find(patchSizeKey))
+        grid.patchSize = int(patchSize->count());
+    return grid;
+}
+
+template struct Grid<2>;
+template struct Grid<3>;
+
+} // namespace meniscus

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <meniscus/mesh/Grid.hpp>
+
+#include <memory>
+
+namespace meniscus
+{
+
+template <int dim>
+class Triangulation;
+
+/// The grid as patches. A distributed triangulation decides which rank owns each, and which are
+/// neighbours, across periodic sides too.
+template <int dim>
+struct Partition
+{
+    Partition(const Grid<dim>& grid, const Communicator& ranks);
+
+    std::shared_ptr<const Triangulation<dim>> triangulation;
+    std::vector<Patch<dim>> ownPatches;
+};
+
+} // namespace meniscus

@@ -1,0 +1,162 @@
+#include <meniscus/mesh/CellCutter.hpp>
+#include <meniscus/mesh/ThinFeatures.hpp>
+
+#include <fmt/core.h>
+
+namespace meniscus
+{
+namespace
+{
+
+struct ThinPlace
+{
+    int solid;
+    bool isGap;
+    double thickness;
+    Point where;
+};
+
+/// Looks from points of the solids' boundaries, along the normal, for a wall that faces back.
+class Gauge
+{
+public:
+    explicit Gauge(const Mesh<2>& mesh)
+        : mesh_(mesh), grid_(mesh.grid()), tiles_(stackOf(mesh.walls().solids), grid_)
+    {
+    }
+
+    std::vector<ThinPlace> survey()
+    {
+        for (const Patch<2>& patch : mesh_.layout().patches())
+            for (int j = 0; j < patch.size[1]; ++j)
+                for (int i = 0; i < patch.size[0]; ++i)
+                    surveySides({patch.first[0] + i, patch.first[1] + j});
+
+        // A solid may be too small to reach any side of a cell.
+        for (int solid = 0; solid < std::ssize(mesh_.walls().solids); ++solid)
+        {
+            std::vector<Point> landmarks;
+            mesh_.walls().solids[solid].shape->addLandmarks(landmarks);
+            for (const Point& x : landmarks)
+                if (const auto cell = cellAt(x); cell && mesh_.layout().ownIndex(*cell))
+                    gaugeFrom(x, solid, tiles_.around(*cell));
+        }
+        return places_;
+    }
+
+private:
+    std::optional<Coordinates<2>> cellAt(const Point& x) const
+    {
+        const Point at = (x - grid_.origin) / grid_.spacing;
+        if (at[0] < 0 || at[1] < 0 || at[0] >= grid_.cells[0] || at[1] >= grid_.cells[1])
+            return std::nullopt;
+        return Coordinates<2>{int(at[0]), int(at[1])};
+    }
+
+    void surveySides(const Coordinates<2>& cell)
+    {
+        const Point corner = grid_.lowerCorner(cell);
+        const ShapeStack local = tiles_.inside(cell);
+        for (const auto& [shape, number] : local.layers())
+            for (const int d : {0, 1})
+            {
+                const Segment side{corner, corner + grid_.spacing * Point::axis(d)};
+                std::vector<double> shares;
+                shape->addCrossings(side, shares);
+                for (const double share : shares)
+                    if (share >= 0 && share <= 1)
+                        gaugeFrom(side.at(share), number - 1, tiles_.around(cell));
+            }
+    }
+
+    void gaugeFrom(const Point& x, int solid, const ShapeStack& stack)
+    {
+        constexpr double nudge = 1e-6;
+        const Point normal = mesh_.walls().solids[solid].shape->normal(x);
+        const Point step = nudge * grid_.spacing * normal;
+        if (stack.topAt(x + step) > 0 || stack.topAt(x - step) == 0 || !cellAt(x + step))
+            return;
+        for (const bool isGap : {false, true})
+        {
+            const Segment ray{x, x + (isGap ? 1 : -1) * (1 - nudge) * grid_.spacing * normal};
+            if (const auto share = facingWall(ray, isGap, stack))
+                places_.push_back({solid, isGap, *share * grid_.spacing, ray.at(*share / 2)});
+        }
+    }
+
+    /// How far along the ray the fluid, or the solid, ends at a wall that faces the ray's start.
+    std::optional<double> facingWall(const Segment& ray, bool isGap, const ShapeStack& stack) const
+    {
+        // Walls that meet at more than about 25 degrees make a corner, not a thin place.
+        constexpr double facing = 0.9;
+        const Point along = normalised(ray.to - ray.from);
+        const std::vector<double> breaks = stack.breaksAlong(ray);
+        for (std::size_t i = 1; i + 1 < breaks.size(); ++i)
+        {
+            const int before = stack.topAt(ray.at((breaks[i - 1] + breaks[i]) / 2));
+            const int after = stack.topAt(ray.at((breaks[i] + breaks[i + 1]) / 2));
+            if (breaks[i] < 1e-6 || breaks[i + 1] - breaks[i] < 1e-6 || (after > 0) != isGap)
+                continue;
+            const Point end = ray.at(breaks[i]);
+            const int layer = std::max(before, after);
+            if (layer > 0 && cellAt(end) &&
+                std::abs(dot(mesh_.walls().solids[layer - 1].shape->normal(end), along)) > facing)
+                return breaks[i];
+            return std::nullopt;
+        }
+        for (int side = 0; isGap && side < 4; ++side)
+        {
+            const int d = directionOf(side);
+            const double edge = grid_.origin[d] + (side % 2) * grid_.cells[d] * grid_.spacing;
+            const double share = (edge - ray.from[d]) / (ray.to[d] - ray.from[d]);
+            if (!grid_.periodic[d] && outwardSign(side) * along[d] > facing && share > 1e-6 && share < 1)
+                return share;
+        }
+        return std::nullopt;
+    }
+
+    const Mesh<2>& mesh_;
+    const Grid<2>& grid_;
+    ShapeTiles tiles_;
+    std::vector<ThinPlace> places_;
+};
+
+void keepThinnest(std::vector<ThinPlace>& places)
+{
+    std::ranges::sort(places, {}, [](const ThinPlace& place)
+                      { return std::tuple(place.solid, place.isGap, place.thickness, place.where.components); });
+    const auto sameKind = [](const ThinPlace& a, const ThinPlace& b)
+    { return a.solid == b.solid && a.isGap == b.isGap; };
+    places.erase(std::unique(places.begin(), places.end(), sameKind), places.end());
+}
+
+} // namespace
+
+void warnOfThinFeatures(const Mesh<2>& mesh, const Log& log)
+{
+    if (!mesh.hasSolids())
+        return;
+    std::vector<ThinPlace> places = Gauge(mesh).survey();
+    keepThinnest(places);
+    mesh.ranks().gather(places);
+    keepThinnest(places);
+
+    constexpr std::size_t mostWarnings = 10;
+    for (const ThinPlace& place : std::span(places).first(std::min(places.size(), mostWarnings)))
+    {
+        const Solid& solid = mesh.walls().solids[place.solid];
+        const double refinement = 2 * mesh.spacing() / place.thickness;
+        log.warn(solid.where,
+                 fmt::format("{} '{}' is too thin for the grid near ({:.4g} {:.4g}): {:.3g} m, or {:.2g} of a "
+                             "cell. It needs cells of {:.3g} m or less ({:.0f} x {:.0f} cells); on this grid it may {}",
+                             place.isGap ? "a gap beside the solid" : "the solid", solid.name, place.where[0],
+                             place.where[1], place.thickness, place.thickness / mesh.spacing(), place.thickness / 2,
+                             std::ceil(refinement * mesh.grid().cells[0]), std::ceil(refinement * mesh.grid().cells[1]),
+                             place.isGap ? "be shut" : "leak or vanish"));
+    }
+    if (places.size() > mostWarnings)
+        log.warn(mesh.walls().solids[places[mostWarnings].solid].where,
+                 fmt::format("{} more solids or gaps are too thin for the grid", places.size() - mostWarnings));
+}
+
+} // namespace meniscus

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <meniscus/core/Dictionary.hpp>
+#include <meniscus/wetting/ContactLine.hpp>
+
+namespace meniscus
+{
+
+/// The surroundings of a contact line, for the rank that owns its cell. Cells up to
+/// Heights::reach away may be read.
+struct ContactSite
+{
+    const VolumeFraction& alpha;
+    const Heights& heights;
+    /// The wall's segment in the contact line's cell.
+    const WallSegment& segment;
+    /// The same contact line one step before, if it existed.
+    const ContactLine* previous;
+
+    Index cell() const { return segment.cell; }
+    const Mesh<2>& mesh() const { return alpha.mesh(); }
+
+    Index cellAt(const Point& centre) const
+    {
+        return cell() + std::lround(centre[0]) + std::lround(centre[1]) * mesh().stride(1);
+    }
+};
+
+/// The walls that share one model, and the contact lines on them.
+struct WettedWalls
+{
+    /// The angle of each side and solid, in radians; not set for those of other models.
+    std::vector<std::optional<double>> angles;
+    std::vector<ContactLine> lines;
+    /// Whether this is the case's own model, and not one that a wall asks for.
+    bool isCaseWide = false;
+};
+
+/// Imposes a contact angle. A model says where a contact line is, what the interface is there,
+/// and what its curvature is. Nothing else knows which model is in use.
+class WettingModel
+{
+public:
+    static constexpr std::string_view family = "wetting";
+
+    struct Factory
+    {
+        /// The dictionary is `schemes`.
+        std::unique_ptr<WettingModel> (*make)(const Mesh<2>&, const Dictionary&);
+        bool worksOnSides = true;
+        bool worksOnSolids = true;
+        bool needsSharpInterface = true;
+        /// The flux that the model was published with, which becomes the default.
+        std::string_view cutCellFlux = "corrected";
+    };
+
+    virtual ~WettingModel() = default;
+
+    /// Whether a column of heights may end on the wall.
+    virtual bool closesColumns(double angle) const = 0;
+
+    /// A contact line is found from the last wall cell that holds any of one phase: by default the
+    /// phase of the thin wedge, whose tip the line is.
+    virtual bool tracksFirstPhase(double angle) const { return angle <= 90 * degree; }
+
+    /// Sets the line's point, and the normals and curvatures of the cells that it governs. It
+    /// arrives with the point of a straight segment at the angle in its own cell.
+    virtual void fit(const ContactSite& site, ContactLine& line) const = 0;
+
+    /// For models that work on a whole neighbourhood: called after the governed cells have got
+    /// their normals, and their curvatures. Collective.
+    virtual void orient(const WettedWalls& /*walls*/, const VolumeFraction& /*alpha*/, Band& /*band*/) {}
+    virtual void curve(const WettedWalls& /*walls*/, const VolumeFraction& /*alpha*/, Band& /*band*/) {}
+};
+
+/// The factory function of a model that needs neither the mesh nor keys.
+template <class Model>
+std::unique_ptr<WettingModel> makeModel(const Mesh<2>& /*mesh*/, const Dictionary& /*schemes*/)
+{
+    return std::make_unique<Model>();
+}
+
+} // namespace meniscus
