@@ -1,0 +1,12 @@
+# What the long studies and the quick tests share: running a case in this process, and exact answers.
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+add_library(meniscus_validation STATIC ${support})
+target_include_directories(meniscus_validation PUBLIC support)
+target_compile_definitions(meniscus_validation PUBLIC MENISCUS_SOURCE="${PROJECT_SOURCE_DIR}")
+target_link_libraries(meniscus_validation PUBLIC meniscus_solvers)
+
+file(GLOB studies CONFIGURE_DEPENDS studies/*.cpp)
+add_executable(validate ${studies})
+target_link_libraries(validate PRIVATE meniscus_validation)
+
+meniscus_tests(cases meniscus_validation)

@@ -44,7 +44,7 @@ bool SteadyWatch::isSteady(long step, double change)
         changeAtFirst_ = change;
     if (change < tolerance_)
         ++quietSteps_;
-    return quietSteps_ >= std::max(fewestQuietSteps, step / 10);
+    return quietSteps_ >= std::max(fewestQuietSteps, step / 4);
 }
 
 } // namespace meniscus

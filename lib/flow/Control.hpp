@@ -20,7 +20,7 @@ struct Control
 };
 
 /// Decides when a run is steady. The change in one step also dips at the turn of an oscillation
-/// and at a start from rest, so it must stay low for a tenth of the run, and not be growing.
+/// and at a start from rest, so it must stay low for a quarter of the run, and not be growing.
 class SteadyWatch
 {
 public:

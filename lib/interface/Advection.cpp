@@ -8,6 +8,9 @@ namespace
 /// Volumes below this, in cells, are rounding error.
 constexpr double dust = 2e-15;
 
+/// In a cut cell below this volume, the least flow changes alpha a lot, so it counts for less.
+constexpr double smallCell = 0.01;
+
 /// What these leave over waits for the next step.
 constexpr int mostSpreadings = 12;
 
@@ -162,8 +165,8 @@ void Advection::finishStep()
     largestChange_ = 0;
     for (const Touched& item : touched_)
     {
-        largestChange_ = std::max(largestChange_, std::abs(alpha_[item.cell] - item.start) *
-                                                      alpha_.capacity(item.cell));
+        const double weight = std::min(1.0, alpha_.capacity(item.cell) / smallCell);
+        largestChange_ = std::max(largestChange_, weight * std::abs(alpha_[item.cell] - item.start));
         places_[item.cell] = -1;
     }
     std::erase_if(touched_, [](const Touched& item) { return item.surplus == 0; });

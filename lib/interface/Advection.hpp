@@ -22,7 +22,7 @@ public:
     /// Ends a step of two sweeps. Collective.
     void finishStep();
 
-    /// The largest change of this rank's volume fractions in the last step, by cell volume.
+    /// The largest change of this rank's volume fractions in the last step.
     double largestChange() const { return largestChange_; }
     /// First phase that has come in through this rank's sides, less what has left, in cells.
     double netInflow() const { return netInflow_; }

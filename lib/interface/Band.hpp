@@ -21,6 +21,8 @@ struct InterfaceCell
     bool isOwn = false;
     Line line{};
     std::optional<Bend> bend{};
+    /// The curvature of heights or of a contact line, else 0. Unlike `bend`, the halo has it too.
+    double fluxCurvature = 0;
 };
 
 /// The cells that hold interface: this rank's own, and those one deep in the halo.

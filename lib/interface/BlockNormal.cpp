@@ -55,7 +55,7 @@ const Registration<NormalScheme> registration{
     "MYC",
     "The mixed Youngs-centred normal of Aulisa et al., from the 3 x 3 block of cells.",
     {},
-    [](const VolumeFraction& alpha, const Heights&, Index cell) { return blockNormal(alpha, cell); }};
+    [](const Point& ofBlock, const std::optional<HeightFit>&) { return ofBlock; }};
 
 } // namespace
 

@@ -41,13 +41,6 @@ double fittedCurvature(const Band& band, const InterfaceCell& item)
 
 } // namespace
 
-void curveByHeights(Band& band, const Heights& heights)
-{
-    for (InterfaceCell& item : band)
-        if (const auto fit = item.isOwn ? heights.fit(item.cell, item.line.normal) : std::nullopt)
-            item.bend = fit->bend;
-}
-
 void curveTheRest(Band& band, const VolumeFraction& alpha, BandValues& known)
 {
     known.set(band, [](const InterfaceCell& item)

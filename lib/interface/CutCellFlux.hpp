@@ -22,8 +22,7 @@ struct CutCellFlux
         /// Amends the outflow of a whole cell: the face's own flux, from a strip as wide as the
         /// fluid travels.
         Outflow (*amend)(const Outflow& plain, const Polygon& fluid);
-        /// The phases fill cut cells as if they were whole.
-        bool ignoresSolid = false;
+        VolumeFraction::Cells cells = VolumeFraction::Cells::fluidParts;
     };
 };
 

@@ -42,7 +42,7 @@ const Registration<CutCellFlux> ignoreSolid{
     "ignoreSolid",
     "Tavares et al.: cut cells are taken as whole, so the solid absorbs and releases fluid.",
     {},
-    {unchanged, true}};
+    {unchanged, VolumeFraction::Cells::cutOnesWhole}};
 
 } // namespace
 } // namespace meniscus

@@ -6,11 +6,9 @@ namespace meniscus
 namespace
 {
 
-Point heightNormal(const VolumeFraction& alpha, const Heights& heights, Index cell)
+Point heightNormal(const Point& ofBlock, const std::optional<HeightFit>& heights)
 {
-    const Point estimate = blockNormal(alpha, cell);
-    const auto fit = heights.fit(cell, estimate);
-    return fit ? fit->normal : estimate;
+    return heights ? heights->normal : ofBlock;
 }
 
 const Registration<NormalScheme> registration{

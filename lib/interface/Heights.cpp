@@ -23,7 +23,7 @@ Heights::Heights(const VolumeFraction& alpha, std::vector<Wall> walls)
         {
             // What a speck of a cell holds is mostly rounding, and must not end a column.
             const Coordinates<2> at = layout.coordinates(cell);
-            if (mesh_.fraction()[cell] > wisp && !isBeyondWall(at, 0) && !isBeyondWall(at, 1))
+            if (alpha.capacity(cell) > wisp && !isBeyondWall(at, 0) && !isBeyondWall(at, 1))
                 set(cell, usable);
         });
     for (const WallSegment& segment : mesh_.walls().segments)
@@ -50,7 +50,7 @@ void Heights::clearContactLines()
 
 bool Heights::canStep(Index cell, int d, Index step) const
 {
-    return has(cell + step, usable) && mesh_.open(d)[std::max(cell, cell + step)] > 0;
+    return has(cell + step, usable) && (mesh_.open(d)[std::max(cell, cell + step)] > 0 || alpha_.fillsSolids());
 }
 
 /// The first phase's share of the whole cell, with solid at the column's lower end counted in.

@@ -29,7 +29,7 @@ InterfaceSchemes::InterfaceSchemes(const Dictionary& schemes, std::string_view d
 
 Interface::Interface(const Mesh<2>& mesh, InterfaceSchemes schemes, WallTreatment& walls,
                      const Advection::Inflows& inflows)
-    : schemes_(std::move(schemes)), walls_(walls), alpha_(mesh, schemes_.cutCellFlux.ignoresSolid),
+    : schemes_(std::move(schemes)), walls_(walls), alpha_(mesh, schemes_.cutCellFlux.cells),
       band_(alpha_), heights_(alpha_, walls.columnEnds()),
       advection_(alpha_, band_, *schemes_.interface, schemes_.cutCellFlux, inflows),
       knownCurvatures_(mesh)
@@ -68,18 +68,25 @@ void Interface::advect(const FaceField<2>& phi, double deltaT)
 
 void Interface::reconstruct()
 {
+    const bool isSharp = schemes_.interface->isSharp();
     band_.find();
     heights_.clearContactLines();
     walls_.locate(alpha_, heights_);
     for (InterfaceCell& item : band_)
-        item.line = alpha_.lineIn(item.cell, schemes_.normal(alpha_, heights_, item.cell));
+    {
+        const Point estimate = blockNormal(alpha_, item.cell);
+        const auto fit = isSharp ? heights_.fit(item.cell, estimate) : std::nullopt;
+        item.line = alpha_.lineIn(item.cell, schemes_.normal(estimate, fit));
+        if (fit)
+            item.bend = fit->bend;
+    }
     walls_.orient(alpha_, band_);
+    for (InterfaceCell& item : band_)
+        item.fluxCurvature = item.bend ? item.bend->curvature : 0;
 }
 
 void Interface::findCurvature()
 {
-    if (schemes_.interface->isSharp())
-        curveByHeights(band_, heights_);
     walls_.curve(alpha_, band_);
     curveTheRest(band_, alpha_, knownCurvatures_);
 }

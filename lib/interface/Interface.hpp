@@ -55,7 +55,7 @@ public:
     /// one half.
     void advect(const FaceField<2>& phi, double deltaT);
 
-    /// The largest change of the first phase in any cell in the last step, over a cell's volume.
+    /// The largest change of alpha in any cell in the last step.
     double largestChange() const { return mesh().ranks().max(largestChange_); }
     /// The volume of first phase that has come in through the sides, less what has left.
     double netInflow() const;

@@ -5,11 +5,11 @@
 namespace meniscus
 {
 
-/// Estimates the unit normal of the interface in a cell. It points out of the first phase.
+/// Chooses the unit normal of the interface in a cell. It points out of the first phase.
 struct NormalScheme
 {
     static constexpr std::string_view family = "normal";
-    using Factory = Point (*)(const VolumeFraction&, const Heights&, Index cell);
+    using Factory = Point (*)(const Point& blockNormal, const std::optional<HeightFit>& heights);
 };
 
 /// The mixed Youngs-centred normal of the 3 x 3 block, or a fitted gradient if solid is in it.

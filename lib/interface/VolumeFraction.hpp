@@ -15,10 +15,18 @@ public:
     /// Closer than this, it counts as one phase in heights and at walls.
     static constexpr double wisp = 1e-6;
 
-    /// With `ignoresSolid`, cut cells are taken as whole squares, solid part and all.
-    VolumeFraction(const Mesh<2>& mesh, bool ignoresSolid)
-        : field(mesh, {}, nullptr, Grid<2>::halo), ignoresSolid_(ignoresSolid), values_(field.data()),
-          fluid_(mesh.fraction())
+    /// What the phases fill.
+    enum class Cells
+    {
+        fluidParts,
+        /// Cut cells are taken as whole squares, solid part and all.
+        cutOnesWhole,
+        /// So are the cells within solids.
+        allWhole
+    };
+
+    VolumeFraction(const Mesh<2>& mesh, Cells cells)
+        : field(mesh, {}, nullptr, Grid<2>::halo), cells_(cells), values_(field.data()), fluid_(mesh.fraction())
     {
     }
 
@@ -44,8 +52,15 @@ public:
         return false;
     }
 
-    bool isCut(Index cell) const { return fluid_[cell] < 1 && !ignoresSolid_; }
-    double capacity(Index cell) const { return ignoresSolid_ ? std::ceil(fluid_[cell]) : fluid_[cell]; }
+    bool isCut(Index cell) const { return fluid_[cell] < 1 && cells_ == Cells::fluidParts; }
+    bool fillsSolids() const { return cells_ == Cells::allWhole; }
+
+    double capacity(Index cell) const
+    {
+        if (cells_ == Cells::fluidParts)
+            return fluid_[cell];
+        return fluid_[cell] > 0 || fillsSolids() ? 1 : 0;
+    }
 
     const Polygon& polygon(Index cell) const
     {
@@ -60,7 +75,7 @@ public:
     }
 
 private:
-    bool ignoresSolid_;
+    Cells cells_;
     const double* values_;
     const double* fluid_;
 };

@@ -6,6 +6,14 @@
 namespace meniscus
 {
 
+ContactFit readContactFit(const Dictionary& schemes)
+{
+    const Value value = schemes[contactFitKey];
+    if (value.text() != "parabola" && value.text() != "segment")
+        value.fail("must be parabola or segment");
+    return value.text() == "parabola" ? ContactFit::parabola : ContactFit::segment;
+}
+
 ContactColumns::ContactColumns(const ContactSite& site, const ContactLine& line, int d)
     : site_(site), start_(line), upward_(Upward::along(d, line.normal())),
       way_(dot(line.departure(), upward_.across()) < 0 ? -1 : 1)
@@ -57,29 +65,35 @@ Point ContactColumns::firstMixedWallCell() const
     return first;
 }
 
-Line ContactColumns::lineHolding(int k, const Point& normal) const
+/// The line that holds the first phase of column `k`, less `lack`.
+Line ContactColumns::lineHolding(int k, const Point& normal, double lack) const
 {
     const Heights::Column& column = columns_[k];
     const VolumeFraction& alpha = site_.alpha;
     const auto centreOf = [&](int row) { return upward_.at(offsetOf(k), row); };
-    if (column.last < column.first)
-        return {normal, dot(normal, upward_.at(offsetOf(k), column.height))};
 
     // The pure cells at both ends take part, so that nothing jumps when one becomes mixed.
     std::array<int, 8> rows{};
     int count = 0;
+    double volume = 0;
+    double room = 0;
     for (int row = column.first - 1; row <= column.last + 1; ++row)
-        if (site_.heights.isUsable(site_.cellAt(centreOf(row))))
+        if (const Index cell = site_.cellAt(centreOf(row)); site_.heights.isUsable(cell))
+        {
             rows.at(count++) = row;
+            volume += alpha[cell] * alpha.capacity(cell);
+            room += (1 - alpha[cell]) * alpha.capacity(cell);
+        }
+    volume -= std::clamp(lack, -room / 2, volume / 2);
+
     const auto excess = [&](double offset)
     {
-        double sum = 0;
+        double sum = -volume;
         for (const int row : std::span(rows).first(count))
         {
             const Index cell = site_.cellAt(centreOf(row));
             const Line local = Line{normal, offset}.seenFrom(centreOf(row));
             sum += alpha.isCut(cell) ? alpha.polygon(cell).clipped(local).area() : squareShareInside(local);
-            sum -= alpha[cell] * alpha.capacity(cell);
         }
         return sum;
     };
@@ -91,7 +105,7 @@ Line ContactColumns::lineHolding(int k, const Point& normal) const
     return {normal, (from + to) / 2};
 }
 
-auto ContactColumns::straightIn(int k) const -> Straight
+auto ContactColumns::departureIn(int k, ContactFit method) const -> Departure
 {
     // The wall is the circle through the ends of its segment, so its normal turns continuously.
     const WallSegment& wall = site_.segment;
@@ -105,20 +119,38 @@ auto ContactColumns::straightIn(int k) const -> Straight
     };
 
     constexpr double farthest = 4;
-    Straight straight{};
+    const bool holdsVolumes = method == ContactFit::parabola;
+    Departure result{};
+    double& bending = result.secondDerivative;
+    // The area between the parabola and its tangent in column `k`, for unit second derivative.
+    double bulge = 0;
     double s = dot(start_.point - crown, start_.dryward);
-    for (int iteration = 0; iteration < 30; ++iteration)
+    for (int iteration = 0; iteration < 20; ++iteration)
     {
-        straight.wallNormal = rotated(wall.normal, turn * s);
-        straight.dryward = rotated(start_.dryward, turn * s);
-        straight.line = lineHolding(k, rotated(start_.normal(), turn * s));
-        const double step = -straight.line.level(pointAt(s)) / std::sin(start_.angle);
-        const double next = std::clamp(s + step, -farthest, farthest);
-        if (std::abs((std::exchange(s, next) - next) * kappa) < 1e-13)
+        result.wallNormal = rotated(wall.normal, turn * s);
+        result.dryward = rotated(start_.dryward, turn * s);
+        const double lack = bending * bulge;
+        result.tangent = lineHolding(k, rotated(start_.normal(), turn * s), lack);
+        const double step = -result.tangent.level(pointAt(s)) / std::sin(start_.angle);
+        const double turned = kappa * (std::clamp(s + step, -farthest, farthest) - s);
+        s = std::clamp(s + step, -farthest, farthest);
+        result.point = pointAt(s);
+
+        // Newton's step for the bending, whose bulge lowers the tangent over `width`.
+        const double width = std::max(1e-9, distanceTo(k, result.point) + 0.5);
+        const double crossed = std::min(width, 1.0);
+        const double spread = square(width + 0.5) + (holdsVolumes ? 1.0 / 12 : 0);
+        const double rise = height(k + 1) - heightOf(result.tangent, k + 1);
+        bulge = holdsVolumes ? (std::pow(width, 3) - std::pow(width - crossed, 3)) / 6 : 0;
+        bending = (rise - lack / crossed) / (spread / 2 - bulge / crossed);
+        result.height = heightOf(result.tangent, k) + (holdsVolumes ? bending * (square(width - 0.5) / 2 + 1.0 / 24) : 0);
+        const Point tilt = -way_ * bending * (width - crossed / 2) * upward_.across();
+        const Point& normal = result.tangent.normal;
+        result.normal = holdsVolumes ? normalised(normal + dot(normal, upward_.up()) * tilt) : normal;
+        if (std::abs(turned) + std::abs(bending * bulge - lack) < 1e-11)
             break;
     }
-    straight.point = pointAt(s);
-    return straight;
+    return result;
 }
 
 double ContactColumns::heightOf(const Line& line, int k) const
@@ -131,12 +163,12 @@ HeightFit ContactColumns::parabolaAt(int k, double before, double here, double a
     return {upward_, upward_.at(offsetOf(k), here), way_ * (after - before) / 2, before + after - 2 * here};
 }
 
-HeightFit ContactColumns::parabolaFrom(const Straight& straight, int k) const
+HeightFit ContactColumns::parabolaOf(const Departure& departure) const
 {
-    const Point normal = straight.line.normal;
-    const double distance = std::max(0.5, distanceTo(k, straight.point));
-    return {upward_, straight.point, -dot(normal, upward_.across()) / dot(normal, upward_.up()),
-            2 * (height(k) - heightOf(straight.line, k)) / square(distance)};
+    const Point normal = departure.tangent.normal;
+    HeightFit fit(upward_, departure.point, -dot(normal, upward_.across()) / dot(normal, upward_.up()), departure.secondDerivative);
+    fit.normal = departure.normal;
+    return fit;
 }
 
 void ContactColumns::govern(ContactLine& line, int k, const Point& normal, const Bend& bend) const

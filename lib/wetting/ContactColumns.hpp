@@ -5,6 +5,21 @@
 namespace meniscus
 {
 
+/// How the parabola at a contact line is fitted.
+enum class ContactFit
+{
+    /// As Han et al. print it: a straight segment holds the contact column's volume, and the
+    /// parabola passes through the next column's height as a point. The curvature is then off by
+    /// up to a third, depending on where in its cell the contact line is.
+    segment,
+    /// The parabola itself holds the volumes of both columns.
+    parabola
+};
+
+constexpr Key contactFitKey{"contactFit", "in schemes: what holds the contact cell's volume, the parabola or, as the paper prints it, a straight segment", "", "parabola"};
+
+ContactFit readContactFit(const Dictionary& schemes);
+
 /// The columns of cells that the interface crosses as it leaves a wall, numbered from the one that
 /// holds the contact line. Points are relative to the centre of the contact line's cell.
 class ContactColumns
@@ -13,22 +28,28 @@ public:
     /// Columns along axis `d`.
     ContactColumns(const ContactSite& site, const ContactLine& line, int d);
 
-    /// A straight interface at the contact angle.
-    struct Straight
+    /// The interface as it leaves the wall: a parabola in the columns' axes.
+    struct Departure
     {
         /// Where it meets the wall, and the wall's directions there.
         Point point;
         Point wallNormal;
         Point dryward;
-        Line line;
+        /// Its tangent there, which is at the contact angle.
+        Line tangent;
+        double secondDerivative = 0;
+        /// The height that it gives the column that it was fitted in.
+        double height = 0;
+        /// The normal for that column's straight segments.
+        Point normal;
     };
 
     bool has(int k) const { return k < count_; }
     const Upward& upward() const { return upward_; }
     double height(int k) const { return columns_[k].height; }
 
-    /// The straight interface that leaves column `k` with the volume that it has.
-    Straight straightIn(int k) const;
+    /// The parabola that fits the volume in column `k` and the height of the next.
+    Departure departureIn(int k, ContactFit method) const;
 
     /// The height of a line in the middle of column `k`, which may be -1.
     double heightOf(const Line& line, int k) const;
@@ -37,8 +58,7 @@ public:
 
     /// The parabola through three heights, the middle one in column `k`.
     HeightFit parabolaAt(int k, double before, double here, double after) const;
-    /// The parabola that leaves the wall as `straight` does and passes the height of column `k`.
-    HeightFit parabolaFrom(const Straight& straight, int k) const;
+    HeightFit parabolaOf(const Departure& departure) const;
 
     /// Has `line` govern the cells of column `k` and the wisps beside them.
     void govern(ContactLine& line, int k, const Point& normal, const Bend& bend) const;
@@ -46,7 +66,7 @@ public:
 private:
     int offsetOf(int k) const { return firstOffset_ + way_ * k; }
     Point firstMixedWallCell() const;
-    Line lineHolding(int k, const Point& normal) const;
+    Line lineHolding(int k, const Point& normal, double lack) const;
 
     const ContactSite& site_;
     ContactLine start_;
@@ -66,12 +86,12 @@ int columnAxis(const ContactSite& site, const ContactLine& line);
 /// and joins the interface nearby.
 void fitCircleToNeighbours(const ContactSite& site, ContactLine& line);
 
-/// Moves `line` to where `straight` meets the wall.
-inline void placeAt(const ContactColumns::Straight& straight, ContactLine& line)
+/// Moves `line` to where `departure` meets the wall.
+inline void placeAt(const ContactColumns::Departure& departure, ContactLine& line)
 {
-    line.point = straight.point;
-    line.wallNormal = straight.wallNormal;
-    line.dryward = straight.dryward;
+    line.point = departure.point;
+    line.wallNormal = departure.wallNormal;
+    line.dryward = departure.dryward;
 }
 
 } // namespace meniscus

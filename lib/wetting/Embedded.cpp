@@ -21,6 +21,8 @@ HeightFit blend(const HeightFit& a, const HeightFit& b, double shareOfB)
 class Embedded final : public WettingModel
 {
 public:
+    explicit Embedded(const Dictionary& schemes) : method_(readContactFit(schemes)) {}
+
     bool closesColumns(double /*angle*/) const override { return true; }
 
     void fit(const ContactSite& site, ContactLine& line) const override
@@ -31,32 +33,34 @@ public:
             return fitCircleToNeighbours(site, line);
         line.columnAxis = d;
 
-        ContactColumns::Straight straight = columns.straightIn(0);
-        HeightFit tip = columns.parabolaFrom(straight, 1);
+        ContactColumns::Departure departure = columns.departureIn(0, method_);
+        HeightFit tip = columns.parabolaOf(departure);
         HeightFit next = tip;
         if (columns.has(2))
         {
-            next = columns.parabolaAt(1, columns.heightOf(straight.line, 0), columns.height(1), columns.height(2));
-            const double width = columns.distanceTo(0, straight.point) + 0.5;
+            next = columns.parabolaAt(1, departure.height, columns.height(1), columns.height(2));
+            const double width = columns.distanceTo(0, departure.point) + 0.5;
             if (const double handover = std::min(1.0, 1 - width / handoverWidth); handover > 0)
             {
-                const ContactColumns::Straight after = columns.straightIn(1);
-                const HeightFit successor = columns.parabolaFrom(after, 2);
-                tip = blend(tip, successor, handover);
-                next = blend(next, successor, handover);
-                straight.point = Segment{straight.point, after.point}.at(handover);
+                const ContactColumns::Departure successor = columns.departureIn(1, method_);
+                tip = blend(tip, columns.parabolaOf(successor), handover);
+                next.bend = blend(next, columns.parabolaOf(successor), handover).bend;
+                departure.point = Segment{departure.point, successor.point}.at(handover);
             }
         }
-        placeAt(straight, line);
+        placeAt(departure, line);
         columns.govern(line, 0, tip.normal, tip.bend);
         columns.govern(line, 1, next.normal, next.bend);
     }
+
+private:
+    ContactFit method_;
 };
 
 const Registration<WettingModel> registration{
     "embedded",
     "Han et al.'s model for any wall and angle: a parabola from the contact point itself.",
-    {},
+    {contactFitKey},
     {.make = makeModel<Embedded>}};
 
 } // namespace

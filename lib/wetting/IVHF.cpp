@@ -8,10 +8,14 @@ namespace
 
 class IVHF final : public VerticalHeights
 {
+public:
+    explicit IVHF(const Dictionary& schemes) : VerticalHeights(readContactFit(schemes)) {}
+
+private:
     HeightFit fitContactCell(const ContactColumns& columns,
-                             const ContactColumns::Straight& straight) const override
+                             const ContactColumns::Departure& departure) const override
     {
-        return columns.parabolaFrom(straight, 1);
+        return columns.parabolaOf(departure);
     }
 };
 
@@ -19,7 +23,7 @@ const Registration<WettingModel> registration{
     "IVHF",
     "Han et al.'s improved vertical heights: a parabola from the contact point itself. HHF from 45 "
     "to 135 degrees. Sides only.",
-    {},
+    {contactFitKey},
     {.make = makeModel<IVHF>, .worksOnSolids = false}};
 
 } // namespace

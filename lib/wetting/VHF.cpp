@@ -8,11 +8,14 @@ namespace
 
 class VHF final : public VerticalHeights
 {
+public:
+    VHF() : VerticalHeights(ContactFit::segment) {}
+
+private:
     HeightFit fitContactCell(const ContactColumns& columns,
-                             const ContactColumns::Straight& straight) const override
+                             const ContactColumns::Departure& departure) const override
     {
-        return columns.parabolaAt(0, columns.heightOf(straight.line, -1),
-                                  columns.heightOf(straight.line, 0), columns.height(1));
+        return columns.parabolaAt(0, columns.heightOf(departure.tangent, -1), departure.height, columns.height(1));
     }
 };
 

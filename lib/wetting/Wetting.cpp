@@ -1,5 +1,6 @@
 #include <meniscus/core/Registry.hpp>
 #include <meniscus/core/Text.hpp>
+#include <meniscus/wetting/WallWalk.hpp>
 #include <meniscus/wetting/Wetting.hpp>
 
 #include <fmt/core.h>
@@ -10,9 +11,6 @@ namespace
 {
 
 constexpr Key wettingKey{"wetting", "the wetting model", "", "embedded"};
-
-/// What the cell of a shorter segment holds says nothing about the wall.
-constexpr double shortestSegment = 2e-3;
 
 double readAngle(const Value& value, const Log& log)
 {
@@ -51,6 +49,7 @@ Wetting::Wetting(const Mesh<2>& mesh, const Dictionary& schemes,
     for (int w = 0; w < std::ssize(walls); ++w)
     {
         const std::optional<Dictionary>& wall = walls[w];
+        isWall_.push_back(wall.has_value());
         if (!wall)
             continue;
         const bool isSolid = w >= firstSolidWall;
@@ -67,7 +66,7 @@ Wetting::Wetting(const Mesh<2>& mesh, const Dictionary& schemes,
         models_[walls_[w].model].walls.angles[w] = walls_[w].angle;
     }
     for (const WallSegment& segment : mesh.walls().segments)
-        if (segment.isOwn && walls_[segment.wall].model >= 0 && segment.length() >= shortestSegment)
+        if (segment.isOwn && walls_[segment.wall].model >= 0 && segment.length() >= WallWalk::shortestSegment)
             ownSegments_.push_back(&segment);
 }
 
@@ -103,40 +102,19 @@ std::vector<Heights::Wall> Wetting::columnEnds() const
     return ends;
 }
 
-/// The next segment along the wall that lies in another cell and is long enough to count.
-const WallSegment* Wetting::neighbourOf(const WallSegment& segment, int way) const
-{
-    const WallSegment* other = &segment;
-    for (int steps = 0; steps < 3; ++steps)
-    {
-        const int place = way > 0 ? other->next : other->previous;
-        if (place < 0 || walls_[mesh_.walls().segments[place].wall].model < 0)
-            return nullptr;
-        other = &mesh_.walls().segments[place];
-        if (other->length() >= shortestSegment)
-            return other;
-    }
-    return nullptr;
-}
-
 void Wetting::locateAt(const WallSegment& segment, const VolumeFraction& alpha, const Heights& heights)
 {
     const Wall& wall = walls_[segment.wall];
     const WettingModel& model = *models_[wall.model].model;
     const bool tracksFirst = model.tracksFirstPhase(wall.angle);
-    const auto holds = [&](const WallSegment* at, bool first)
-    { return (first ? alpha[at->cell] : 1 - alpha[at->cell]) > VolumeFraction::wisp; };
-    if (!holds(&segment, tracksFirst))
+    const WallWalk walk(alpha, isWall_, tracksFirst);
+    if (!walk.holds(segment))
         return;
+    const bool breaksFilm = tracksFirst == (wall.angle <= 90 * degree) && walk.breaksFilm(segment, wall.angle);
     for (const int way : {-1, 1})
     {
-        // A lone cell is a wisp, or an interface that has yet to touch.
-        const WallSegment* ahead = neighbourOf(segment, way);
-        const WallSegment* behind = neighbourOf(segment, -way);
-        if (ahead == nullptr || holds(ahead, tracksFirst) ||
-            (behind != nullptr && !holds(behind, tracksFirst)))
+        if (breaksFilm ? walk.neighbour(segment, -way) == nullptr : !walk.endsAt(segment, way))
             continue;
-
         ContactLine line{segment.wall, mesh_.layout().coordinates(segment.cell)};
         line.angle = wall.angle;
         line.wallNormal = segment.normal;
@@ -183,7 +161,10 @@ void Wetting::orient(const VolumeFraction& alpha, Band& band)
 {
     for (const Claim& claim : claims_)
         if (InterfaceCell* item = band.at(claim.cell))
+        {
             item->line = alpha.lineIn(claim.cell, claim.governed->normal);
+            item->bend = claim.governed->bend;
+        }
     for (Model& model : models_)
         model.model->orient(model.walls, alpha, band);
 }

@@ -60,13 +60,13 @@ private:
 
     int modelFor(const Value& choice, const Dictionary& schemes);
     void locateAt(const WallSegment& segment, const VolumeFraction& alpha, const Heights& heights);
-    const WallSegment* neighbourOf(const WallSegment& segment, int way) const;
     Point displacement(const ContactLine& from, const ContactLine& to) const;
     const ContactLine* predecessorOf(const ContactLine& line) const;
 
     const Mesh<2>& mesh_;
     std::vector<Model> models_;
     std::vector<Wall> walls_;
+    std::vector<bool> isWall_;
     std::vector<const WallSegment*> ownSegments_;
     std::string_view cutCellFlux_ = "corrected";
     std::string description_;

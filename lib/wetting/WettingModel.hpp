@@ -73,11 +73,16 @@ public:
     virtual void curve(const WettedWalls& /*walls*/, const VolumeFraction& /*alpha*/, Band& /*band*/) {}
 };
 
-/// The factory function of a model that needs neither the mesh nor keys.
+/// The factory function of a model that is built from the mesh, from `schemes`, or from nothing.
 template <class Model>
-std::unique_ptr<WettingModel> makeModel(const Mesh<2>& /*mesh*/, const Dictionary& /*schemes*/)
+std::unique_ptr<WettingModel> makeModel([[maybe_unused]] const Mesh<2>& mesh, [[maybe_unused]] const Dictionary& schemes)
 {
-    return std::make_unique<Model>();
+    if constexpr (std::is_constructible_v<Model, const Mesh<2>&>)
+        return std::make_unique<Model>(mesh);
+    else if constexpr (std::is_constructible_v<Model, const Dictionary&>)
+        return std::make_unique<Model>(schemes);
+    else
+        return std::make_unique<Model>();
 }
 
 } // namespace meniscus

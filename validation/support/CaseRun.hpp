@@ -1,0 +1,55 @@
+#pragma once
+
+#include <meniscus/flow/Simulation.hpp>
+
+#include <sstream>
+
+namespace meniscus::validation
+{
+
+using Overrides = std::vector<std::string>;
+
+/// Runs a case in this process, writing nothing, and keeps what checks need.
+class CaseRun final : private Observer
+{
+public:
+    /// `name` is that of a tutorial, or of a file in validation/cases.
+    explicit CaseRun(const std::string& name, const Overrides& overrides = {},
+                     const Communicator& ranks = Communicator::self());
+
+    const Simulation& simulation() const { return simulation_; }
+    const Mesh<2>& mesh() const { return *simulation_.outputs().mesh; }
+    const Measures& last() const { return simulation_.measures(); }
+    const std::vector<Measures>& history() const { return history_; }
+    std::string warnings() const { return warnings_.str(); }
+
+    /// The last value of a column that a probe or a solid adds to the history.
+    double column(const std::string& name) const;
+    const double* field(const std::string& name, int component = 0) const;
+    const std::vector<ContactLine>& contactLines() const { return simulation_.outputs().wetting->lines(); }
+    Point contactPoint(std::size_t line) const { return simulation_.outputs().wetting->positionOf(contactLines().at(line)); }
+
+    double meanCurvature() const { return simulation_.outputs().interface->meanCurvature(); }
+    double radiusError(double exactRadius) const { return std::abs(1 / meanCurvature() / exactRadius - 1); }
+
+    /// The RMS difference of the cells' first phase from that of a disc: over all cells, or over
+    /// those that the interface crosses.
+    double shapeError(const Point& centre, double radius, bool interfaceOnly = false) const;
+
+    /// Over the whole run.
+    double largestDrift() const;
+    /// How far alpha ever strayed outside [0, 1].
+    double boundsError() const { return boundsError_; }
+    /// The largest Ca in the share of the steps from `from` to `to`.
+    double largestCa(double from, double to) const;
+
+private:
+    void record(const Simulation& run) override;
+
+    std::ostringstream warnings_;
+    Simulation simulation_;
+    std::vector<Measures> history_;
+    double boundsError_ = 0;
+};
+
+} // namespace meniscus::validation
