@@ -61,6 +61,9 @@ concept FieldLike = requires(const T& operand)
     operand.expression().bind(0);
 };
 
+template <FieldLike T>
+constexpr Form formOf = std::remove_cvref_t<decltype(std::declval<const T&>().expression())>::form;
+
 /// A FieldLike, a number or a Vector.
 template <class T>
 concept Operand = FieldLike<T> || std::is_arithmetic_v<T> || std::same_as<T, Vector<2>> ||

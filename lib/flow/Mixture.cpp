@@ -15,6 +15,18 @@ double weightOf(const VolumeFraction& alpha, Index cell)
     return std::clamp(100 * alpha[cell] * (1 - alpha[cell]) * alpha.capacity(cell), 1e-30, 1.0);
 }
 
+/// From the median curvature: at a fresh start, that of the contact lines is far from the rest.
+double typicalRadius(const Interface& interface)
+{
+    std::vector<double> curvatures;
+    for (const InterfaceCell& item : interface.band())
+        if (interface.isProper(item) && item.bend)
+            curvatures.push_back(std::abs(item.bend->curvature));
+    interface.mesh().ranks().gather(curvatures);
+    std::ranges::sort(curvatures);
+    return interface.mesh().spacing() / (curvatures.empty() ? 0 : curvatures[curvatures.size() / 2]);
+}
+
 } // namespace
 
 Mixture::Mixture(Simulation& run, const TwoPhases& phases)
@@ -99,7 +111,7 @@ void Mixture::limitStep(StepLimit& limit) const
 void Mixture::describe(const Log& log) const
 {
     const double width = phases_.domain().passageWidth();
-    const double radius = 1 / std::abs(phases_.interface().meanCurvature());
+    const double radius = typicalRadius(phases_.interface());
     const bool isCurved = radius < 4 * width;
     const double length = isCurved ? radius : width;
     if (sigma == 0)

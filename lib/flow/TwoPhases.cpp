@@ -103,7 +103,7 @@ void TwoPhases::prepareOutput()
 {
     curvature_ = 0;
     for (const InterfaceCell& item : interface_->band())
-        if (interface_->isProper(item) && item.bend)
+        if (item.isOwn && item.bend)
             curvature_.data()[item.cell] = item.bend->curvature / domain_.mesh().spacing();
 }
 

@@ -85,7 +85,7 @@ auto snGrad(const T& operand)
 template <FieldLike T>
 auto flux(const T& velocity)
 {
-    static_assert(decltype(velocity.expression())::form.isVector, "a flux is that of a vector");
+    static_assert(formOf<T>.isVector, "a flux is that of a vector");
     return area(*velocity.expression().mesh) * interpolate(velocity);
 }
 
@@ -116,7 +116,7 @@ auto reconstruct(const T& operand)
 template <FieldLike T>
 auto grad(const T& scalar)
 {
-    static_assert(!decltype(scalar.expression())::form.isVector, "there are no tensor fields");
+    static_assert(!formOf<T>.isVector, "there are no tensor fields");
     return reconstruct(snGrad(scalar));
 }
 

@@ -14,6 +14,9 @@ struct Bend
     Point position{};
 };
 
+/// No resolved interface has a larger curvature.
+constexpr double sharpestBend = 1.5;
+
 struct InterfaceCell
 {
     Index cell = 0;

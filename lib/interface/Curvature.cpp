@@ -36,7 +36,7 @@ double fittedCurvature(const Band& band, const InterfaceCell& item)
     const double determinant = determinantWith(p2, p3, p4);
     if (!(determinant > 1e-4 * p0 * p0 * p0))
         return 0;
-    return std::clamp(-2 * determinantWith(moments[0], moments[1], moments[2]) / determinant, -1.5, 1.5);
+    return std::clamp(-2 * determinantWith(moments[0], moments[1], moments[2]) / determinant, -sharpestBend, sharpestBend);
 }
 
 } // namespace

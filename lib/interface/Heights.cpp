@@ -152,7 +152,7 @@ std::optional<HeightFit> Heights::fitAlong(Index cell, const Upward& upward) con
 
     // Heights that bend more than any resolved interface does belong to different interfaces.
     const HeightFit result(upward, before->height, here->height, after->height);
-    if (std::abs(result.bend.curvature) > 1.5)
+    if (std::abs(result.bend.curvature) > sharpestBend)
         return std::nullopt;
     return result;
 }

@@ -6,14 +6,6 @@
 namespace meniscus
 {
 
-ContactFit readContactFit(const Dictionary& schemes)
-{
-    const Value value = schemes[contactFitKey];
-    if (value.text() != "parabola" && value.text() != "segment")
-        value.fail("must be parabola or segment");
-    return value.text() == "parabola" ? ContactFit::parabola : ContactFit::segment;
-}
-
 ContactColumns::ContactColumns(const ContactSite& site, const ContactLine& line, int d)
     : site_(site), start_(line), upward_(Upward::along(d, line.normal())),
       way_(dot(line.departure(), upward_.across()) < 0 ? -1 : 1)
@@ -163,17 +155,32 @@ HeightFit ContactColumns::parabolaAt(int k, double before, double here, double a
     return {upward_, upward_.at(offsetOf(k), here), way_ * (after - before) / 2, before + after - 2 * here};
 }
 
-HeightFit ContactColumns::parabolaOf(const Departure& departure) const
+HeightFit ContactColumns::parabolaOf(const Departure& departure, double along) const
 {
     const Point normal = departure.tangent.normal;
-    HeightFit fit(upward_, departure.point, -dot(normal, upward_.across()) / dot(normal, upward_.up()), departure.secondDerivative);
+    const double slope = -dot(normal, upward_.across()) / dot(normal, upward_.up());
+    // A shape far from a circle must not turn the slope round.
+    const double turn = std::clamp(way_ * departure.secondDerivative * along, -0.25, 0.25);
+    HeightFit fit(upward_, departure.point, slope + turn, departure.secondDerivative);
     fit.normal = departure.normal;
     return fit;
 }
 
-void ContactColumns::govern(ContactLine& line, int k, const Point& normal, const Bend& bend) const
+void ContactColumns::govern(ContactLine& line, const Departure& departure, const HeightFit& tip, const HeightFit& next) const
 {
-    const Bend bounded{std::clamp(bend.curvature, -1.5, 1.5), bend.position};
+    line.point = departure.point;
+    line.wallNormal = departure.wallNormal;
+    line.dryward = departure.dryward;
+    line.columnAxis = upward_.d;
+    governColumn(line, 0, tip);
+    governColumn(line, 1, next);
+}
+
+/// The wisps round the column go with it.
+void ContactColumns::governColumn(ContactLine& line, int k, const HeightFit& fit) const
+{
+    const Point& normal = fit.normal;
+    const Bend bounded{std::clamp(fit.bend.curvature, -sharpestBend, sharpestBend), fit.bend.position};
     const Heights::Column& column = columns_[k];
     for (int row = column.first - 1; row <= column.last + 1; ++row)
         line.govern(upward_.at(offsetOf(k), row), normal, bounded,
@@ -190,7 +197,9 @@ int columnAxis(const ContactSite& site, const ContactLine& line)
     const int last = site.previous != nullptr ? site.previous->columnAxis : -1;
     if (last >= 0 && std::abs(line.normal()[last]) > std::cos(steepestKept))
         return last;
-    return Upward::nearest(line.normal()).d;
+
+    // At exactly 45 degrees, the choice must treat a drop's two ends as mirror images.
+    return Upward::nearest(line.normal() + 1e-6 * line.wallNormal).d;
 }
 
 void fitCircleToNeighbours(const ContactSite& site, ContactLine& line)
@@ -218,7 +227,7 @@ void fitCircleToNeighbours(const ContactSite& site, ContactLine& line)
         weights += weight;
     }
     line.govern({}, normal,
-                weights > 0 ? std::optional(Bend{std::clamp(sum / weights, -1.5, 1.5), line.point}) : std::nullopt,
+                weights > 0 ? std::optional(Bend{std::clamp(sum / weights, -sharpestBend, sharpestBend), line.point}) : std::nullopt,
                 true);
 }
 

@@ -16,10 +16,6 @@ enum class ContactFit
     parabola
 };
 
-constexpr Key contactFitKey{"contactFit", "in schemes: what holds the contact cell's volume, the parabola or, as the paper prints it, a straight segment", "", "parabola"};
-
-ContactFit readContactFit(const Dictionary& schemes);
-
 /// The columns of cells that the interface crosses as it leaves a wall, numbered from the one that
 /// holds the contact line. Points are relative to the centre of the contact line's cell.
 class ContactColumns
@@ -58,14 +54,22 @@ public:
 
     /// The parabola through three heights, the middle one in column `k`.
     HeightFit parabolaAt(int k, double before, double here, double after) const;
-    HeightFit parabolaOf(const Departure& departure) const;
+    /// The departure's own, with the curvature that it has `along` cells past the contact point.
+    HeightFit parabolaOf(const Departure& departure, double along) const;
+    /// That of column 1, from the height that `departure` gives column 0; `fallback` if there is
+    /// no column 2.
+    HeightFit parabolaAfter(const Departure& departure, const HeightFit& fallback) const
+    {
+        return has(2) ? parabolaAt(1, departure.height, height(1), height(2)) : fallback;
+    }
 
-    /// Has `line` govern the cells of column `k` and the wisps beside them.
-    void govern(ContactLine& line, int k, const Point& normal, const Bend& bend) const;
+    /// Moves `line` to the departure's point, and has it govern columns 0 and 1.
+    void govern(ContactLine& line, const Departure& departure, const HeightFit& tip, const HeightFit& next) const;
 
 private:
     int offsetOf(int k) const { return firstOffset_ + way_ * k; }
     Point firstMixedWallCell() const;
+    void governColumn(ContactLine& line, int k, const HeightFit& fit) const;
     Line lineHolding(int k, const Point& normal, double lack) const;
 
     const ContactSite& site_;
@@ -85,13 +89,5 @@ int columnAxis(const ContactSite& site, const ContactLine& line);
 /// line's cell gets the angle, and the curvature of the circle that leaves the wall at the angle
 /// and joins the interface nearby.
 void fitCircleToNeighbours(const ContactSite& site, ContactLine& line);
-
-/// Moves `line` to where `departure` meets the wall.
-inline void placeAt(const ContactColumns::Departure& departure, ContactLine& line)
-{
-    line.point = departure.point;
-    line.wallNormal = departure.wallNormal;
-    line.dryward = departure.dryward;
-}
 
 } // namespace meniscus

@@ -95,7 +95,11 @@ void GhostFractions::orient(const WettedWalls& walls, const VolumeFraction& alph
             const auto fit = heights_.fit(item.cell, estimate);
             const int place = sourcePlaces_[item.cell];
             item.line = place >= 0 ? sources_[place].line : alpha.lineIn(item.cell, fit ? fit->normal : estimate);
-            item.bend = fit ? std::optional(fit->bend) : std::nullopt;
+
+            // What is left in a cell that the contact line has all but left says nothing of the
+            // interface, so it takes its neighbours' curvature.
+            const bool isRemnant = place >= 0 && !alpha.isMixed(item.cell, 1e-3);
+            item.bend = fit && !isRemnant ? std::optional(fit->bend) : std::nullopt;
         }
 }
 

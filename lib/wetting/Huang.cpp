@@ -15,20 +15,15 @@ public:
 
     void fit(const ContactSite& site, ContactLine& line) const override
     {
-        const int d = columnAxis(site, line);
-        const ContactColumns columns(site, line, d);
+        const ContactColumns columns(site, line, columnAxis(site, line));
         if (!columns.has(1))
             return fitCircleToNeighbours(site, line);
-        line.columnAxis = d;
 
         const ContactColumns::Departure parabola = columns.departureIn(0, ContactFit::parabola);
-        placeAt(parabola, line);
-        const double here = parabola.height;
-        const double beyond = parabola.secondDerivative + 2 * here - columns.height(1);
-        const HeightFit tip = columns.parabolaAt(0, beyond, here, columns.height(1));
-        const HeightFit next = columns.has(2) ? columns.parabolaAt(1, here, columns.height(1), columns.height(2)) : tip;
-        columns.govern(line, 0, line.normal(), tip.bend);
-        columns.govern(line, 1, next.normal, next.bend);
+        const double inSolid = parabola.secondDerivative + 2 * parabola.height - columns.height(1);
+        HeightFit tip = columns.parabolaAt(0, inSolid, parabola.height, columns.height(1));
+        tip.normal = parabola.tangent.normal;
+        columns.govern(line, parabola, tip, columns.parabolaAfter(parabola, tip));
     }
 };
 

@@ -1,4 +1,5 @@
 #include <meniscus/core/Registry.hpp>
+#include <meniscus/wetting/ContactParabola.hpp>
 #include <meniscus/wetting/VerticalHeights.hpp>
 
 namespace meniscus
@@ -6,17 +7,27 @@ namespace meniscus
 namespace
 {
 
+constexpr Key contactFitKey{"contactFit", "in schemes: what holds the contact cell's volume, the parabola or, as the paper prints it, a straight segment", "", "parabola"};
+
+ContactFit readContactFit(const Value& value)
+{
+    if (value.text() != "parabola" && value.text() != "segment")
+        value.fail("must be parabola or segment");
+    return value.text() == "parabola" ? ContactFit::parabola : ContactFit::segment;
+}
+
 class IVHF final : public VerticalHeights
 {
 public:
-    explicit IVHF(const Dictionary& schemes) : VerticalHeights(readContactFit(schemes)) {}
+    explicit IVHF(const Dictionary& schemes) : method_(readContactFit(schemes[contactFitKey])) {}
 
 private:
-    HeightFit fitContactCell(const ContactColumns& columns,
-                             const ContactColumns::Departure& departure) const override
+    void fitColumns(const ContactColumns& columns, ContactLine& line) const override
     {
-        return columns.parabolaOf(departure);
+        fitContactParabola(columns, method_, method_ == ContactFit::parabola, line);
     }
+
+    ContactFit method_;
 };
 
 const Registration<WettingModel> registration{

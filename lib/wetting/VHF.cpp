@@ -8,14 +8,12 @@ namespace
 
 class VHF final : public VerticalHeights
 {
-public:
-    VHF() : VerticalHeights(ContactFit::segment) {}
-
-private:
-    HeightFit fitContactCell(const ContactColumns& columns,
-                             const ContactColumns::Departure& departure) const override
+    /// The contact cell's straight segment gives the heights of its own column and the one beyond.
+    void fitColumns(const ContactColumns& columns, ContactLine& line) const override
     {
-        return columns.parabolaAt(0, columns.heightOf(departure.tangent, -1), departure.height, columns.height(1));
+        const ContactColumns::Departure segment = columns.departureIn(0, ContactFit::segment);
+        const HeightFit tip = columns.parabolaAt(0, columns.heightOf(segment.tangent, -1), segment.height, columns.height(1));
+        columns.govern(line, segment, tip, columns.parabolaAfter(segment, tip));
     }
 };
 

@@ -1,0 +1,146 @@
+#include "Checks.hpp"
+
+#include <boost/algorithm/string.hpp>
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+#include <vtkCellData.h>
+#include <vtkDataArray.h>
+#include <vtkImageData.h>
+#include <vtkNew.h>
+#include <vtkXMLImageDataReader.h>
+
+#include <sys/wait.h>
+
+using namespace meniscus::testing;
+
+namespace
+{
+
+/// Runs the program in a folder that holds a copy of the sessile drop.
+struct Shell
+{
+    Shell() { copy(std::filesystem::path(MENISCUS_TUTORIALS "/sessileDrop/caseDict"), folder / "caseDict"); }
+
+    /// The child starts its own MPI, so it must not inherit this process's.
+    int operator()(const std::string& arguments, const std::string& launcher = "")
+    {
+        const std::string command = fmt::format("cd '{}' && env -i PATH=\"$PATH\" HOME=\"$HOME\" {} '{}' {} > output 2>&1",
+                                                (folder / "").string(), launcher, MENISCUS_PROGRAM, arguments);
+        const int status = std::system(command.c_str()); // NOLINT(cert-env33-c)
+        output = folder.read("output");
+        return WEXITSTATUS(status);
+    }
+
+    nlohmann::json summary(const std::string& results = "results") const
+    {
+        return nlohmann::json::parse(folder.read(results + "/summary.json"));
+    }
+
+    TemporaryFolder folder;
+    std::string output;
+};
+
+const char* const twoRanks = MENISCUS_MPIEXEC " --allow-run-as-root --oversubscribe -n 2";
+
+} // namespace
+
+BOOST_FIXTURE_TEST_CASE(helpVersionAndList, Shell)
+{
+    BOOST_TEST((*this)("--help") == 0);
+    BOOST_TEST(mentions(output, {"run", "check", "list"}));
+    BOOST_TEST((*this)("--version") == 0);
+    BOOST_TEST(mentions(output, {MENISCUS_VERSION}));
+    BOOST_TEST((*this)("list") == 0);
+    BOOST_TEST(mentions(output, {"IVHF", "THINC", "MYC", "periodic", "halfPlane", "petsc", "advection", "(default 90)", "[m]"}));
+    BOOST_TEST((*this)("list wetting none") == 2);
+    BOOST_TEST(mentions(output, {"HHF"}));
+    BOOST_TEST((*this)("run") == 2);
+}
+
+BOOST_FIXTURE_TEST_CASE(checkDescribesAndWritesNothing, Shell)
+{
+    BOOST_TEST((*this)("check . --set theta=1.57") == 0);
+    BOOST_TEST(mentions(output, {"IVHF", "La = 31.", "Oh = 0.179", "Bo = 0", "0.009856 s", "10147 steps", "MB", "degrees"}));
+    BOOST_TEST(!exists(folder / "results"));
+}
+
+BOOST_FIXTURE_TEST_CASE(aRunWritesEveryFileAndItsCaseRunsAgain, Shell)
+{
+    BOOST_TEST((*this)("run . --set control.endTime=1 --set control.writeInterval=0.4 --set 'probes.in=(0.1 0.1)'") == 0);
+    BOOST_TEST(std::ranges::count(output, '\n') < 25);
+    BOOST_TEST(summary()["status"] == "endTime");
+    BOOST_TEST(summary()["time"] == 1.0);
+    BOOST_TEST(summary()["cells"] == 4096);
+    const std::string history = folder.read("results/history.csv");
+    BOOST_TEST(history.starts_with("time,deltaT,volume,maxU,maxCa,pMin,pMax,centroidX,centroidY,in.p,in.Ux,in.Uy,in.alpha\n0,"));
+    BOOST_TEST(std::ranges::count(history, '\n') == summary()["steps"].get<long>() + 2);
+    BOOST_TEST(folder.read("results/contactLines.csv").starts_with("time,wall,x,y,angle,speed\n0,bottom,0.5"));
+    BOOST_TEST(folder.read("results/interface.csv").starts_with("x0,y0,x1,y1,kappa\n"));
+    BOOST_TEST(mentions(folder.read("results/fields.pvd"), {"\"0.4\"", "\"0.8\"", "fields/fields_00003.vti"}));
+    BOOST_TEST(mentions(folder.read("results/interface.pvd"), {"fields/interface_00003.vtp"}));
+
+    const vtkNew<vtkXMLImageDataReader> reader;
+    reader->SetFileName((folder / "results/fields/fields_00003.vti").c_str());
+    reader->Update();
+    vtkCellData* data = reader->GetOutput()->GetCellData();
+    for (const char* name : {"alpha", "fluidFraction", "U", "p", "kappa"})
+        BOOST_REQUIRE((data->GetArray(name) != nullptr && data->GetArray(name)->GetDataType() == VTK_DOUBLE));
+    double volume = 0;
+    for (int cell = 0; cell < 4096; ++cell)
+        volume += data->GetArray("alpha")->GetTuple1(cell) / 1024;
+    BOOST_TEST(std::abs(volume - summary()["volume"].get<double>()) < 1e-14);
+
+    BOOST_TEST((*this)("run . --set control.endTime=0.1") == 2);
+    BOOST_TEST(folder.read("results/history.csv") == history);
+    BOOST_TEST((*this)("run results/caseDict -o again --quiet") == 0);
+    BOOST_TEST(output == "");
+    BOOST_TEST(folder.read("again/history.csv") == history);
+
+    BOOST_TEST((*this)("run results/caseDict -o parallel", twoRanks) == 0);
+    BOOST_TEST(std::abs(summary("parallel")["meanCurvature"].get<double>() - summary()["meanCurvature"].get<double>()) < 1e-6);
+}
+
+BOOST_FIXTURE_TEST_CASE(badInputExitsTwoBeforeAnythingIsWritten, Shell)
+{
+    const std::string good = folder.read("caseDict");
+    const std::array<std::string, 4> faults[] = {
+        {"sigma   0.1;", "sigma   0.1", "bad:9", "';'"},
+        {"steadyTolerance", "steadyTolerence", "bad:21", "'steadyTolerance'"},
+        {"IVHF", "IHVF", "bad:20", "HHF"},
+        {"radius 0.5;", "", "bad:18", "'radius' is missing"},
+        {"water   { rho 1", "water   { rho -1", "bad:7", "positive"},
+        {"theta   30", "theta   180", "bad:14", "between 0 and 180"},
+        {"(64 64)", "(64 32)", "bad:4", "square"},
+        {"type symmetry", "type periodic", "bad:13", "'right'"},
+        {"type symmetry", "type velocity; U (1 0)", "bad:13", "flows in"},
+        {"wetting IVHF", "wetting Huang", "bad:20", "IVHF"},
+        {"wetting IVHF", "wetting IVHF; interface THINC", "bad:20", "Brackbill"}};
+    for (const auto& [from, to, place, cause] : faults)
+    {
+        folder.write("bad", boost::replace_first_copy(good, from, to));
+        BOOST_TEST((*this)("run bad") == 2, to);
+        BOOST_TEST(mentions(output, {place, cause}));
+        BOOST_TEST(!exists(folder / "results"));
+    }
+    BOOST_TEST((*this)("run nowhere") == 2);
+    BOOST_TEST((*this)("run . --set sigma=-1", twoRanks) == 2);
+    BOOST_TEST(output.find("error:") == output.rfind("error:"));
+}
+
+BOOST_FIXTURE_TEST_CASE(aRunThatDivergesExitsThreeAndSaysWhereAndWhen, Shell)
+{
+    BOOST_TEST((*this)("run . --set 'boundaries.top={type wall; U \"1/(0.05 - t)^4\";}' --set 'mesh.cells=(16 16)'") == 3);
+    BOOST_TEST(mentions(output, {"diverged in step", "at t = 0.0", "near ("}));
+    BOOST_TEST(summary()["status"] == "failed");
+}
+
+BOOST_FIXTURE_TEST_CASE(everyTutorialTakesAFewSteps, Shell)
+{
+    for (const auto& tutorial : std::filesystem::directory_iterator(MENISCUS_TUTORIALS))
+        if (tutorial.is_directory())
+        {
+            BOOST_TEST((*this)(fmt::format("run '{}' -o results --overwrite --quiet --set control.maxSteps=5", tutorial.path().string())) == 0, output);
+            BOOST_TEST(output == "");
+            BOOST_TEST(summary()["status"] == "maxSteps");
+        }
+}

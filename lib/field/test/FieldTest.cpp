@@ -1,0 +1,53 @@
+#include "Meshes.hpp"
+
+#include <meniscus/field/CellField.hpp>
+#include <meniscus/field/Sampler.hpp>
+
+#include <boost/test/unit_test.hpp>
+
+using namespace meniscus;
+using namespace meniscus::testing;
+using boost::unit_test::label;
+
+BOOST_AUTO_TEST_CASE(expressionsAndReductions, *label("parallel"))
+{
+    const Mesh<2> mesh(unitGrid<2>(20, 8), Communicator::world());
+    ScalarField<2> a(mesh);
+    VectorField<2> v(mesh);
+    a.setTo({"x", {}});
+    v = Point{2, -4} * (a + 1) / 2;
+    v -= Point{1, 0};
+    BOOST_TEST(std::abs(integral(v, 0) - 0.5) < 1e-14);
+    BOOST_TEST(std::abs(integral(v, 1) + 3) < 1e-14);
+    BOOST_TEST(std::abs(range(v).first + 3.95) < 1e-14);
+    BOOST_TEST(std::abs(range(v).second - 0.975) < 1e-14);
+    BOOST_TEST(std::isinf(largestMagnitude((a - a) / (a - a))));
+}
+
+BOOST_AUTO_TEST_CASE(everyKindOfSideContinuesALinearField)
+{
+    const Mesh<2> mesh(unitGrid<2>(10), Communicator::self());
+    Clock clock;
+    const Formula exact("(1 + t)*(2*x + 3*y)", {});
+    Conditions<2> conditions = Conditions<2>::everywhere(SideCondition::fixedValue(exact));
+    conditions.sides[1][0] = SideCondition::fixedGradient({"2*(1 + t)", {}});
+    conditions.sides[2][0] = {0.25, {"(1 + t)*(2*x - 0.75)", {}}};
+    ScalarField<2> field(mesh, conditions, &clock);
+    clock.time = 2;
+    field.setTo(exact);
+    for (int side = 0; side < 4; ++side)
+        for (const auto& at : mesh.boundaryFaces(side))
+        {
+            const Index ghost = at.cell + outwardSign(side) * mesh.stride(directionOf(side));
+            BOOST_TEST(std::abs(field.data()[ghost] - exact(mesh.centre(ghost), 2)) < 1e-13);
+        }
+}
+
+BOOST_AUTO_TEST_CASE(samplingIsExactForALinearFieldUpToTheWall, *label("parallel"))
+{
+    const Mesh<2> mesh(unitGrid<2>(32, 8), Communicator::world(), solidsOf({"shape circle; centre (0.5 0.5); radius 0.2;"}, 1));
+    ScalarField<2> field(mesh, {}, nullptr, 2);
+    field.setTo({"x - 2*y", {}});
+    for (const Point x : {Point{0.25, 0.13}, Point{0.3, 0.5}, Point{0.62, 0.66}})
+        BOOST_TEST(std::abs(mesh.ranks().sum(Sampler(mesh, x, Sampler::Anchor::centroid)(field.data())) - (x[0] - 2 * x[1])) < 1e-8);
+}

@@ -1,0 +1,109 @@
+#include "Checks.hpp"
+#include "Meshes.hpp"
+
+#include <meniscus/fv/fvm.hpp>
+
+#include <fmt/core.h>
+
+using namespace meniscus;
+using namespace meniscus::testing;
+using boost::unit_test::label;
+
+namespace
+{
+
+/// A pressure equation with closed sides, round a drop whose density is `ratio` times the rest.
+struct PressureProblem
+{
+    PressureProblem(const Grid<2>& grid, double ratio, const std::string& settings = "", const std::vector<std::string>& solids = {})
+        : mesh(grid, Communicator::world(), solidsOf(solids, grid.spacing)),
+          p("p", mesh, clock, {}, Dictionary::parse(settings)), source(mesh), specificVolume(mesh)
+    {
+        ScalarField<2> rho(mesh);
+        rho.setTo({fmt::format("1 + {}*pos(0.06 - (x - 0.4)^2 - (y - 0.55)^2)", ratio - 1), {}});
+        specificVolume = 1 / fvc::interpolate(rho);
+        source.setTo({"cos(7*x + 1)*sin(5*y) + cos(61*x*y)", {}});
+        iterations = solve(fvm::laplacian(specificVolume, p) == source, 100.0);
+    }
+
+    Clock clock;
+    Mesh<2> mesh;
+    SolvedField<2> p;
+    ScalarField<2> source;
+    FaceField<2> specificVolume;
+    int iterations = 0;
+};
+
+void checkLevel(const std::vector<int>& counts, int most)
+{
+    const auto [least, largest] = std::ranges::minmax(counts);
+    BOOST_TEST_MESSAGE("iterations from " << least << " to " << largest);
+    BOOST_TEST(largest <= most);
+    BOOST_TEST(largest <= least + 4);
+}
+
+} // namespace
+
+BOOST_AUTO_TEST_CASE(iterationsStayLevelUnderRefinement)
+{
+    const std::vector<std::string> pack{"shape circle; centre (0.7 0.3); radius 0.17;", "shape circle; centre (0.2 0.8); radius 0.1;",
+                                        "shape halfPlane; point (0 0.2); normal (1 2);"};
+    for (const auto& [ratio, solids] : {std::pair(1.0, 0), {1e3, 0}, {1e-3, 0}, {1.0, 3}, {1e3, 3}})
+    {
+        std::vector<int> counts;
+        for (const int cells : {64, 129, 250, 1024})
+            counts.push_back(PressureProblem(unitGrid<2>(cells), ratio, "", {pack.begin(), pack.begin() + solids}).iterations);
+        checkLevel(counts, 16);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(diffusionToWallsTakesLevelIterations)
+{
+    std::vector<int> counts;
+    for (const int cells : {64, 129, 512})
+    {
+        const Mesh<2> mesh(unitGrid<2>(cells), Communicator::self(), solidsOf({"shape circle; centre (0.5 0.4); radius 0.2;"}, 1));
+        auto conditions = Conditions<2>::everywhere(SideCondition::fixedValue(0));
+        conditions.solids = {SolidCondition::fixedValue(0)};
+        const Clock clock;
+        SolvedField<2> T("T", mesh, clock, conditions, Dictionary::parse("tolerance 1e-6;"));
+        counts.push_back(solve(-fvm::laplacian(T) == 1));
+    }
+    checkLevel(counts, 16);
+}
+
+BOOST_AUTO_TEST_CASE(patchesChangeNeitherIterationsNorAnswer, *label("parallel"))
+{
+    Grid<2> grid{.spacing = 0.01, .cells = {101, 75}, .periodic = {true, false}};
+    const PressureProblem whole(grid, 1e3);
+    for (const int patchSize : {8, 13, 32})
+    {
+        grid.patchSize = patchSize;
+        const PressureProblem split(grid, 1e3);
+        BOOST_TEST(split.iterations == whole.iterations);
+        BOOST_TEST(std::abs(largestMagnitude(split.p) / largestMagnitude(whole.p) - 1) < 1e-8);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(otherPetscSolversGiveTheSameAnswerWithClosedPockets, *label("parallel"))
+{
+    const std::vector<std::string> wall{"shape box; min (0.7 -1); max (0.8 2);"};
+    const PressureProblem reference(unitGrid<2>(48, 16), 1e3, "tolerance 1e-11;", wall);
+    BOOST_TEST(reference.mesh.regions().count == 2);
+    BOOST_TEST(std::abs(integral(reference.p)) < 1e-12 * largestMagnitude(reference.p));
+    for (const char* options : {"-pc_type hypre", "-pc_type gamg", "-ksp_type preonly -pc_type cholesky", "-ksp_type bcgs"})
+    {
+        const PressureProblem other(unitGrid<2>(48, 16), 1e3, fmt::format("tolerance 1e-11; options \"{}\";", options), wall);
+        BOOST_TEST(std::abs(largestMagnitude(other.p) / largestMagnitude(reference.p) - 1) < 1e-8, options);
+        BOOST_TEST(other.iterations != reference.iterations, options);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(wrongOptionsAndFailuresAreReported)
+{
+    const auto attempt = [](const std::string& settings) { return [settings] { PressureProblem(unitGrid<2>(64), 1, settings); }; };
+    BOOST_TEST(mentions(errorOf(attempt("options \"-pc_type nonesuch\";")), {"text:1", "nonesuch"}));
+    BOOST_TEST(mentions(errorOf(attempt("options \"-pc_typo hypre\";")), {"text:1", "-pc_typo"}));
+    BOOST_TEST(mentions(errorOf(attempt("backend eigen;")), {"petsc"}));
+    BOOST_TEST(mentions(errorOf<Diverged>(attempt("options \"-pc_type none -ksp_max_it 1\";")), {"p did not converge", "DIVERGED_ITS"}));
+}

@@ -1,0 +1,111 @@
+#include "Meshes.hpp"
+
+#include <meniscus/fv/fvc.hpp>
+#include <meniscus/interface/Interface.hpp>
+#include <meniscus/mesh/ShapeTiles.hpp>
+
+#include <boost/test/unit_test.hpp>
+
+using namespace meniscus;
+using namespace meniscus::testing;
+using boost::unit_test::label;
+
+namespace
+{
+
+class NoWalls final : public WallTreatment
+{
+    std::vector<Heights::Wall> columnEnds() const override { return {4, Heights::Wall::none}; }
+    void locate(const VolumeFraction& /*alpha*/, Heights& /*heights*/) override {}
+    void orient(const VolumeFraction& /*alpha*/, Band& /*band*/) override {}
+    void curve(const VolumeFraction& /*alpha*/, Band& /*band*/) override {}
+};
+
+/// A shape in the periodic unit square.
+struct Drop
+{
+    Drop(int cells, const std::string& shape, const std::string& schemes = "")
+        : mesh({.spacing = 1.0 / cells, .cells = {cells, cells}, .periodic = {true, true}, .patchSize = 16}, Communicator::world()),
+          interface(mesh, InterfaceSchemes(Dictionary::parse(schemes), "corrected"), walls)
+    {
+        const auto body = Shape::read(Dictionary::parse(shape), mesh.spacing());
+        ShapeStack stack;
+        stack.lay(*body);
+        interface.fill([&](Index cell, const Polygon& polygon)
+                       { return stack.mean(std::array{0.0, 1.0}, polygon, mesh.centre(cell), mesh.spacing()); });
+    }
+
+    double largestCurvatureError(double exact) const
+    {
+        double largest = 0;
+        for (const InterfaceCell& item : interface.band())
+            if (item.isOwn)
+                largest = std::max(largest, std::abs(item.bend.value_or(Bend{}).curvature / mesh.spacing() - exact));
+        return mesh.ranks().max(largest);
+    }
+
+    /// Carries the shape back to its start, and returns the area that ends up misplaced.
+    double lapError(int stepsPerCell)
+    {
+        const ScalarField<2>& alpha = interface.alpha().field;
+        ScalarField<2> start(mesh);
+        start = alpha;
+        FaceField<2> phi(mesh);
+        phi = Point{1, -2} * fvc::area(mesh);
+        const int steps = stepsPerCell * mesh.grid().cells[0];
+        for (int step = 0; step < steps; ++step)
+            interface.advect(phi, 1.0 / steps);
+        BOOST_TEST(std::abs(integral(alpha) / integral(start) - 1) < 1e-12);
+        BOOST_TEST((range(alpha).first >= 0 && range(alpha).second <= 1));
+        return integral(combine(alpha, start, [](double a, double b) { return std::abs(a - b); }));
+    }
+
+    Mesh<2> mesh;
+    NoWalls walls;
+    Interface interface;
+};
+
+const char* const disc = "shape circle; centre (0.513 0.479); radius 0.25;";
+
+} // namespace
+
+BOOST_AUTO_TEST_CASE(curvatureIsSecondOrder, *label("parallel"))
+{
+    const double coarse = Drop(48, disc).largestCurvatureError(4);
+    const double fine = Drop(96, disc).largestCurvatureError(4);
+    BOOST_TEST(coarse < 0.03);
+    BOOST_TEST(std::log2(coarse / fine) > 1.9);
+    BOOST_TEST(Drop(48, std::string(disc) + "invert yes;").largestCurvatureError(-4) < 0.03);
+}
+
+BOOST_AUTO_TEST_CASE(dropsTooSmallForHeightsStillHaveACurvature)
+{
+    for (const double radius : {1.3, 1.8, 2.5})
+    {
+        const Drop drop(32, "shape circle; centre (0.51 0.48); radius " + std::to_string(radius / 32) + ";");
+        BOOST_TEST(std::abs(drop.interface.meanCurvature() * radius / 32 - 1) < 0.4, radius << " cells");
+    }
+}
+
+BOOST_AUTO_TEST_CASE(aStraightInterfaceIsCarriedExactly)
+{
+    Drop onFaces(32, "shape box; min (-1 0.25); max (2 0.5);");
+    BOOST_TEST(onFaces.largestCurvatureError(0) == 0);
+    BOOST_TEST(onFaces.lapError(7) < 1e-13);
+    BOOST_TEST(Drop(32, R"x(shape expression; levelSet "sin(2*pi*(x + y + 0.013))";)x").lapError(7) < 1e-12);
+}
+
+BOOST_AUTO_TEST_CASE(everySchemeCarriesADiscRoundAndConverges, *label("parallel"))
+{
+    for (const auto& [schemes, most] : {std::pair("", 1e-4), {"curvedFlux no;", 4e-4}, {"normal MYC;", 1e-3}, {"interface THINC;", 1e-2}})
+    {
+        const double fine = Drop(64, disc, schemes).lapError(7);
+        BOOST_TEST(fine < most, schemes << " leaves " << fine);
+        BOOST_TEST(fine < 0.6 * Drop(32, disc, schemes).lapError(7), schemes);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(aLongStepIsTakenInParts)
+{
+    BOOST_TEST(Drop(32, disc).lapError(1) < 1e-3);
+}

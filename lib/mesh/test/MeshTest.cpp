@@ -1,0 +1,151 @@
+#include "Checks.hpp"
+#include "Meshes.hpp"
+
+#include <meniscus/mesh/ThinFeatures.hpp>
+
+#include <fmt/core.h>
+
+using namespace meniscus;
+using namespace meniscus::testing;
+using boost::unit_test::label;
+using std::numbers::pi;
+
+namespace
+{
+
+/// Every halo cell must hold the number of the cell that it stands for.
+template <int dim>
+void checkHalos(const Grid<dim>& grid)
+{
+    const Mesh<dim> mesh(grid, Communicator::world());
+    const Layout<dim>& layout = mesh.layout();
+    const auto numberOf = [&](Index cell)
+    {
+        double number = 0;
+        for (int d = 0; const int i : layout.wrapped(layout.coordinates(cell)))
+        {
+            const int count = grid.cells[d++];
+            number = 1000 * number + (i < 0 ? -1 - i : i >= count ? 2 * count - 1 - i : i);
+        }
+        return number;
+    };
+    Array<double> values = mesh.newArray(-1);
+    mesh.forEachCell([&](Index cell) { values[cell] = numberOf(cell); });
+    layout.fillMirrored(values.data(), layout.halo());
+    int wrong = 0;
+    layout.forEachWithHalo([&](Index cell) { wrong += int(values[cell] != numberOf(cell)); });
+    BOOST_TEST(wrong == 0);
+    BOOST_TEST(mesh.ranks().sum(double(mesh.ownCellCount())) == grid.cellCount());
+    BOOST_TEST(mesh.ownCellCount() > 0);
+}
+
+struct CutSquare
+{
+    explicit CutSquare(const std::vector<std::string>& texts, int cells = 32)
+        : mesh(unitGrid<2>(cells, 8), Communicator::world(), solidsOf(texts, 1.0 / cells))
+    {
+        warnOfThinFeatures(mesh, Log(nullptr, &warnings));
+    }
+
+    double fluidArea() const
+    {
+        double cells = 0;
+        for (const double volume : mesh.regions().volumes)
+            cells += volume;
+        return cells * mesh.cellVolume();
+    }
+
+    /// Each cell's open faces and walls close it, and the walls join up.
+    void checkClosed() const
+    {
+        for (const WallCell& cell : mesh.walls().cells)
+        {
+            if (mesh.layout().depthInHalo(cell.cell) > 0)
+                continue;
+            Point gap;
+            for (const int d : {0, 1})
+                gap[d] = mesh.open(d)[cell.cell + mesh.stride(d)] - mesh.open(d)[cell.cell];
+            for (const WallSegment& segment : mesh.walls().segmentsOf(cell))
+            {
+                BOOST_TEST((segment.next >= 0 && segment.previous >= 0));
+                if (segment.wall >= firstSolidWall)
+                    gap += -segment.length() * segment.normal;
+            }
+            BOOST_TEST(norm(gap) < 1e-14);
+        }
+    }
+
+    Mesh<2> mesh;
+    std::ostringstream warnings;
+};
+
+} // namespace
+
+BOOST_AUTO_TEST_CASE(halosHoldTheirNeighbours, *label("parallel"))
+{
+    for (const int patchSize : {0, 8, 11})
+    {
+        checkHalos<2>({.cells = {37, 26}, .periodic = {true, false}, .patchSize = patchSize});
+        checkHalos<2>({.cells = {33, 3}, .periodic = {false, true}, .patchSize = patchSize});
+        checkHalos<3>({.cells = {25, 9, 14}, .periodic = {true, false, true}, .patchSize = patchSize});
+    }
+}
+
+BOOST_AUTO_TEST_CASE(theAreaOfACutCircleConvergesAtSecondOrder, *label("parallel"))
+{
+    for (const int cells : {32, 128})
+    {
+        const CutSquare cut({"shape circle; centre (0.51 0.47); radius 0.3;"}, cells);
+        cut.checkClosed();
+        BOOST_TEST(std::abs(cut.fluidArea() - (1 - pi * 0.09)) < 0.6 / (cells * cells));
+        BOOST_TEST(cut.warnings.str() == "");
+    }
+}
+
+BOOST_AUTO_TEST_CASE(wallsOnGridLinesAndThroughCornersAreExact)
+{
+    for (const double off : {0.0, 1e-12, -1e-12, 1e-7, -1e-7})
+    {
+        const double shift = off / 32;
+        const std::pair<std::string, double> cases[] = {
+            {fmt::format("shape halfPlane; point (0 {}); normal (0 1);", 0.25 + shift), 0.75},
+            {fmt::format("shape halfPlane; point (0 {}); normal (-1 1);", shift), 0.5},
+            {fmt::format("shape circle; centre (0.5 {}); radius 0.25;", 0.5 + shift), -1},
+            {fmt::format("shape circle; centre (0.5 {}); radius 0.25; invert yes;", 0.5 + shift), -1}};
+        for (const auto& [text, area] : cases)
+        {
+            const CutSquare cut({text});
+            cut.checkClosed();
+            BOOST_TEST(cut.mesh.regions().count == 1);
+            BOOST_TEST(cut.warnings.str() == "");
+            if (area > 0)
+                BOOST_TEST(std::abs(cut.fluidArea() - area) < 1e-8);
+        }
+    }
+    for (const char* invert : {"no", "yes"})
+    {
+        const CutSquare cut({fmt::format("shape box; min (0.25 0.25); max (0.75 0.5); invert {};", invert)});
+        cut.checkClosed();
+        BOOST_TEST(cut.fluidArea() == (invert[0] == 'n' ? 0.875 : 0.125));
+    }
+}
+
+BOOST_AUTO_TEST_CASE(overlappingSolidsShutOffPockets, *label("parallel"))
+{
+    const CutSquare cut({"shape box; min (0.4 -1); max (0.5 2);", "shape box; min (0.45 0.3); max (2 0.41);"});
+    cut.checkClosed();
+    BOOST_TEST(cut.mesh.regions().count == 3);
+    BOOST_TEST(std::abs(cut.fluidArea() - 0.845) < 2e-3);
+    BOOST_TEST(cut.warnings.str() == "");
+}
+
+BOOST_AUTO_TEST_CASE(thinSolidsAndGapsAreNamed)
+{
+    BOOST_TEST(mentions(CutSquare({"shape box; min (0.2 0.505); max (0.8 0.515);"}).warnings.str(),
+                        {"the solid 'solid0' is too thin", "0.51)", "cells of 0.005 m"}));
+    BOOST_TEST(mentions(CutSquare({"shape circle; centre (0.515 0.515); radius 0.004;"}).warnings.str(),
+                        {"the solid 'solid0' is too thin", "0.008 m"}));
+    BOOST_TEST(mentions(CutSquare({"shape circle; centre (0.3 0.5); radius 0.2;", "shape circle; centre (0.71 0.5); radius 0.2;"}).warnings.str(),
+                        {"a gap", "(0.505 0.5)"}));
+    BOOST_TEST(mentions(errorOf([] { CutSquare({"shape circle; centre (0 0); radius 9;"}); }), {"no fluid"}));
+}
