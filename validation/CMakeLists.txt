@@ -9,4 +9,8 @@ file(GLOB studies CONFIGURE_DEPENDS studies/*.cpp)
 add_executable(validate ${studies})
 target_link_libraries(validate PRIVATE meniscus_validation)
 
+find_package(Boost 1.74 REQUIRED COMPONENTS filesystem)
+add_executable(benchmark benchmark/Benchmark.cpp)
+target_link_libraries(benchmark PRIVATE meniscus_validation CLI11::CLI11 Boost::filesystem)
+
 meniscus_tests(cases meniscus_validation)

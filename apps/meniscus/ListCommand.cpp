@@ -29,7 +29,8 @@ bool accepts(const Map& known, const std::string& wanted, const std::string& wha
     names.reserve(known.size());
     for (const auto& entry : known)
         names.push_back(entry.first);
-    fmt::print(stderr, "error: unknown {} '{}'; the valid names are: {}\n", what, wanted, joined(names));
+    fmt::print(stderr, "error: unknown {} '{}'; the valid names are: {}\n", what, wanted,
+               joined(names));
     return false;
 }
 

@@ -24,7 +24,8 @@ void runCase(const CaseOptions& options, const Communicator& ranks)
     if (options.onlyCheck)
         return simulation.check();
 
-    const ResultFolder folder(options.output.empty() ? file.parent_path() / "results" : std::filesystem::path(options.output),
+    const ResultFolder folder(options.output.empty() ? file.parent_path() / "results"
+                                                     : std::filesystem::path(options.output),
                               options.overwrite, file);
     ResultWriter writer(folder);
     ProgressDisplay progress(std::cout, isatty(STDOUT_FILENO) != 0 && ranks.size() == 1);

@@ -13,7 +13,8 @@ CLI::App* addCaseCommand(CLI::App& program, const std::string& name, const std::
                          CaseOptions& options)
 {
     CLI::App* command = program.add_subcommand(name, description);
-    command->add_option("CASE", options.path, "A dictionary file, or a folder that holds caseDict")->required();
+    command->add_option("CASE", options.path, "A dictionary file, or a folder that holds caseDict")
+        ->required();
     command->add_option("--set", options.overrides, "Set a key by its dotted path; may be repeated")
         ->type_name("KEY=VALUE")
         ->allow_extra_args(false);
@@ -29,15 +30,18 @@ int dispatch(int argc, char** argv)
 
     CaseOptions options;
     CLI::App* run = addCaseCommand(program, "run", "Run a case; also under mpirun", options);
-    run->add_option("-o,--output", options.output, "Where results go; by default, results beside the dictionary")
+    run->add_option("-o,--output", options.output,
+                    "Where results go; by default, results beside the dictionary")
         ->type_name("DIR");
     run->add_flag("--overwrite", options.overwrite, "Replace earlier results");
     run->add_flag("--quiet", options.quiet, "Print only warnings and errors");
-    const CLI::App* check = addCaseCommand(program, "check", "Check a case and describe it, without running it", options);
+    const CLI::App* check = addCaseCommand(
+        program, "check", "Check a case and describe it, without running it", options);
 
     std::string family;
     std::string name;
-    CLI::App* list = program.add_subcommand("list", "List the strategies, their keys, defaults and units");
+    CLI::App* list =
+        program.add_subcommand("list", "List the strategies, their keys, defaults and units");
     list->add_option("FAMILY", family, "Such as wetting or shape");
     list->add_option("NAME", name, "One strategy of the family");
 

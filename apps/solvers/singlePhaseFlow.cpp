@@ -28,7 +28,10 @@ void singlePhaseFlow(Simulation& run)
 }
 
 const Registration<Application> registration{
-    "singlePhaseFlow", "One incompressible fluid.", {gravityKey, densityKey, viscosityKey, kinematicViscosityKey}, singlePhaseFlow};
+    "singlePhaseFlow",
+    "One incompressible fluid.",
+    {gravityKey, densityKey, viscosityKey, kinematicViscosityKey},
+    singlePhaseFlow};
 
 } // namespace
 } // namespace meniscus

@@ -89,8 +89,8 @@ std::vector<std::byte> Communicator::gatherBytes(std::span<const std::byte> mine
 
     std::vector<std::byte> all(toAll || isRoot() ? total : 0);
     if (toAll)
-        MPI_Allgatherv(mine.data(), int(length), MPI_BYTE, all.data(), counts.data(),
-                       starts.data(), MPI_BYTE, ranks);
+        MPI_Allgatherv(mine.data(), int(length), MPI_BYTE, all.data(), counts.data(), starts.data(),
+                       MPI_BYTE, ranks);
     else
         MPI_Gatherv(mine.data(), int(length), MPI_BYTE, all.data(), counts.data(), starts.data(),
                     MPI_BYTE, 0, ranks);

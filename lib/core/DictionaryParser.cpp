@@ -144,8 +144,8 @@ bool isNamed(const RawEntry& entry, const std::string& name)
 bool usesMacros(const RawEntry& entry)
 {
     return std::ranges::any_of(
-               entry.value, [](const Token& token)
-               { return token.kind == Kind::macro || token.text.find('$') != std::string::npos; });
+        entry.value, [](const Token& token)
+        { return token.kind == Kind::macro || token.text.find('$') != std::string::npos; });
 }
 
 void replaceEntry(RawEntries& entries, const RawEntry& replacement)

@@ -28,8 +28,8 @@ bool isNameCharacter(char c)
 /// The length in bytes of the white space at the start of `text`: 0 if there is none.
 std::size_t spaceLength(std::string_view text)
 {
-    constexpr std::array<std::string_view, 10> spaces{" ",  "\t",     "\n",     "\r",     "\f",
-                                                      "\x1A", "\u00A0", "\u202F", "\u200B", "\uFEFF"};
+    constexpr std::array<std::string_view, 10> spaces{
+        " ", "\t", "\n", "\r", "\f", "\x1A", "\u00A0", "\u202F", "\u200B", "\uFEFF"};
     for (const std::string_view space : spaces)
         if (text.starts_with(space))
             return space.size();
@@ -218,8 +218,8 @@ std::string takeMacroName(std::string_view& text)
     // A slash separates scopes only in a path such as $../a/b: in $h/2 it divides.
     const bool isPath = text.starts_with('/') || text.starts_with("../");
     std::size_t length = text.starts_with(':') ? 1 : 0;
-    while (length < text.size() &&
-           (isNameCharacter(text[length]) || text[length] == '.' || (isPath && text[length] == '/')))
+    while (length < text.size() && (isNameCharacter(text[length]) || text[length] == '.' ||
+                                    (isPath && text[length] == '/')))
         ++length;
     std::string name(text.substr(0, length));
     text.remove_prefix(length);

@@ -27,7 +27,8 @@ struct SideCondition
 struct SolidCondition
 {
     /// A component's value at a point of the wall, given the normal into the fluid and the time.
-    using Function = std::function<double(int component, const Point& x, const Point& normal, double t)>;
+    using Function =
+        std::function<double(int component, const Point& x, const Point& normal, double t)>;
 
     double slipLength = freeSlip;
     /// Zero if not set.

@@ -75,9 +75,8 @@ auto expressionOn(const Mesh<dim>* mesh, const T& operand)
     if constexpr (FieldLike<T>)
         return operand.expression();
     else if constexpr (std::is_arithmetic_v<T>)
-        return makeExpression<Form{}>(mesh, {},
-                                      [value = double(operand)](int)
-                                      { return [value](Index) { return value; }; });
+        return makeExpression<Form{}>(
+            mesh, {}, [value = double(operand)](int) { return [value](Index) { return value; }; });
     else
         return makeExpression<Form{Site::anywhere, true}>(
             mesh, {}, [operand](int d) { return [value = operand[d]](Index) { return value; }; });
@@ -114,10 +113,11 @@ auto combine(const A& first, const B& second, Operation operation)
     constexpr Site site = left.site == Site::anywhere ? right.site : left.site;
     constexpr Form form{site, site != Site::face && (left.isVector || right.isVector),
                         left.hasHalo && right.hasHalo};
-    return makeExpression<form>(
-        mesh, a.reads | b.reads,
-        [a, b, operation](int d)
-        { return [x = a.bind(d), y = b.bind(d), operation](Index i) { return operation(x(i), y(i)); }; });
+    return makeExpression<form>(mesh, a.reads | b.reads,
+                                [a, b, operation](int d) {
+                                    return [x = a.bind(d), y = b.bind(d), operation](Index i)
+                                    { return operation(x(i), y(i)); };
+                                });
 }
 
 template <class A, class B>
@@ -166,7 +166,8 @@ std::pair<double, double> range(const A& operand)
 {
     const auto e = operand.expression();
     constexpr Form form = decltype(e)::form;
-    const int parts = form.isVector || form.site == Site::face ? int(e.mesh->grid().cells.size()) : 1;
+    const int parts =
+        form.isVector || form.site == Site::face ? int(e.mesh->grid().cells.size()) : 1;
     constexpr double infinity = std::numeric_limits<double>::infinity();
     std::array<double, 2> bounds{-infinity, -infinity};
     for (int d = 0; d < parts; ++d)
@@ -194,9 +195,9 @@ double integral(const A& operand, int component = 0)
 {
     const auto e = operand.expression();
     static_assert(decltype(e)::form.site == Site::cell);
-    const double sum = sumOver(e.mesh->cells(), [value = e.bind(component),
-                                                 share = e.mesh->fraction()](Index c)
-                               { return value(c) * share[c]; });
+    const double sum =
+        sumOver(e.mesh->cells(), [value = e.bind(component), share = e.mesh->fraction()](Index c)
+                { return value(c) * share[c]; });
     return e.mesh->ranks().sum(sum) * e.mesh->cellVolume();
 }
 

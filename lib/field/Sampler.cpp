@@ -35,11 +35,13 @@ std::vector<std::pair<Index, double>> planeWeights(const std::vector<Sample>& sa
         xy += sample.weight * r[0] * r[1];
         yy += sample.weight * r[1] * r[1];
     }
-    const Point lever = Point{yy * mean[0] - xy * mean[1], xx * mean[1] - xy * mean[0]} / (xx * yy - xy * xy);
+    const Point lever =
+        Point{yy * mean[0] - xy * mean[1], xx * mean[1] - xy * mean[0]} / (xx * yy - xy * xy);
     std::vector<std::pair<Index, double>> weights;
     weights.reserve(samples.size());
     for (const Sample& sample : samples)
-        weights.emplace_back(sample.cell, sample.weight * (1 / total - dot(lever, sample.offset - mean)));
+        weights.emplace_back(sample.cell,
+                             sample.weight * (1 / total - dot(lever, sample.offset - mean)));
     return weights;
 }
 

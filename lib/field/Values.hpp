@@ -98,7 +98,10 @@ private:
             array = lender->borrowArray();
     }
 
-    const Spans& places(int d) const { return site == Site::face ? mesh_->faces(d) : mesh_->cells(); }
+    const Spans& places(int d) const
+    {
+        return site == Site::face ? mesh_->faces(d) : mesh_->cells();
+    }
 
     const Mesh<dim>* mesh_;
     std::uint64_t tag_ = 0;

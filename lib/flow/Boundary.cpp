@@ -10,7 +10,8 @@ namespace meniscus
 
 int PhaseNames::read(const Dictionary& dictionary, int fallback) const
 {
-    const Value value = dictionary.get(phaseKey, Token{Token::Kind::string, names[fallback]}.spelling());
+    const Value value =
+        dictionary.get(phaseKey, Token{Token::Kind::string, names[fallback]}.spelling());
     const auto found = std::ranges::find(names, value.text());
     if (found == names.end())
         value.fail(fmt::format("is '{}', but the phases are: {}", value.text(), joined(names)));

@@ -35,7 +35,8 @@ struct Boundary
 
 constexpr Key phaseKey{"phase", "the phase that flows in; by default the last one named"};
 constexpr Key slipKey{"slip", "none, free, or a slip length", "m", "none"};
-constexpr Key wallVelocityKey{"U", "the wall's velocity along itself: a vector or a speed", "m/s", "0"};
+constexpr Key wallVelocityKey{"U", "the wall's velocity along itself: a vector or a speed", "m/s",
+                              "0"};
 
 double readSlipLength(const Dictionary& wall);
 

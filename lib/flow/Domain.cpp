@@ -42,8 +42,9 @@ void refuseHugeGrid(const Grid<2>& grid, const Communicator& ranks, const Locati
 SolidCondition::Function readWallVelocity(const Value& velocity)
 {
     if (velocity.isList())
-        return [U = velocity.formulas<2>()](int k, const Point& x, const Point& normal, double t)
-        { return dot(Point{U[0](x, t), U[1](x, t)}, leftOf(normal)) * leftOf(normal)[k]; };
+        return [U = velocity.formulas<2>()](int k, const Point& x, const Point& normal, double t) {
+            return dot(Point{U[0](x, t), U[1](x, t)}, leftOf(normal)) * leftOf(normal)[k];
+        };
     if (velocity.isNumber() && velocity.number() == 0)
         return {};
     return [speed = velocity.formula()](int k, const Point& x, const Point& normal, double t)
@@ -52,14 +53,15 @@ SolidCondition::Function readWallVelocity(const Value& velocity)
 
 } // namespace
 
-Domain::Domain(Simulation& run, int phaseCount) : phases_(readPhaseNames(run.dictionary(), phaseCount))
+Domain::Domain(Simulation& run, int phaseCount)
+    : phases_(readPhaseNames(run.dictionary(), phaseCount))
 {
     const Dictionary meshDictionary = run.dictionary().section("mesh");
     Grid<2> grid = Grid<2>::read(meshDictionary);
     refuseHugeGrid(grid, run.ranks(), meshDictionary.where());
     readSides(run.dictionary().section("boundaries"), grid);
-    mesh_ = std::make_unique<Mesh<2>>(grid, run.ranks(),
-                                      readSolids(run.dictionary().optionalSection("solids"), grid.spacing));
+    mesh_ = std::make_unique<Mesh<2>>(
+        grid, run.ranks(), readSolids(run.dictionary().optionalSection("solids"), grid.spacing));
     warnOfThinFeatures(*mesh_, run.log());
     measureFluid();
     run.outputs().mesh = mesh_.get();
@@ -117,15 +119,17 @@ void Domain::measureFluid()
     mesh.ranks().sumEach(sums);
     fluidVolume_ = volume * mesh.cellVolume();
     fluidCentroid_ = Point{x, y} / volume;
-    passageWidth_ = mesh.spacing() * std::min<double>(2 * volume / perimeter, std::ranges::max(mesh.grid().cells));
+    passageWidth_ = mesh.spacing() *
+                    std::min<double>(2 * volume / perimeter, std::ranges::max(mesh.grid().cells));
 }
 
 void Domain::describe(const Log& log) const
 {
     const Grid<2>& grid = mesh_->grid();
-    log.note(fmt::format("mesh         {} x {} cells of {:.4g} m, {} solids, on {} ranks; about {:.0f} MB of memory",
-                         grid.cells[0], grid.cells[1], grid.spacing, mesh_->walls().solids.size(),
-                         mesh_->ranks().size(), 200 + grid.cellCount() * bytesPerCell / 1e6));
+    log.note(fmt::format(
+        "mesh         {} x {} cells of {:.4g} m, {} solids, on {} ranks; about {:.0f} MB of memory",
+        grid.cells[0], grid.cells[1], grid.spacing, mesh_->walls().solids.size(),
+        mesh_->ranks().size(), 200 + grid.cellCount() * bytesPerCell / 1e6));
 }
 
 void Domain::measure(Measures& measures)

@@ -18,7 +18,8 @@ double readViscosity(const Dictionary& phase, double density)
 } // namespace
 
 Fluid::Fluid(Simulation& run, const Domain& domain)
-    : rho(domain.mesh(), {}, nullptr, 2), mu(domain.mesh()), specificVolume(domain.mesh()), force(domain.mesh())
+    : rho(domain.mesh(), {}, nullptr, 2), mu(domain.mesh()), specificVolume(domain.mesh()),
+      force(domain.mesh())
 {
     double diffusivity = 0;
     for (const std::string& name : domain.phases().names)

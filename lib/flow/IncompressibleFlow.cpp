@@ -12,9 +12,12 @@ constexpr double velocityTolerance = 1e-4;
 
 } // namespace
 
-IncompressibleFlow::IncompressibleFlow(Simulation& run, const Domain& domain, const Fluid& fluid, const Clock& clock)
-    : U("U", domain.mesh(), clock, domain.velocityConditions(), run.solverSettings("U"), velocityTolerance),
-      DUDt(domain.mesh()), run_(run), domain_(domain), fluid_(fluid), projection_(run, domain, fluid, clock)
+IncompressibleFlow::IncompressibleFlow(Simulation& run, const Domain& domain, const Fluid& fluid,
+                                       const Clock& clock)
+    : U("U", domain.mesh(), clock, domain.velocityConditions(), run.solverSettings("U"),
+        velocityTolerance),
+      DUDt(domain.mesh()), run_(run), domain_(domain), fluid_(fluid),
+      projection_(run, domain, fluid, clock)
 {
     const Mesh<2>& mesh = domain.mesh();
     InitialRegions(run.dictionary(), domain).setVelocity(U, fluid.densities);
@@ -33,9 +36,10 @@ IncompressibleFlow::IncompressibleFlow(Simulation& run, const Domain& domain, co
 
 void IncompressibleFlow::describe(const Log& log) const
 {
-    const auto backendOf = [&](std::string_view field) { return run_.solverSettings(field)[Key{"backend"}].text(); };
-    log.note(fmt::format("solvers      p: {} to {:g}; U: {} to {:g}", backendOf("p"), projection_.p.tolerance(),
-                         backendOf("U"), U.tolerance()));
+    const auto backendOf = [&](std::string_view field)
+    { return run_.solverSettings(field)[Key{"backend"}].text(); };
+    log.note(fmt::format("solvers      p: {} to {:g}; U: {} to {:g}", backendOf("p"),
+                         projection_.p.tolerance(), backendOf("U"), U.tolerance()));
 }
 
 void IncompressibleFlow::start(double likelyDeltaT)
@@ -59,7 +63,8 @@ double IncompressibleFlow::fastestWall() const
     for (const auto& wall : U.solidStencil().walls())
         if (wall.along > 0)
             fastest = std::max(fastest, norm(Point{U.solidStencil().inflow(wall, 0, U.time()),
-                                                   U.solidStencil().inflow(wall, 1, U.time())}) / wall.along);
+                                                   U.solidStencil().inflow(wall, 1, U.time())}) /
+                                            wall.along);
     return mesh.ranks().max(fastest);
 }
 
@@ -70,7 +75,8 @@ void IncompressibleFlow::limitStep(StepLimit& limit) const
     if (run_.steps() == 0)
     {
         rate = std::max(rate, fastestWall() / spacing);
-        limit.impose(std::sqrt(run_.control().maxCo * spacing / largestMagnitude(acceleration())), "acceleration");
+        limit.impose(std::sqrt(run_.control().maxCo * spacing / largestMagnitude(acceleration())),
+                     "acceleration");
     }
     limitByCourantNumber(run_, rate, limit);
 }
@@ -92,14 +98,17 @@ void IncompressibleFlow::measure(Measures& measures)
             {
                 const int d = directionOf(side);
                 const Index ghost = at.cell + outwardSign(side) * mesh.stride(d);
-                physical_->data()[ghost] =
-                    physical_->data()[at.cell] + projection_.p.data()[ghost] - projection_.p.data()[at.cell] +
-                    fluid_.rho.data()[at.cell] * fluid_.potentialGravity[d] * outwardSign(side) * mesh.spacing();
+                physical_->data()[ghost] = physical_->data()[at.cell] +
+                                           projection_.p.data()[ghost] -
+                                           projection_.p.data()[at.cell] +
+                                           fluid_.rho.data()[at.cell] * fluid_.potentialGravity[d] *
+                                               outwardSign(side) * mesh.spacing();
             }
     }
     std::tie(measures.pMin, measures.pMax) = range(pressure());
     measures.maxU = largestSpeed(U);
-    measures.maxCa = fluid_.sigma > 0 ? std::ranges::max(fluid_.viscosities) * measures.maxU / fluid_.sigma : 0;
+    measures.maxCa =
+        fluid_.sigma > 0 ? std::ranges::max(fluid_.viscosities) * measures.maxU / fluid_.sigma : 0;
     if (lastU_)
     {
         relativeChange_ = measures.maxU > 0 ? largestMagnitude(U - *lastU_) / measures.maxU : 0;

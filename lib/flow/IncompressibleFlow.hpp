@@ -11,7 +11,8 @@ class IncompressibleFlow final : public Part
 {
 public:
     /// `clock` gives the velocity's steps.
-    IncompressibleFlow(Simulation& run, const Domain& domain, const Fluid& fluid, const Clock& clock);
+    IncompressibleFlow(Simulation& run, const Domain& domain, const Fluid& fluid,
+                       const Clock& clock);
 
     SolvedField<2, 2> U;
     /// The rate of change of U along the flow, which centres convection in time.

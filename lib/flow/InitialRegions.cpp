@@ -10,8 +10,9 @@ constexpr Key velocityKey{"U", "the velocity at the start", "m/s", "(0 0)"};
 } // namespace
 
 InitialRegions::InitialRegions(const Dictionary& caseDictionary, const Domain& domain)
-    : mesh_(domain.mesh()), dictionaries_{caseDictionary.optionalSection("initial")},
-      phases_{domain.phases().last()}, tiles_(readRegions(domain.phases()), mesh_.grid())
+    : mesh_(domain.mesh()),
+      dictionaries_{caseDictionary.optionalSection("initial")}, phases_{domain.phases().last()},
+      tiles_(readRegions(domain.phases()), mesh_.grid())
 {
     for (const int phase : phases_)
         isFirstPhase_.push_back(phase == 0 ? 1 : 0);

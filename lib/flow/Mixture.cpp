@@ -24,7 +24,8 @@ double typicalRadius(const Interface& interface)
             curvatures.push_back(std::abs(item.bend->curvature));
     interface.mesh().ranks().gather(curvatures);
     std::ranges::sort(curvatures);
-    return interface.mesh().spacing() / (curvatures.empty() ? 0 : curvatures[curvatures.size() / 2]);
+    return interface.mesh().spacing() /
+           (curvatures.empty() ? 0 : curvatures[curvatures.size() / 2]);
 }
 
 } // namespace
@@ -62,7 +63,9 @@ void Mixture::updateForce()
                {
                    const Bend bend = item.bend.value_or(Bend{});
                    const double weight =
-                       buoyancy == 0 ? 0 : buoyancy * head(mesh_.centre(item.cell) + spacing * bend.position);
+                       buoyancy == 0
+                           ? 0
+                           : buoyancy * head(mesh_.centre(item.cell) + spacing * bend.position);
                    return std::optional(sigma * bend.curvature / spacing - weight);
                });
 
@@ -104,7 +107,8 @@ void Mixture::limitStep(StepLimit& limit) const
     const double spacing = mesh_.spacing();
     const double inertia = densities[0] + densities[1];
     const double buoyancy = std::abs(densities[0] - densities[1]) * norm(potentialGravity);
-    limit.impose(std::sqrt(inertia * std::pow(spacing, 3) / (2 * std::numbers::pi * sigma)), "surface tension");
+    limit.impose(std::sqrt(inertia * std::pow(spacing, 3) / (2 * std::numbers::pi * sigma)),
+                 "surface tension");
     limit.impose(std::sqrt(inertia * spacing / (2 * std::numbers::pi * buoyancy)), "gravity waves");
 }
 
@@ -117,11 +121,12 @@ void Mixture::describe(const Log& log) const
     if (sigma == 0)
         return log.note("numbers      La = 0; Oh and Bo are infinite without surface tension");
     const double laplace = densities[0] * sigma * length / square(viscosities[0]);
-    const double bond = std::abs(densities[0] - densities[1]) * norm(potentialGravity + drivingGravity) *
-                        square(length) / sigma;
-    log.note(fmt::format("numbers      La = {:.3g}, Oh = {:.3g}, Bo = {:.3g}, for {} and {} of {:.3g} m", laplace,
-                         1 / std::sqrt(laplace), bond, phases_.domain().phases().names[0],
-                         isCurved ? "the interface's radius" : "a passage width", length));
+    const double bond = std::abs(densities[0] - densities[1]) *
+                        norm(potentialGravity + drivingGravity) * square(length) / sigma;
+    log.note(
+        fmt::format("numbers      La = {:.3g}, Oh = {:.3g}, Bo = {:.3g}, for {} and {} of {:.3g} m",
+                    laplace, 1 / std::sqrt(laplace), bond, phases_.domain().phases().names[0],
+                    isCurved ? "the interface's radius" : "a passage width", length));
 }
 
 } // namespace meniscus

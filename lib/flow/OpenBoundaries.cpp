@@ -18,7 +18,8 @@ Boundary makeVelocity(const Dictionary& dictionary, int /*side*/, const PhaseNam
 
 Boundary makePressure(const Dictionary& dictionary, int /*side*/, const PhaseNames& phases)
 {
-    return {.pressure = dictionary[pressureKey].formula(), .inflow = phases.read(dictionary, phases.last())};
+    return {.pressure = dictionary[pressureKey].formula(),
+            .inflow = phases.read(dictionary, phases.last())};
 }
 
 const Registration<Boundary> velocity{

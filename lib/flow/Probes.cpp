@@ -24,8 +24,8 @@ Probes::Probes(Simulation& run) : ranks_(run.ranks())
             {
                 const char* suffix = field.components.size() == 1 ? "" : k == 0 ? "x" : "y";
                 outputs.columns.push_back(name + "." + field.name + suffix);
-                readings_.push_back({Sampler(mesh, x, *field.probedAt), field.components[k], field.constant,
-                                     field.name == "alpha"});
+                readings_.push_back({Sampler(mesh, x, *field.probedAt), field.components[k],
+                                     field.constant, field.name == "alpha"});
             }
     }
 }

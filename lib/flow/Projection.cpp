@@ -31,11 +31,14 @@ Conditions<2, 2> accelerationConditions(const Domain& domain)
 
 } // namespace
 
-Projection::Projection(const Simulation& run, const Domain& domain, const Fluid& fluid, const Clock& clock)
-    : p("p", domain.mesh(), clock, pressureConditions(domain), run.solverSettings("p"), fluid.pressureTolerance()),
-      phi(domain.mesh()), nextPhi(domain.mesh()), acceleration(domain.mesh(), accelerationConditions(domain)),
-      domain_(domain), mesh_(domain.mesh()), fluid_(fluid), clock_(clock), freeFaces_(mesh_),
-      volumeError_(mesh_), sideSums_(3 * std::size_t(mesh_.regions().count))
+Projection::Projection(const Simulation& run, const Domain& domain, const Fluid& fluid,
+                       const Clock& clock)
+    : p("p", domain.mesh(), clock, pressureConditions(domain), run.solverSettings("p"),
+        fluid.pressureTolerance()),
+      phi(domain.mesh()), nextPhi(domain.mesh()),
+      acceleration(domain.mesh(), accelerationConditions(domain)), domain_(domain),
+      mesh_(domain.mesh()), fluid_(fluid), clock_(clock), freeFaces_(mesh_), volumeError_(mesh_),
+      sideSums_(3 * std::size_t(mesh_.regions().count))
 {
     freeFaces_ = fvc::openShare(mesh_);
     for (int side = 0; side < 4; ++side)
@@ -44,11 +47,13 @@ Projection::Projection(const Simulation& run, const Domain& domain, const Fluid&
         for (const auto& at : mesh_.boundaryFaces(side))
             if (!boundary.pressure && !boundary.isMirror)
                 freeFaces_.data(directionOf(side))[at.face] = 0;
-        if (boundary.pressure && boundary.pressure->isConstant() && fluid.potentialGravity[1 - directionOf(side)] != 0)
-            run.log().warn(domain.whereIs(side),
-                           fmt::format("the uniform pressure on '{}' fights gravity, which acts along that "
-                                       "side: 'p' is the physical pressure, so give it its hydrostatic part",
-                                       sideNames[side]));
+        if (boundary.pressure && boundary.pressure->isConstant() &&
+            fluid.potentialGravity[1 - directionOf(side)] != 0)
+            run.log().warn(
+                domain.whereIs(side),
+                fmt::format("the uniform pressure on '{}' fights gravity, which acts along that "
+                            "side: 'p' is the physical pressure, so give it its hydrostatic part",
+                            sideNames[side]));
     }
 }
 
@@ -63,7 +68,8 @@ void Projection::setSidePressures(double weight)
         if (const std::optional<Formula>& given = domain_.side(side).pressure)
             p.setSideValues(side, 0,
                             [&](Index cell, const Point& x) {
-                                return weight * ((*given)(x, clock_.time) - fluid_.rho.data()[cell] * fluid_.head(x));
+                                return weight * ((*given)(x, clock_.time) -
+                                                 fluid_.rho.data()[cell] * fluid_.head(x));
                             });
 }
 
@@ -75,7 +81,8 @@ std::string Projection::balanceSides(FaceField<2>& flux)
         for (int side = 0; side < 4; ++side)
             if (domain_.side(side).inflow)
                 for (const auto& [cell, face] : mesh_.boundaryFaces(side))
-                    visit(side, &sideSums_[3 * std::size_t(mesh_.regions().ofSpan[mesh_.spanOf(cell)])],
+                    visit(side,
+                          &sideSums_[3 * std::size_t(mesh_.regions().ofSpan[mesh_.spanOf(cell)])],
                           flux.data(directionOf(side))[face]);
     };
     std::ranges::fill(sideSums_, 0);
@@ -93,7 +100,8 @@ std::string Projection::balanceSides(FaceField<2>& flux)
             sideSums_[r + 2] == 0 && std::abs(in - out) > largestImbalance * std::max(in, out) &&
             std::abs(in - out) > 1e-12 * largestMagnitude(flux))
             return fmt::format("{:.4g} m^2/s flows in through the sides and {:.4g} out, with no "
-                               "'pressure' side in reach to take up the difference", in, out);
+                               "'pressure' side in reach to take up the difference",
+                               in, out);
     forEachOpenFace(
         [&](int side, const double* sums, double& value)
         {
@@ -124,7 +132,9 @@ void Projection::start(VectorField<2>& U, double likelyDeltaT)
 
     p = 0;
     setSidePressures(1);
-    solve(fvm::laplacian(v, p) == fvc::div(fvc::area(mesh_) * (v * fluid_.force + fluid_.drivingGravity)), residualUnit);
+    solve(fvm::laplacian(v, p) ==
+              fvc::div(fvc::area(mesh_) * (v * fluid_.force + fluid_.drivingGravity)),
+          residualUnit);
     acceleration = fvc::reconstruct(faceAcceleration(), freeFaces_);
     p.forgetChange();
 }
@@ -136,7 +146,8 @@ void Projection::correct(VectorField<2>& U, double transportTime)
     const auto area = fvc::area(mesh_);
 
     auto predicted = FaceField<2>::borrowed(mesh_);
-    predicted = area * (fvc::interpolate(U - deltaT * acceleration) + deltaT * (v * fluid_.force + fluid_.drivingGravity));
+    predicted = area * (fvc::interpolate(U - deltaT * acceleration) +
+                        deltaT * (v * fluid_.force + fluid_.drivingGravity));
     if (const std::string problem = balanceSides(predicted); !problem.empty())
         throw Diverged(problem);
 

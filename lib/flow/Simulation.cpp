@@ -36,7 +36,8 @@ Dictionary Simulation::solverSettings(std::string_view field) const
 
 std::string_view Simulation::statusName() const
 {
-    constexpr std::array<std::string_view, 5> names{"running", "endTime", "steady", "maxSteps", "failed"};
+    constexpr std::array<std::string_view, 5> names{"running", "endTime", "steady", "maxSteps",
+                                                    "failed"};
     return names.at(std::size_t(status_));
 }
 
@@ -73,7 +74,8 @@ void Simulation::run(std::vector<Observer*> observers, Application::Factory appl
     {
         if (!hasBegun_)
             throw;
-        fail(fmt::format("the run failed in step {}, at t = {:g}: {}", steps_ + 1, clock_.time, error.what()));
+        fail(fmt::format("the run failed in step {}, at t = {:g}: {}", steps_ + 1, clock_.time,
+                         error.what()));
     }
 }
 
@@ -139,7 +141,8 @@ void Simulation::measure()
     newMeasures_.more.clear();
     for (const auto& part : parts_)
         part->measure(newMeasures_);
-    if (!std::isfinite(newMeasures_.maxU + newMeasures_.pMax - newMeasures_.pMin + newMeasures_.volume))
+    if (!std::isfinite(newMeasures_.maxU + newMeasures_.pMax - newMeasures_.pMin +
+                       newMeasures_.volume))
         throw Diverged("the solution is no longer finite");
     measures_ = newMeasures_;
 }
@@ -197,8 +200,9 @@ void Simulation::openStep()
     lastLimit_ = std::min(limit.deltaT, control_.endTime);
     longestLimit_ = std::max(longestLimit_, lastLimit_);
     if (lastLimit_ < 1e-5 * longestLimit_ && control_.endTime - clock_.time > 1e8 * lastLimit_)
-        throw Diverged(fmt::format("the time step, set by {}, has collapsed to {:.3g} s at a speed of {:.3g} m/s",
-                                   limit.cause, lastLimit_, measures_.maxU));
+        throw Diverged(fmt::format(
+            "the time step, set by {}, has collapsed to {:.3g} s at a speed of {:.3g} m/s",
+            limit.cause, lastLimit_, measures_.maxU));
 
     // Equal steps lead up to the next time to write. The slack forgives rounding.
     constexpr double slack = 1e-9;

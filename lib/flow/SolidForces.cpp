@@ -11,7 +11,8 @@ SolidForces::SolidForces(Simulation& run, const IncompressibleFlow& flow, const 
         for (const char* suffix : {".Fx", ".Fy"})
             run.outputs().columns.push_back(solid.name + suffix);
     for (const auto& wall : flow.U.solidStencil().walls())
-        wallPressures_.emplace_back(mesh, wall.segment->cell, wall.segment->middle(), Sampler::Anchor::centre);
+        wallPressures_.emplace_back(mesh, wall.segment->cell, wall.segment->middle(),
+                                    Sampler::Anchor::centre);
 }
 
 void SolidForces::measure(Measures& measures)
@@ -35,8 +36,10 @@ void SolidForces::measure(Measures& measures)
         const auto& wall = stencil.walls()[w];
         const WallSegment& segment = *wall.segment;
         const Point drag{-stencil.gain(wall, U, 0), -stencil.gain(wall, U, 1)};
-        const double push = wallPressures_[w](flow_.pressure().data()) * segment.length() * mesh.spacing();
-        add(segment.wall, stencil.meanAround(fluid_.mu, segment.cell, true) * drag - push * segment.normal);
+        const double push =
+            wallPressures_[w](flow_.pressure().data()) * segment.length() * mesh.spacing();
+        add(segment.wall,
+            stencil.meanAround(fluid_.mu, segment.cell, true) * drag - push * segment.normal);
     }
     mesh.ranks().sumEach(forces);
     if (wetting_ != nullptr)

@@ -6,13 +6,15 @@ namespace meniscus
 {
 
 StreamFlow::StreamFlow(Simulation& run, const Domain& domain)
-    : run_(run), mesh_(domain.mesh()), streamFunction_(run.dictionary()[streamFunctionKey].formula()),
-      phi_(mesh_), U_(mesh_, {}, nullptr, 2)
+    : run_(run), mesh_(domain.mesh()),
+      streamFunction_(run.dictionary()[streamFunctionKey].formula()), phi_(mesh_),
+      U_(mesh_, {}, nullptr, 2)
 {
     evaluate(0);
     if (largestMagnitude(fvc::div(phi_) * fvc::fluidShare(mesh_)) > 1e-6 * courantRate(phi_))
         run.log().warn(run.dictionary()[streamFunctionKey].where(),
-                       "the 'streamFunction' is not constant along the solids' walls, so volume will not be kept");
+                       "the 'streamFunction' is not constant along the solids' walls, so volume "
+                       "will not be kept");
     run.outputs().provide("U", U_);
 }
 
@@ -27,12 +29,18 @@ void StreamFlow::evaluate(double time)
             {
                 // A face on a periodic seam is evaluated at one place, from both of its cells.
                 const Coordinates<2> at = mesh_.layout().coordinates(face);
-                const Point centre = mesh_.faceCentroid(face, d) + (grid.centre(mesh_.layout().wrapped(at)) - grid.centre(at));
+                const Point centre = mesh_.faceCentroid(face, d) +
+                                     (grid.centre(mesh_.layout().wrapped(at)) - grid.centre(at));
                 const Point half = mesh_.open(d)[face] * along;
-                phi_.data(d)[face] = mesh_.open(d)[face] > 0 ? streamFunction_(centre + half, time) - streamFunction_(centre - half, time) : 0;
+                phi_.data(d)[face] = mesh_.open(d)[face] > 0
+                                         ? streamFunction_(centre + half, time) -
+                                               streamFunction_(centre - half, time)
+                                         : 0;
             }
     }
-    U_ = fvc::reconstruct(combine(phi_, fvc::area(mesh_), [](double flux, double area) { return area > 0 ? flux / area : 0; }));
+    U_ = fvc::reconstruct(combine(phi_, fvc::area(mesh_),
+                                  [](double flux, double area)
+                                  { return area > 0 ? flux / area : 0; }));
     maxU_ = largestSpeed(U_);
 }
 

@@ -5,7 +5,8 @@
 namespace meniscus
 {
 
-constexpr Key streamFunctionKey{"streamFunction", "psi(x, y, t): u = dpsi/dy, v = -dpsi/dx", "m^2/s"};
+constexpr Key streamFunctionKey{"streamFunction", "psi(x, y, t): u = dpsi/dy, v = -dpsi/dx",
+                                "m^2/s"};
 
 /// A flow given by `streamFunction`. Fluxes are differences of it between the ends of the open
 /// part of each face, so they have no divergence, in cut cells too if the walls are streamlines.

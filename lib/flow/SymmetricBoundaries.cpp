@@ -16,11 +16,11 @@ Boundary makeSymmetry(const Dictionary& /*dictionary*/, int side, const PhaseNam
 
 const Registration<Boundary> symmetry{"symmetry", "A mirror plane.", {}, makeSymmetry};
 
-const Registration<Boundary> periodic{
-    "periodic",
-    "Joined to the opposite side, which must be periodic too.",
-    {},
-    [](const Dictionary&, int, const PhaseNames&) { return Boundary{.isPeriodic = true}; }};
+const Registration<Boundary> periodic{"periodic",
+                                      "Joined to the opposite side, which must be periodic too.",
+                                      {},
+                                      [](const Dictionary&, int, const PhaseNames&)
+                                      { return Boundary{.isPeriodic = true}; }};
 
 } // namespace
 } // namespace meniscus

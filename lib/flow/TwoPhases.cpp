@@ -6,7 +6,8 @@ namespace meniscus
 
 TwoPhases::TwoPhases(Simulation& run, const Domain& domain)
     : clock_(run.clock()), domain_(domain),
-      wetting_(domain.mesh(), run.dictionary().optionalSection("schemes"), domain.walls(), run.log()),
+      wetting_(domain.mesh(), run.dictionary().optionalSection("schemes"), domain.walls(),
+               run.log()),
       curvature_(domain.mesh())
 {
     const Mesh<2>& mesh = domain.mesh();
@@ -21,7 +22,8 @@ TwoPhases::TwoPhases(Simulation& run, const Domain& domain)
     interface_ = std::make_unique<Interface>(mesh, std::move(schemes), wetting_, inflows);
 
     InitialRegions regions(run.dictionary(), domain);
-    interface_->fill([&](Index cell, const Polygon& polygon) { return regions.firstPhaseShare(cell, polygon); });
+    interface_->fill([&](Index cell, const Polygon& polygon)
+                     { return regions.firstPhaseShare(cell, polygon); });
     wetting_.track(1);
     for (const Span& span : mesh.cells())
         spanStarts_.push_back(mesh.centre(span.first));

@@ -12,8 +12,9 @@ double openSlope(const Mesh<dim>& mesh, const double* x, Index c, int d)
     const Index s = mesh.stride(d);
     const double lower = mesh.open(d)[c];
     const double upper = mesh.open(d)[c + s];
-    return lower + upper > 0 ? (lower * (x[c] - x[c - s]) + upper * (x[c + s] - x[c])) / (lower + upper)
-                             : 0;
+    return lower + upper > 0
+               ? (lower * (x[c] - x[c - s]) + upper * (x[c + s] - x[c])) / (lower + upper)
+               : 0;
 }
 
 template <class Visit>
@@ -72,8 +73,9 @@ void findFluxes(const FaceField<dim>& phi, const double* x, int d, double* carri
               [&](Index c)
               {
                   for (const Index f : {c, c + s})
-                      carried[f] = flux[f] * (flux[f] > 0 ? x[f - s] + openSlope(mesh, x, f - s, d) / 2
-                                                          : x[f] - openSlope(mesh, x, f, d) / 2);
+                      carried[f] =
+                          flux[f] * (flux[f] > 0 ? x[f - s] + openSlope(mesh, x, f - s, d) / 2
+                                                 : x[f] - openSlope(mesh, x, f, d) / 2);
               });
     for (const int side : {sideOf(d, false), sideOf(d, true)})
         for (const auto& at : mesh.boundaryFaces(side))
@@ -115,8 +117,10 @@ void relieveSmallCells(const Mesh<dim>& mesh, double* divergence)
     visitEach(mesh.cellsNearSolids(),
               [&](Index c)
               {
-                  forEachNeighbour(c, [&](Index other, double open)
-                                   { divergence[c] += share[other] < 1 ? open * passed[other] : 0; });
+                  forEachNeighbour(c,
+                                   [&](Index other, double open) {
+                                       divergence[c] += share[other] < 1 ? open * passed[other] : 0;
+                                   });
               });
 }
 
@@ -142,7 +146,8 @@ CellValues<dim, n> convection(const FaceField<dim>& phi, const SolvedField<dim, 
                  inverse = mesh.inverseFraction(), perVolume = 1 / mesh.cellVolume()](Index c)
                 {
                     values[c] = perVolume * inverse[c] *
-                                sumDirections<dim>([&](int d) { return flux[d](c + strides[d]) - flux[d](c); });
+                                sumDirections<dim>(
+                                    [&](int d) { return flux[d](c + strides[d]) - flux[d](c); });
                 });
         if (mesh.hasSolids())
             relieveSmallCells(mesh, values);
@@ -150,9 +155,13 @@ CellValues<dim, n> convection(const FaceField<dim>& phi, const SolvedField<dim, 
     return result;
 }
 
-template CellValues<2, 1> convection(const FaceField<2>&, const SolvedField<2, 1>&, const CellValues<2, 1>*);
-template CellValues<2, 2> convection(const FaceField<2>&, const SolvedField<2, 2>&, const CellValues<2, 2>*);
-template CellValues<3, 1> convection(const FaceField<3>&, const SolvedField<3, 1>&, const CellValues<3, 1>*);
-template CellValues<3, 3> convection(const FaceField<3>&, const SolvedField<3, 3>&, const CellValues<3, 3>*);
+template CellValues<2, 1> convection(const FaceField<2>&, const SolvedField<2, 1>&,
+                                     const CellValues<2, 1>*);
+template CellValues<2, 2> convection(const FaceField<2>&, const SolvedField<2, 2>&,
+                                     const CellValues<2, 2>*);
+template CellValues<3, 1> convection(const FaceField<3>&, const SolvedField<3, 1>&,
+                                     const CellValues<3, 1>*);
+template CellValues<3, 3> convection(const FaceField<3>&, const SolvedField<3, 3>&,
+                                     const CellValues<3, 3>*);
 
 } // namespace meniscus

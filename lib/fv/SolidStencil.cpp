@@ -27,7 +27,8 @@ double heightAbove(const WallSegment& segment, const Point& x)
 } // namespace
 
 template <int dim>
-SolidStencil<dim>::SolidStencil(const Mesh<dim>& mesh, const std::vector<SolidCondition>& conditions)
+SolidStencil<dim>::SolidStencil(const Mesh<dim>& mesh,
+                                const std::vector<SolidCondition>& conditions)
     : mesh_(mesh), conditions_(conditions)
 {
     std::set<std::pair<Index, int>> faces;
@@ -45,11 +46,16 @@ SolidStencil<dim>::SolidStencil(const Mesh<dim>& mesh, const std::vector<SolidCo
             continue;
 
         const Point centroid = mesh.walls().centroidOf(segment.cell);
-        const double height = std::max(heightAbove(segment, centroid), 1e-3 * segment.length());
+        const double height = std::max(heightAbove(segment, centroid), 1e-6 * segment.length());
         const double slip = condition.slipLength / mesh.spacing();
         const double along = segment.length() / (height + slip);
-        Wall wall{&segment, &condition, mesh.packedNumber(segment.cell),
-                  centroid - height * segment.normal, along, along, 0};
+        Wall wall{&segment,
+                  &condition,
+                  mesh.packedNumber(segment.cell),
+                  centroid - height * segment.normal,
+                  along,
+                  along,
+                  0};
         if (condition.isImpermeable)
         {
             // With free slip the faces keep their plain weights, which suit values half a cell out.
@@ -71,7 +77,8 @@ void SolidStencil<dim>::addFace(Index face, int d)
         return;
     const WallSegment* upper = mainSegment(mesh_.walls(), face);
     const WallSegment* lower = mainSegment(mesh_.walls(), below);
-    const bool upperLeads = lower == nullptr || (upper != nullptr && upper->length() >= lower->length());
+    const bool upperLeads =
+        lower == nullptr || (upper != nullptr && upper->length() >= lower->length());
     const WallSegment& wall = upperLeads ? *upper : *lower;
     const Point upperCentroid = mesh_.walls().centroidOf(face);
     const Point lowerCentroid = mesh_.walls().centroidOf(below);
@@ -94,7 +101,8 @@ void SolidStencil<dim>::addFace(Index face, int d)
     const double grip = 1 / (1 + 2 * condition.slipLength / mesh_.spacing());
     const double weight = 1 + grip * (std::clamp(normal[d] / rise, 0.5, 4.0) - 1);
     const Point tangent = -leftOf(normal);
-    faces_.push_back({face, d, weight, grip * (tangent[d] - weight * dot(tangent, apart)), &wall, &condition});
+    faces_.push_back(
+        {face, d, weight, grip * (tangent[d] - weight * dot(tangent, apart)), &wall, &condition});
 }
 
 template <int dim>
@@ -108,7 +116,8 @@ double SolidStencil<dim>::Wall::conductance(int row, int column) const
 }
 
 template <int dim>
-double SolidStencil<dim>::meanAround(const FaceField<dim>& coefficients, Index cell, bool plain) const
+double SolidStencil<dim>::meanAround(const FaceField<dim>& coefficients, Index cell,
+                                     bool plain) const
 {
     double sum = 0;
     double area = 0;
@@ -133,7 +142,8 @@ double SolidStencil<dim>::valueOn(const WallSegment& segment, const SolidConditi
                                   const Point& local, int component, double time) const
 {
     const Layout<dim>& layout = mesh_.layout();
-    const Vector<dim> centre = mesh_.grid().centre(layout.wrapped(layout.coordinates(segment.cell)));
+    const Vector<dim> centre =
+        mesh_.grid().centre(layout.wrapped(layout.coordinates(segment.cell)));
     return condition.value(component, Point{centre[0], centre[1]} + mesh_.spacing() * local,
                            segment.normalAt(local), time);
 }
@@ -157,10 +167,11 @@ void SolidStencil<dim>::addSkewFluxes(const FaceField<dim>& coefficients, int co
         const auto valueAt = [&](double along)
         {
             const WallSegment& wall = *face.segment;
-            return valueOn(wall, *face.condition, wall.middle() + along * wall.tangent(), component, time);
+            return valueOn(wall, *face.condition, wall.middle() + along * wall.tangent(), component,
+                           time);
         };
-        const double flux =
-            coefficients.data(face.direction)[face.face] * face.skew * (valueAt(0.5) - valueAt(-0.5));
+        const double flux = coefficients.data(face.direction)[face.face] * face.skew *
+                            (valueAt(0.5) - valueAt(-0.5));
         source[face.face - mesh_.stride(face.direction)] += flux;
         source[face.face] -= flux;
     }

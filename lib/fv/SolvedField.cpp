@@ -95,7 +95,8 @@ void SolvedField<dim, n>::linkSides()
             for (std::size_t i = 0; i < faces.size(); ++i)
             {
                 const auto [cell, face] = faces[i];
-                source_.data(k)[cell] += coefficients[face] * (x[cell + out] - reflection * x[cell]);
+                source_.data(k)[cell] +=
+                    coefficients[face] * (x[cell + out] - reflection * x[cell]);
                 if (reflection < 1)
                     matrix_.links[k].push_back({cell, packedOnSides_[side][i], side,
                                                 coefficients[face] * (1 - reflection)});
@@ -119,8 +120,8 @@ void SolvedField<dim, n>::addCoupling(std::span<const double* const> x, double f
             {
                 const double entry = wall.conductance(row, column);
                 y[row * mesh.ownCellCount() + wall.packed] +=
-                    factor * wallDiffusivities_[w] * (row == column ? std::min(0.0, entry) : entry) *
-                    x[column][wall.segment->cell];
+                    factor * wallDiffusivities_[w] *
+                    (row == column ? std::min(0.0, entry) : entry) * x[column][wall.segment->cell];
             }
     }
     if constexpr (n == dim)
@@ -137,7 +138,8 @@ void SolvedField<dim, n>::addSolidFluxes(FaceField<dim>& coefficients,
         for (const auto& wall : solids_.walls())
         {
             const Index cell = wall.segment->cell;
-            rates.data(row)[cell] += solids_.meanAround(coefficients, cell) * solids_.gain(wall, *this, row);
+            rates.data(row)[cell] +=
+                solids_.meanAround(coefficients, cell) * solids_.gain(wall, *this, row);
         }
         solids_.addSkewFluxes(coefficients, row, this->time(), rates.data(row));
     }

@@ -29,7 +29,8 @@ auto bulkKernel(const FaceField<dim>& viscosity, double least, std::span<const d
 
 /// The same as grad(mu) . grad(U)^T, which needs no flux at the wall and vanishes within a phase.
 template <int dim>
-double besideSolid(const FaceField<dim>& viscosity, std::span<const double* const> U, Index c, int k)
+double besideSolid(const FaceField<dim>& viscosity, std::span<const double* const> U, Index c,
+                   int k)
 {
     const Mesh<dim>& mesh = viscosity.mesh();
     const Index t = mesh.stride(k);
@@ -42,7 +43,8 @@ double besideSolid(const FaceField<dim>& viscosity, std::span<const double* cons
         {
             const Index next = c + mesh.stride(d);
             const double* v = U[d];
-            const double slope = (lower * (v[c] - v[c - t]) + upper * (v[c + t] - v[c])) / (lower + upper);
+            const double slope =
+                (lower * (v[c] - v[c - t]) + upper * (v[c + t] - v[c])) / (lower + upper);
             return std::min({mesh.open(d)[c], mesh.open(d)[next], mesh.fraction()[c]}) *
                    (viscosity.data(d)[next] - viscosity.data(d)[c]) * slope;
         });

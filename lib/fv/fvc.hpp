@@ -34,7 +34,8 @@ auto netOutflow(const Expression<dim, form, Bind>& e)
         [e](int)
         {
             return [flux = bindAll(e), strides = e.mesh->layout().strides()](Index c) {
-                return sumDirections<dim>([&](int d) { return flux[d](c + strides[d]) - flux[d](c); });
+                return sumDirections<dim>([&](int d)
+                                          { return flux[d](c + strides[d]) - flux[d](c); });
             };
         });
 }
@@ -61,24 +62,25 @@ template <int dim>
 auto fluidShare(const Mesh<dim>& mesh, bool inverted = false)
 {
     const double* share = inverted ? mesh.inverseFraction() : mesh.fraction();
-    return makeExpression<Form{Site::cell}>(&mesh, {}, [share](int)
-                                            { return [share](Index c) { return share[c]; }; });
+    return makeExpression<Form{Site::cell}>(
+        &mesh, {}, [share](int) { return [share](Index c) { return share[c]; }; });
 }
 
 /// The mean of the cells on either side of each face; of a vector, its normal component.
 template <FieldLike T>
 auto interpolate(const T& operand)
 {
-    return detail::betweenCells(operand, [](double below, double above) { return (below + above) / 2; });
+    return detail::betweenCells(operand,
+                                [](double below, double above) { return (below + above) / 2; });
 }
 
 /// The derivative along each face's normal.
 template <FieldLike T>
 auto snGrad(const T& operand)
 {
-    return detail::betweenCells(operand, [perLength = 1 / operand.expression().mesh->spacing()](
-                                             double below, double above)
-                                { return (above - below) * perLength; });
+    return detail::betweenCells(
+        operand, [perLength = 1 / operand.expression().mesh->spacing()](double below, double above)
+        { return (above - below) * perLength; });
 }
 
 /// The volume flux of a velocity through each face.
@@ -102,7 +104,8 @@ auto reconstruct(const T& operand, const Weights& weights)
             return [value = e.bind(d), weight = w.bind(d), s = e.mesh->stride(d)](Index c)
             {
                 const double total = weight(c) + weight(c + s);
-                return (weight(c) * value(c) + weight(c + s) * value(c + s)) / (total > 0 ? total : 1);
+                return (weight(c) * value(c) + weight(c + s) * value(c + s)) /
+                       (total > 0 ? total : 1);
             };
         });
 }
@@ -147,7 +150,8 @@ auto div(const FaceField<dim>& phi, const SolvedField<dim, n>& field)
 
 /// The same, second order in time also where the field changes along the flow at `rate`.
 template <int dim, int n>
-auto div(const FaceField<dim>& phi, const SolvedField<dim, n>& field, const CellValues<dim, n>& rate)
+auto div(const FaceField<dim>& phi, const SolvedField<dim, n>& field,
+         const CellValues<dim, n>& rate)
 {
     return convection(phi, field, &rate).expression();
 }
@@ -175,8 +179,9 @@ auto laplacian(const T& diffusivity, const CellField<dim, n>& field)
         &mesh, (e.reads | coefficients.reads).throughStencil(),
         [e, coefficients](int k)
         {
-            return [x = e.bind(k), face = bindAll(coefficients), strides = e.mesh->layout().strides(),
-                    inverse = e.mesh->inverseFraction()](Index c)
+            return
+                [x = e.bind(k), face = bindAll(coefficients), strides = e.mesh->layout().strides(),
+                 inverse = e.mesh->inverseFraction()](Index c)
             {
                 const auto gain = [&](int d)
                 {
@@ -197,8 +202,9 @@ auto laplacian(const T& diffusivity, const SolvedField<dim, n>& field)
     coefficients = openShare(mesh) * onFaces(mesh, diffusivity) / square(mesh.spacing());
     fromSolids = 0;
     field.addSolidFluxes(coefficients, fromSolids);
-    coefficients = combine(coefficients * square(mesh.spacing()), openShare(mesh),
-                           [](double weighed, double open) { return open > 0 ? weighed / open : 0; });
+    coefficients =
+        combine(coefficients * square(mesh.spacing()), openShare(mesh),
+                [](double weighed, double open) { return open > 0 ? weighed / open : 0; });
     return laplacian(coefficients, static_cast<const CellField<dim, n>&>(field)) +
            fromSolids * fluidShare(mesh, true);
 }

@@ -30,8 +30,8 @@ auto makeEquation(SolvedField<dim, n>& unknown, const Sink& sink, const Diffusiv
     auto a = expressionOn(mesh, sink);
     auto b = expressionOn(mesh, diffusivity);
     auto c = expressionOn(mesh, rest);
-    return Equation<dim, n, decltype(a), decltype(b), decltype(c)>{&unknown,    a,         b,         c,
-                                                                   orientation, viscosity, stressSign};
+    return Equation<dim, n, decltype(a), decltype(b), decltype(c)>{
+        &unknown, a, b, c, orientation, viscosity, stressSign};
 }
 
 template <class T>
@@ -96,7 +96,8 @@ int solve(const E& equation, std::optional<double> residualUnit = {})
     const double sign = equation.orientation < 0 ? -1 : 1;
     unknown.source() = -sign * fvc::fluidShare(mesh) * equation.rest;
     unknown.matrix().sink = sign * fvc::fluidShare(mesh) * equation.sink;
-    unknown.matrix().face = sign / square(mesh.spacing()) * fvc::openShare(mesh) * equation.diffusivity;
+    unknown.matrix().face =
+        sign / square(mesh.spacing()) * fvc::openShare(mesh) * equation.diffusivity;
     return unknown.solveAssembled(equation.viscosity, sign * equation.stressSign, residualUnit);
 }
 

@@ -87,8 +87,8 @@ Line Polygon::lineHolding(double share, const Point& normal) const
 
 Segment Polygon::chord(const Line& line) const
 {
-    const Point nearest =
-        *std::ranges::min_element(*this, {}, [&](const Point& x) { return std::abs(line.level(x)); });
+    const Point nearest = *std::ranges::min_element(
+        *this, {}, [&](const Point& x) { return std::abs(line.level(x)); });
     Segment result{nearest, nearest};
     for (int i = 0; i < size_; ++i)
     {

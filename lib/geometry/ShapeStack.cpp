@@ -26,7 +26,8 @@ double integrate(const std::function<double(double)>& f, double from, double to,
     const auto piece = [&](double a, double b)
     {
         Piece result{0, a, b, 0};
-        const auto mapped = [&](double u) { return smoothed(a + (b - a) * (u + 1) / 2) * (b - a) / 2; };
+        const auto mapped = [&](double u)
+        { return smoothed(a + (b - a) * (u + 1) / 2) * (b - a) / 2; };
         result.value = boost::math::quadrature::gauss_kronrod<double, 21>::integrate(
             mapped, -1.0, 1.0, 0, 0, &result.error);
         return result;

@@ -49,7 +49,8 @@ Advection::Crossing Advection::crossing(Index face, int d, double flux) const
     const InterfaceCell* item = band_.at(donor);
     if (item == nullptr || !alpha_.isMixed(donor))
         return {flux, flux * (alpha_.isMixed(donor) ? alpha_[donor] : std::round(alpha_[donor]))};
-    Outflow out{{sideOf(d, flux > 0), std::min(1.0, std::abs(flux) / mesh_.open(d)[face])}, std::abs(flux)};
+    Outflow out{{sideOf(d, flux > 0), std::min(1.0, std::abs(flux) / mesh_.open(d)[face])},
+                std::abs(flux)};
     if (alpha_.isCut(donor))
         out = cutCellFlux_.amend(out, alpha_.polygon(donor));
     const double fluid = std::copysign(out.volume, flux);
@@ -117,7 +118,8 @@ void Advection::passOn(Touched& item)
         if (mesh_.open(d)[std::max(item.cell, other)] == 0 ||
             !layout.isInDomain(layout.coordinates(other)))
             continue;
-        const double room = alpha_.capacity(other) * (item.surplus > 0 ? 1 - alpha_[other] : alpha_[other]);
+        const double room =
+            alpha_.capacity(other) * (item.surplus > 0 ? 1 - alpha_[other] : alpha_[other]);
         const double preference = alpha_.isMixed(other, VolumeFraction::wisp) ? 1 : 1e-9;
         weights[side] = room * preference + 1e-20 * alpha_.capacity(other);
         total += weights[side];
@@ -137,7 +139,8 @@ void Advection::passOn(Touched& item)
 
 bool Advection::spreadSurplus()
 {
-    if (!mesh_.ranks().any(std::ranges::any_of(touched_, [](auto& item) { return item.surplus != 0; })))
+    if (!mesh_.ranks().any(
+            std::ranges::any_of(touched_, [](auto& item) { return item.surplus != 0; })))
         return false;
     localParcels_.clear();
     remoteParcels_.clear();
@@ -166,7 +169,8 @@ void Advection::finishStep()
     for (const Touched& item : touched_)
     {
         const double weight = std::min(1.0, alpha_.capacity(item.cell) / smallCell);
-        largestChange_ = std::max(largestChange_, weight * std::abs(alpha_[item.cell] - item.start));
+        largestChange_ =
+            std::max(largestChange_, weight * std::abs(alpha_[item.cell] - item.start));
         places_[item.cell] = -1;
     }
     std::erase_if(touched_, [](const Touched& item) { return item.surplus == 0; });

@@ -28,7 +28,8 @@ Band::Band(const VolumeFraction& alpha)
         }
     };
     for (const Patch<2>& patch : layout.patches())
-        layout.forEachRow(patch.base - 1 - mesh.stride(1), {patch.size[0] + 2, patch.size[1] + 2}, addRow);
+        layout.forEachRow(patch.base - 1 - mesh.stride(1), {patch.size[0] + 2, patch.size[1] + 2},
+                          addRow);
     varies_.resize(pieces_.size());
 }
 
@@ -56,7 +57,8 @@ void Band::find()
             }
         });
     for (std::size_t p = 0; p < pieces_.size(); ++p)
-        for (Index cell = pieces_[p].first; varies_[p] != 0 && cell < pieces_[p].first + pieces_[p].count; ++cell)
+        for (Index cell = pieces_[p].first;
+             varies_[p] != 0 && cell < pieces_[p].first + pieces_[p].count; ++cell)
             if (alpha_.holdsInterface(cell))
             {
                 places_[cell] = int(cells_.size());

@@ -26,6 +26,9 @@ struct InterfaceCell
     std::optional<Bend> bend{};
     /// The curvature of heights or of a contact line, else 0. Unlike `bend`, the halo has it too.
     double fluxCurvature = 0;
+    /// Whether it is known to belong to an interface that the grid resolves.
+    bool isExtensive = false;
+    bool isSpeck = false;
 };
 
 /// The cells that hold interface: this rank's own, and those one deep in the halo.

@@ -10,7 +10,8 @@ namespace
 Point fittedDescent(const VolumeFraction& alpha, Index cell)
 {
     const Mesh<2>& mesh = alpha.mesh();
-    const auto centroid = [&](Index c) { return alpha.isCut(c) ? mesh.walls().centroidOf(c) : Point{}; };
+    const auto centroid = [&](Index c)
+    { return alpha.isCut(c) ? mesh.walls().centroidOf(c) : Point{}; };
     double xx = 1e-6;
     double yy = 1e-6;
     double xy = 0;
@@ -63,8 +64,10 @@ Point blockNormal(const VolumeFraction& alpha, Index cell)
 {
     bool nearSolid = false;
     for (int k = 0; k < 9 && alpha.mesh().hasSolids(); ++k)
-        nearSolid = nearSolid || alpha.capacity(cell + k % 3 - 1 + (k / 3 - 1) * alpha.mesh().stride(1)) < 1;
-    const Point direction = nearSolid ? fittedDescent(alpha, cell) : mixedYoungsCentred(alpha, cell);
+        nearSolid = nearSolid ||
+                    alpha.capacity(cell + k % 3 - 1 + (k / 3 - 1) * alpha.mesh().stride(1)) < 1;
+    const Point direction =
+        nearSolid ? fittedDescent(alpha, cell) : mixedYoungsCentred(alpha, cell);
     return norm(direction) > 0 ? normalised(direction) : Point::axis(1);
 }
 

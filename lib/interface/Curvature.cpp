@@ -31,12 +31,14 @@ double fittedCurvature(const Band& band, const InterfaceCell& item)
 
     // Cramer's rule for the coefficient of the square.
     const auto [p0, p1, p2, p3, p4] = powers;
-    const auto determinantWith = [=, p0 = p0, p1 = p1, p2 = p2, p3 = p3](double a, double b, double c)
+    const auto determinantWith =
+        [=, p0 = p0, p1 = p1, p2 = p2, p3 = p3](double a, double b, double c)
     { return a * (p1 * p3 - p2 * p2) - b * (p0 * p3 - p1 * p2) + c * (p0 * p2 - p1 * p1); };
     const double determinant = determinantWith(p2, p3, p4);
     if (!(determinant > 1e-4 * p0 * p0 * p0))
         return 0;
-    return std::clamp(-2 * determinantWith(moments[0], moments[1], moments[2]) / determinant, -sharpestBend, sharpestBend);
+    return std::clamp(-2 * determinantWith(moments[0], moments[1], moments[2]) / determinant,
+                      -sharpestBend, sharpestBend);
 }
 
 } // namespace
@@ -62,7 +64,8 @@ void curveTheRest(Band& band, const VolumeFraction& alpha, BandValues& known)
                                sum += known[near.cell];
                                ++count;
                            });
-        item.bend = {count > 0 ? sum / count : fittedCurvature(band, item), band.segmentOf(item).middle()};
+        item.bend = {count > 0 ? sum / count : fittedCurvature(band, item),
+                     band.segmentOf(item).middle()};
     }
 }
 

@@ -28,11 +28,11 @@ const Registration<CutCellFlux> corrected{
     "Han et al.: the phases of the swept strip, scaled to the face's flux. Conserves volume.",
     {},
     {unchanged}};
-const Registration<CutCellFlux> uncorrected{
-    "uncorrected",
-    "Chen et al.: the fluid in the swept strip, which is not the face's flux. Loses or gains volume.",
-    {},
-    {sweptFluidOnly}};
+const Registration<CutCellFlux> uncorrected{"uncorrected",
+                                            "Chen et al.: the fluid in the swept strip, which is "
+                                            "not the face's flux. Loses or gains volume.",
+                                            {},
+                                            {sweptFluidOnly}};
 const Registration<CutCellFlux> widenedStrip{
     "widened",
     "Huang et al.: the strip is resized until it holds the face's flux. Conserves volume.",

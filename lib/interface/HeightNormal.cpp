@@ -12,7 +12,10 @@ Point heightNormal(const Point& ofBlock, const std::optional<HeightFit>& heights
 }
 
 const Registration<NormalScheme> registration{
-    "heights", "The slope of the height function: second order. MYC where there are no heights.", {}, heightNormal};
+    "heights",
+    "The slope of the height function: second order. MYC where there are no heights.",
+    {},
+    heightNormal};
 
 } // namespace
 } // namespace meniscus

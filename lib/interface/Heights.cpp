@@ -50,7 +50,8 @@ void Heights::clearContactLines()
 
 bool Heights::canStep(Index cell, int d, Index step) const
 {
-    return has(cell + step, usable) && (mesh_.open(d)[std::max(cell, cell + step)] > 0 || alpha_.fillsSolids());
+    return has(cell + step, usable) &&
+           (mesh_.open(d)[std::max(cell, cell + step)] > 0 || alpha_.fillsSolids());
 }
 
 /// The first phase's share of the whole cell, with solid at the column's lower end counted in.

@@ -87,7 +87,8 @@ public:
 
     Index cellAt(Index cell, const Upward& upward, int offset, int row) const
     {
-        return cell + offset * mesh_.stride(1 - upward.d) + mesh_.stride(upward.d) * row * upward.sign;
+        return cell + offset * mesh_.stride(1 - upward.d) +
+               mesh_.stride(upward.d) * row * upward.sign;
     }
 
 private:

@@ -1,6 +1,7 @@
 #include <meniscus/core/Registry.hpp>
 #include <meniscus/interface/Curvature.hpp>
 #include <meniscus/interface/Interface.hpp>
+#include <meniscus/interface/Specks.hpp>
 
 #include <fmt/core.h>
 
@@ -15,6 +16,20 @@ constexpr Key cutCellFluxKey{"cutCellFlux", "how fluxes allow for the solid in c
 
 /// Split sweeps keep the volume fraction within bounds up to this.
 constexpr double largestCourantNumber = 0.5;
+
+/// Sweeps alternate from this direction, so a case turned on its side gives the same answer.
+/// -1 if nothing flows.
+int strongerDirection(const FaceField<2>& phi)
+{
+    const Mesh<2>& mesh = phi.mesh();
+    std::array<double, 2> largest{};
+    for (const int d : {0, 1})
+        largest[d] = largestOver(mesh.faces(d), phi.expression().bind(d));
+    mesh.ranks().maxEach(largest);
+    if (largest[0] + largest[1] == 0)
+        return -1;
+    return largest[1] > (1 + 1e-4) * largest[0] ? 1 : 0;
+}
 
 } // namespace
 
@@ -38,7 +53,8 @@ Interface::Interface(const Mesh<2>& mesh, InterfaceSchemes schemes, WallTreatmen
 
 void Interface::fill(const std::function<double(Index, const Polygon&)>& share)
 {
-    mesh().forEachCell([&](Index cell) { alpha_.field.data()[cell] = share(cell, alpha_.polygon(cell)); });
+    mesh().forEachCell([&](Index cell)
+                       { alpha_.field.data()[cell] = share(cell, alpha_.polygon(cell)); });
     alpha_.field.updateHalo();
     reconstruct();
     findCurvature();
@@ -52,7 +68,11 @@ void Interface::advect(const FaceField<2>& phi, double deltaT)
         throw Diverged(fmt::format("the Courant number has reached {:.3g}", courantNumber));
     const int parts = std::max(1, int(std::ceil(courantNumber / largestCourantNumber - 0.05)));
     const double scale = deltaT / parts / mesh().cellVolume();
+    if (firstDirection_ < 0)
+        firstDirection_ = strongerDirection(phi);
     largestChange_ = 0;
+    if (firstDirection_ < 0)
+        return;
     for (int part = 0; part < parts; ++part)
     {
         advection_.sweep(firstDirection_, phi, scale);
@@ -89,6 +109,8 @@ void Interface::findCurvature()
 {
     walls_.curve(alpha_, band_);
     curveTheRest(band_, alpha_, knownCurvatures_);
+    if (schemes_.interface->isSharp())
+        curveSpecks(band_, alpha_, heights_);
 }
 
 double Interface::netInflow() const
@@ -104,23 +126,24 @@ bool Interface::isProper(const InterfaceCell& item) const
 
 double Interface::meanCurvature() const
 {
-    std::array<double, 2> sumAndCount{};
+    // The sum and the count, of resolved interfaces and then of specks.
+    std::array<double, 4> sums{};
     for (const InterfaceCell& item : band_)
         if (isProper(item) && item.bend)
         {
-            sumAndCount[0] += item.bend->curvature;
-            sumAndCount[1] += 1;
+            sums[item.isSpeck ? 2 : 0] += item.bend->curvature;
+            sums[item.isSpeck ? 3 : 1] += 1;
         }
-    mesh().ranks().sumEach(sumAndCount);
-    return sumAndCount[0] / std::max(1.0, sumAndCount[1]) / mesh().spacing();
+    mesh().ranks().sumEach(sums);
+    return (sums[1] > 0 ? sums[0] / sums[1] : sums[2] / std::max(1.0, sums[3])) / mesh().spacing();
 }
 
 double courantRate(const FaceField<2>& phi)
 {
     const Mesh<2>& mesh = phi.mesh();
-    const double largest =
-        largestOver(mesh.cells(), [x = phi.data(0), y = phi.data(1), s = mesh.stride(1)](Index c)
-                    { return std::abs(x[c]) + std::abs(x[c + 1]) + std::abs(y[c]) + std::abs(y[c + s]); });
+    const double largest = largestOver(
+        mesh.cells(), [x = phi.data(0), y = phi.data(1), s = mesh.stride(1)](Index c)
+        { return std::abs(x[c]) + std::abs(x[c + 1]) + std::abs(y[c]) + std::abs(y[c + s]); });
     return mesh.ranks().max(largest) / (2 * mesh.cellVolume());
 }
 

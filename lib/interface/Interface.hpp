@@ -62,7 +62,8 @@ public:
 
     /// Whether a cell of the band counts in results: its wisps, or a diffuse tail, do not.
     bool isProper(const InterfaceCell& item) const;
-    /// Over the proper cells, in 1/m; 0 if there are none.
+    /// Over the proper cells, in 1/m; 0 if there are none. Specks count only if they are all there
+    /// is.
     double meanCurvature() const;
 
 private:
@@ -76,7 +77,7 @@ private:
     Heights heights_;
     Advection advection_;
     BandValues knownCurvatures_;
-    int firstDirection_ = 0;
+    int firstDirection_ = -1;
     double largestChange_ = 0;
 };
 

@@ -6,7 +6,8 @@ namespace meniscus
 namespace
 {
 
-constexpr Key curvedFluxKey{"curvedFlux", "in schemes: allow for the segment's curvature in its flux", "", "yes"};
+constexpr Key curvedFluxKey{"curvedFlux",
+                            "in schemes: allow for the segment's curvature in its flux", "", "yes"};
 
 double shareInsideLine(const Strip& strip, const InterfaceCell& donor, const VolumeFraction& alpha)
 {
@@ -14,13 +15,15 @@ double shareInsideLine(const Strip& strip, const InterfaceCell& donor, const Vol
     {
         // Stretched to a unit square, a strip of any width keeps its digits.
         const int d = directionOf(strip.side);
-        Line line = donor.line.seenFrom(outwardSign(strip.side) * (1 - strip.width) / 2 * Point::axis(d));
+        Line line =
+            donor.line.seenFrom(outwardSign(strip.side) * (1 - strip.width) / 2 * Point::axis(d));
         line.normal[d] *= strip.width;
         return squareShareInside(line);
     }
     const Polygon swept = alpha.polygon(donor.cell).clipped(strip.boundary());
     const double area = swept.area();
-    return area > 0 ? std::clamp(swept.clipped(donor.line).area() / area, 0.0, 1.0) : alpha[donor.cell];
+    return area > 0 ? std::clamp(swept.clipped(donor.line).area() / area, 0.0, 1.0)
+                    : alpha[donor.cell];
 }
 
 /// The area within the strip between a segment and the parabola that has its mean. A segment lies
@@ -28,7 +31,8 @@ double shareInsideLine(const Strip& strip, const InterfaceCell& donor, const Vol
 /// carries volume along the interface, and heaps it up at contact lines.
 double bulgeIn(const Strip& strip, const Segment& segment, double curvature)
 {
-    const auto [near, far] = std::minmax({strip.boundary().level(segment.from), strip.boundary().level(segment.to)});
+    const auto [near, far] =
+        std::minmax({strip.boundary().level(segment.from), strip.boundary().level(segment.to)});
     if (near >= 0 || far <= 0)
         return 0;
     const double s = near / (near - far);
@@ -41,7 +45,8 @@ class PlicScheme final : public InterfaceScheme
 public:
     explicit PlicScheme(const Dictionary& schemes) : isCurved_(schemes[curvedFluxKey].flag()) {}
 
-    double shareOf(const Strip& swept, const InterfaceCell& donor, const VolumeFraction& alpha) const override
+    double shareOf(const Strip& swept, const InterfaceCell& donor,
+                   const VolumeFraction& alpha) const override
     {
         // Below this width, rounding in the corners would outweigh the change in the share.
         const Strip strip{swept.side, std::max(swept.width, 1e-9)};
@@ -50,7 +55,8 @@ public:
             return share;
 
         const Polygon& fluid = alpha.polygon(donor.cell);
-        const double area = alpha.isCut(donor.cell) ? fluid.clipped(strip.boundary()).area() : strip.width;
+        const double area =
+            alpha.isCut(donor.cell) ? fluid.clipped(strip.boundary()).area() : strip.width;
         const double bulge = bulgeIn(strip, fluid.chord(donor.line), donor.fluxCurvature);
 
         // Both phases, in the strip and in the rest of the cell, must stay positive.
@@ -70,7 +76,8 @@ const Registration<InterfaceScheme> registration{
     "plic",
     "Geometric volume of fluid: one straight segment a cell.",
     {curvedFluxKey},
-    [](const Dictionary& schemes) -> std::unique_ptr<InterfaceScheme> { return std::make_unique<PlicScheme>(schemes); }};
+    [](const Dictionary& schemes) -> std::unique_ptr<InterfaceScheme>
+    { return std::make_unique<PlicScheme>(schemes); }};
 
 } // namespace
 } // namespace meniscus

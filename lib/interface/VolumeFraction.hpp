@@ -26,7 +26,8 @@ public:
     };
 
     VolumeFraction(const Mesh<2>& mesh, Cells cells)
-        : field(mesh, {}, nullptr, Grid<2>::halo), cells_(cells), values_(field.data()), fluid_(mesh.fraction())
+        : field(mesh, {}, nullptr, Grid<2>::halo), cells_(cells), values_(field.data()),
+          fluid_(mesh.fraction())
     {
     }
 
@@ -41,13 +42,13 @@ public:
     }
 
     /// True for a mixed cell, and for a full one that faces an empty one.
-    bool holdsInterface(Index cell) const
+    bool holdsInterface(Index cell, double margin = trace) const
     {
-        if (values_[cell] < 1 - trace)
-            return values_[cell] > trace;
+        if (values_[cell] < 1 - margin)
+            return values_[cell] > margin;
         for (const int d : {0, 1})
             for (const Index other : {cell - mesh().stride(d), cell + mesh().stride(d)})
-                if (values_[other] <= trace && mesh().open(d)[std::max(cell, other)] > 0)
+                if (values_[other] <= margin && mesh().open(d)[std::max(cell, other)] > 0)
                     return true;
         return false;
     }

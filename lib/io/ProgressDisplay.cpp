@@ -13,7 +13,8 @@ std::string durationText(double seconds)
 {
     if (seconds < 90)
         return fmt::format("{:.0f} s", seconds);
-    return seconds < 5400 ? fmt::format("{:.0f} min", seconds / 60) : fmt::format("{:.1f} h", seconds / 3600);
+    return seconds < 5400 ? fmt::format("{:.0f} min", seconds / 60)
+                          : fmt::format("{:.1f} h", seconds / 3600);
 }
 
 double shareDone(const Simulation& run)
@@ -37,16 +38,19 @@ void ProgressDisplay::record(const Simulation& run)
     constexpr double secondsBetweenBars = 0.1;
     constexpr int barLength = 24;
     const double done = shareDone(run);
-    const double elapsed = std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+    const double elapsed =
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
     if (isTerminal_ ? elapsed < lastDrawn_ + secondsBetweenBars : int(10 * done) <= tenthsShown_)
         return;
     lastDrawn_ = elapsed;
     tenthsShown_ = int(10 * done);
 
-    const std::string state = fmt::format("{:3.0f} %  t = {:<9.4g} step {}, {} left", 100 * done, run.clock().time,
-                                          run.steps(), durationText(elapsed * (1 - done) / done));
+    const std::string state =
+        fmt::format("{:3.0f} %  t = {:<9.4g} step {}, {} left", 100 * done, run.clock().time,
+                    run.steps(), durationText(elapsed * (1 - done) / done));
     if (isTerminal_)
-        stream_ << fmt::format("\r[{:<{}}] {}\033[K", std::string(std::size_t(barLength * done), '#'), barLength, state);
+        stream_ << fmt::format("\r[{:<{}}] {}\033[K",
+                               std::string(std::size_t(barLength * done), '#'), barLength, state);
     else
         stream_ << state << '\n';
     stream_.flush();
@@ -62,9 +66,10 @@ void ProgressDisplay::finish(const Simulation& run)
 {
     clearBar();
     const Measures& measures = run.measures();
-    stream_ << fmt::format("finished     {} at t = {:g} s, after {} steps in {:.3g} s; max Ca {:.2g}, volume drift {:.2g}\n",
-                           run.statusName(), run.clock().time, run.steps(), run.loopSeconds(), measures.maxCa,
-                           measures.volumeDrift);
+    stream_ << fmt::format("finished     {} at t = {:g} s, after {} steps in {:.3g} s; max Ca "
+                           "{:.2g}, volume drift {:.2g}\n",
+                           run.statusName(), run.clock().time, run.steps(), run.loopSeconds(),
+                           measures.maxCa, measures.volumeDrift);
 }
 
 void ProgressDisplay::fail(const Simulation& /*run*/, const std::string& /*cause*/)

@@ -11,7 +11,10 @@ namespace meniscus
 class ProgressDisplay final : public Observer
 {
 public:
-    ProgressDisplay(std::ostream& stream, bool isTerminal) : stream_(stream), isTerminal_(isTerminal) {}
+    ProgressDisplay(std::ostream& stream, bool isTerminal)
+        : stream_(stream), isTerminal_(isTerminal)
+    {
+    }
 
     void begin(const Simulation& run) override;
     void record(const Simulation& run) override;

@@ -15,10 +15,12 @@ namespace fs = std::filesystem;
 
 std::vector<fs::path> resultsIn(const fs::path& folder)
 {
-    const std::regex top(R"((summary\.json|(history|contactLines|interface)\.csv|(fields|interface)\.pvd|caseDict)(\.partial)?)");
+    const std::regex top(
+        R"((summary\.json|(history|contactLines|interface)\.csv|(fields|interface)\.pvd|caseDict)(\.partial)?)");
     const std::regex inSeries(R"((fields_\d+\.vti|interface_\d+\.vtp)(\.partial)?)");
     std::vector<fs::path> found;
-    for (const auto& [place, names] : {std::pair(folder, &top), std::pair(folder / ResultFolder::series, &inSeries)})
+    for (const auto& [place, names] :
+         {std::pair(folder, &top), std::pair(folder / ResultFolder::series, &inSeries)})
     {
         std::error_code absent;
         for (const fs::directory_entry& entry : fs::directory_iterator(place, absent))
@@ -30,7 +32,8 @@ std::vector<fs::path> resultsIn(const fs::path& folder)
 
 } // namespace
 
-ResultFolder::ResultFolder(fs::path path, bool overwrite, const fs::path& caseFile) : path_(std::move(path))
+ResultFolder::ResultFolder(fs::path path, bool overwrite, const fs::path& caseFile)
+    : path_(std::move(path))
 {
     const Location where{path_.string()};
     std::error_code error;
@@ -38,12 +41,15 @@ ResultFolder::ResultFolder(fs::path path, bool overwrite, const fs::path& caseFi
         throw InputError(where, "this is a file, not a folder for results");
 
     // A caseDict with no history beside it is somebody's own, not one that a run wrote.
-    const bool holdsOwnCase = fs::exists(path_ / "caseDict", error) && !fs::exists(path_ / "history.csv", error);
+    const bool holdsOwnCase =
+        fs::exists(path_ / "caseDict", error) && !fs::exists(path_ / "history.csv", error);
     if (holdsOwnCase || fs::equivalent(caseFile, path_ / "caseDict", error))
-        throw InputError(where, "the results would replace the caseDict here; choose another folder with -o");
+        throw InputError(
+            where, "the results would replace the caseDict here; choose another folder with -o");
     if (!overwrite && !resultsIn(path_).empty())
-        throw InputError(where, "this folder already holds results; pass --overwrite to replace them, "
-                                "or choose another folder with -o");
+        throw InputError(where,
+                         "this folder already holds results; pass --overwrite to replace them, "
+                         "or choose another folder with -o");
 }
 
 void ResultFolder::prepare() const

@@ -8,7 +8,8 @@ namespace meniscus
 namespace
 {
 
-/// Every step has a row at first. Then the rows thin, so that each doubling of the run adds as many.
+/// Every step has a row at first. Then the rows thin, so that each doubling of the run adds as
+/// many.
 bool deservesRow(long step)
 {
     constexpr long fullRows = 32768;
@@ -28,16 +29,17 @@ void ResultWriter::begin(const Simulation& run)
         history_.emplace(folder_.path() / "history.csv", columns);
         contactLines_.emplace(folder_.path() / "contactLines.csv",
                               std::vector<std::string>{"time", "wall", "x", "y", "angle", "speed"});
-        writeWholeFile(folder_.path() / "caseDict",
-                       "// The case as Meniscus " MENISCUS_VERSION " ran it, with every default filled in.\n" +
-                           run.dictionary().resolvedText());
+        writeWholeFile(folder_.path() / "caseDict", "// The case as Meniscus " MENISCUS_VERSION
+                                                    " ran it, with every default filled in.\n" +
+                                                        run.dictionary().resolvedText());
     }
 }
 
 void ResultWriter::record(const Simulation& run)
 {
     time_ = run.clock().time;
-    if (!history_ || !contactLines_ || !(deservesRow(run.steps()) || run.status() != Simulation::Status::running))
+    if (!history_ || !contactLines_ ||
+        !(deservesRow(run.steps()) || run.status() != Simulation::Status::running))
         return;
     const Measures& m = run.measures();
     *history_ << time_ << run.clock().deltaT << m.volume << m.maxU << m.maxCa << m.pMin << m.pMax

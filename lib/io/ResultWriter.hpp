@@ -12,7 +12,9 @@ namespace meniscus
 class ResultWriter final : public Observer
 {
 public:
-    explicit ResultWriter(ResultFolder folder) : folder_(std::move(folder)), series_(folder_.path()) {}
+    explicit ResultWriter(ResultFolder folder) : folder_(std::move(folder)), series_(folder_.path())
+    {
+    }
 
     void begin(const Simulation& run) override;
     void record(const Simulation& run) override;

@@ -17,8 +17,10 @@ Piece pieceIn(const Mesh<2>& mesh, Index cell, const Segment& local, double curv
 std::vector<Piece> gathered(const Mesh<2>& mesh, std::vector<Piece> pieces)
 {
     mesh.ranks().gather(pieces, false);
-    std::ranges::sort(pieces, {}, [](const Piece& piece)
-                      { return std::tuple(piece.cell[1], piece.cell[0], piece.segment.from.components); });
+    std::ranges::sort(
+        pieces, {},
+        [](const Piece& piece)
+        { return std::tuple(piece.cell[1], piece.cell[0], piece.segment.from.components); });
     return pieces;
 }
 
@@ -30,8 +32,9 @@ std::vector<Piece> gatherInterface(const Outputs& outputs)
     if (const Interface* interface = outputs.interface)
         for (const InterfaceCell& item : interface->band())
             if (interface->isProper(item) && item.bend)
-                pieces.push_back(pieceIn(*outputs.mesh, item.cell, interface->band().segmentOf(item),
-                                         item.bend->curvature, -1));
+                pieces.push_back(pieceIn(*outputs.mesh, item.cell,
+                                         interface->band().segmentOf(item), item.bend->curvature,
+                                         -1));
     return gathered(*outputs.mesh, std::move(pieces));
 }
 
@@ -53,7 +56,8 @@ std::vector<double> gatherCells(const Mesh<2>& mesh, const double* values, doubl
         const auto [i, j] = mesh.layout().coordinates(span.first);
         rows.push_back({i + Index{j} * mesh.grid().cells[0], 0, span.count});
     }
-    mesh.forEachCell([&](Index cell) { packed.push_back(values != nullptr ? values[cell] : constant); });
+    mesh.forEachCell([&](Index cell)
+                     { packed.push_back(values != nullptr ? values[cell] : constant); });
     mesh.ranks().gather(rows, false);
     mesh.ranks().gather(packed, false);
 

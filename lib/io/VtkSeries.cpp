@@ -54,7 +54,8 @@ std::string imageOf(const Outputs& outputs)
         array->SetNumberOfTuples(mesh.ranks().isRoot() ? vtkIdType(grid.cellCount()) : 0);
         array->FillValue(0);
         for (int k = 0; k < std::ssize(field.components); ++k)
-            for (vtkIdType cell = 0; const double value : gatherCells(mesh, field.components[k], field.constant))
+            for (vtkIdType cell = 0;
+                 const double value : gatherCells(mesh, field.components[k], field.constant))
                 array->SetTypedComponent(cell++, k, value);
         image->GetCellData()->AddArray(array);
     }
@@ -102,15 +103,19 @@ void VtkSeries::write(const Outputs& outputs, double time)
     add("interface", "vtp", linesOf(pieces));
 }
 
-void VtkSeries::add(std::string_view name, std::string_view extension, const std::string& content) const
+void VtkSeries::add(std::string_view name, std::string_view extension,
+                    const std::string& content) const
 {
-    const auto fileOf = [&](std::size_t i) { return fmt::format("{}/{}_{:05}.{}", ResultFolder::series, name, i, extension); };
+    const auto fileOf = [&](std::size_t i)
+    { return fmt::format("{}/{}_{:05}.{}", ResultFolder::series, name, i, extension); };
     writeWholeFile(folder_ / fileOf(times_.size() - 1), content);
 
     // VTK itself has no writer for ParaView's list of files.
-    std::string list = "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n  <Collection>\n";
+    std::string list =
+        "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n  <Collection>\n";
     for (std::size_t i = 0; i < times_.size(); ++i)
-        list += fmt::format("    <DataSet timestep=\"{}\" part=\"0\" file=\"{}\"/>\n", times_[i], fileOf(i));
+        list += fmt::format("    <DataSet timestep=\"{}\" part=\"0\" file=\"{}\"/>\n", times_[i],
+                            fileOf(i));
     writeWholeFile(folder_ / fmt::format("{}.pvd", name), list + "  </Collection>\n</VTKFile>\n");
 }
 

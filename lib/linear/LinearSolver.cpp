@@ -43,7 +43,8 @@ int LinearSolver<dim, n>::solve(const CellValues<dim, n>& source,
     std::string failure;
     for (int pass = 0, stalls = 0; residual > 0 && std::isfinite(residual); ++pass)
     {
-        auto outcome = improve(std::clamp(allowed / residual / 2, deepestReduction, leastReduction));
+        auto outcome =
+            improve(std::clamp(allowed / residual / 2, deepestReduction, leastReduction));
         iterations += outcome.iterations;
         failure = std::move(outcome.failure);
         residual = measureResidual(source, weighted);
@@ -54,23 +55,11 @@ int LinearSolver<dim, n>::solve(const CellValues<dim, n>& source,
         best = gained ? residual : best;
         if (stalls == 10 || pass == mostPasses)
             throw Diverged(fmt::format("the solver for {} did not converge: after {} iterations "
-                                           "the residual is {:.3g} times its tolerance {}",
-                                           name_, iterations, residual / allowed, failure));
+                                       "the residual is {:.3g} times its tolerance {}",
+                                       name_, iterations, residual / allowed, failure));
     }
     if (!std::isfinite(residual))
         throw Diverged(fmt::format("the equation for {} is no longer finite {}", name_, failure));
-
-    bool shifted = false;
-    for (int k = 0; k < n; ++k)
-        removeFloatingMeans([x = field_.data(k), share = mesh_.fraction()](Index c, Index)
-                            { return x[c] * share[c]; },
-                            [&, x = field_.data(k)](double mean)
-                            {
-                                shifted = true;
-                                return [x, mean](Index c, Index) { x[c] -= mean; };
-                            });
-    if (mesh_.ranks().any(shifted))
-        field_.updateHalo();
     return iterations;
 }
 
@@ -91,7 +80,8 @@ double LinearSolver<dim, n>::prepareWeights(const CellValues<dim, n>& source)
             weight[link.packed] /= 1 + weight[link.packed] * link.coefficient / n;
     double largest = 0;
     for (int k = 0; k < n; ++k)
-        largest = std::max(largest, largestOver(mesh_.cells(), [weight, b = source.data(k)](Index c, Index packed)
+        largest = std::max(largest, largestOver(mesh_.cells(),
+                                                [weight, b = source.data(k)](Index c, Index packed)
                                                 { return weight[packed] * b[c]; }));
     return mesh_.ranks().max(largest);
 }
@@ -129,12 +119,14 @@ double LinearSolver<dim, n>::measureResidual(const CellValues<dim, n>& source, b
         // A singular matrix can do nothing about the mean of the residual.
         double* r = residual_.data() + k * mesh_.ownCellCount();
         removeFloatingMeans([r](Index, Index packed) { return r[packed]; },
-                            [r, share = mesh_.fraction()](double mean)
-                            { return [=](Index c, Index packed) { r[packed] -= mean * share[c]; }; });
+                            [r, share = mesh_.fraction()](double mean) {
+                                return [=](Index c, Index packed) { r[packed] -= mean * share[c]; };
+                            });
         largest[0] = std::max(largest[0], largestOver({&all, 1}, [r](Index i) { return r[i]; }));
         if (weighted)
-            largest[1] = std::max(largest[1], largestOver({&all, 1}, [r, weight = weights_.data()](Index i)
-                                                          { return weight[i] * r[i]; }));
+            largest[1] =
+                std::max(largest[1], largestOver({&all, 1}, [r, weight = weights_.data()](Index i)
+                                                 { return weight[i] * r[i]; }));
     }
     mesh_.ranks().maxEach(largest);
     largestResidual_ = largest[0];
@@ -144,8 +136,9 @@ double LinearSolver<dim, n>::measureResidual(const CellValues<dim, n>& source, b
 template <int dim, int n>
 double LinearSolver<dim, n>::roundingLevel(const CellValues<dim, n>& source, bool weighted) const
 {
-    const double size = weighted ? largestMagnitude(field_)
-                                 : system_.scale() * largestMagnitude(field_) + largestMagnitude(source);
+    const double size = weighted
+                            ? largestMagnitude(field_)
+                            : system_.scale() * largestMagnitude(field_) + largestMagnitude(source);
     return 100 * std::numeric_limits<double>::epsilon() * size;
 }
 
@@ -161,6 +154,11 @@ LinearBackend::Outcome LinearSolver<dim, n>::improve(double reduction)
         forEach(mesh_.cells(),
                 [x = field_.data(k), change = correction_.data() + k * mesh_.ownCellCount(),
                  size](Index c, Index packed) { x[c] += size * change[packed]; });
+    for (int k = 0; k < n; ++k)
+        removeFloatingMeans([x = field_.data(k), share = mesh_.fraction()](Index c, Index)
+                            { return x[c] * share[c]; },
+                            [x = field_.data(k)](double mean)
+                            { return [x, mean](Index c, Index) { x[c] -= mean; }; });
     field_.updateHalo();
     return outcome;
 }

@@ -26,8 +26,14 @@ class FlushDenormals
 {
 #if defined(__x86_64__)
 public:
-    FlushDenormals() { _mm_setcsr(saved_ | _MM_FLUSH_ZERO_ON); }
-    ~FlushDenormals() { _mm_setcsr(saved_); }
+    FlushDenormals()
+    {
+        _mm_setcsr(saved_ | _MM_FLUSH_ZERO_ON);
+    }
+    ~FlushDenormals()
+    {
+        _mm_setcsr(saved_);
+    }
     FlushDenormals(const FlushDenormals&) = delete;
     FlushDenormals& operator=(const FlushDenormals&) = delete;
 
@@ -56,7 +62,8 @@ Multigrid<dim>::Multigrid(const Mesh<dim>& mesh) : mesh_(mesh), packing_(mesh.ce
     const Layout<dim> layout = mesh.layout().coarsened(0);
     const auto isFluid = [&](Index cell)
     {
-        const Patch<dim>& patch = mesh.layout().patches()[&layout.patchOf(cell) - layout.patches().data()];
+        const Patch<dim>& patch =
+            mesh.layout().patches()[&layout.patchOf(cell) - layout.patches().data()];
         return mesh.fraction()[mesh.layout().index(patch, layout.coordinates(cell))] > 0;
     };
     levels_.emplace_back(layout, isFluid, 1, layout.cells());
@@ -72,7 +79,8 @@ Index Multigrid<dim>::levelIndex(Index cell) const
 {
     const Layout<dim>& from = mesh_.layout();
     const Layout<dim>& to = levels_[0].layout;
-    return to.index(to.patches()[&from.patchOf(cell) - from.patches().data()], from.coordinates(cell));
+    return to.index(to.patches()[&from.patchOf(cell) - from.patches().data()],
+                    from.coordinates(cell));
 }
 
 template <int dim>
@@ -99,8 +107,9 @@ void Multigrid<dim>::setUp(const StencilMatrix<dim>& matrix, int component, doub
     {
         const int side = links[i].side;
         if (i == linkPlaces_.size())
-            linkPlaces_.push_back(levelIndex(links[i].cell) +
-                                  (outwardSign(side) > 0 ? finest.layout.stride(directionOf(side)) : 0));
+            linkPlaces_.push_back(
+                levelIndex(links[i].cell) +
+                (outwardSign(side) > 0 ? finest.layout.stride(directionOf(side)) : 0));
         Array<float>& target = side < 0 ? finest.sink : finest.face[directionOf(side)];
         target[linkPlaces_[i]] += float(links[i].coefficient / scale);
     }
@@ -126,8 +135,8 @@ void Multigrid<dim>::apply(const double* residual, double* correction)
     forEach(packing_, [residual, b = levels_[0].b.data()](Index c, Index packed)
             { b[c] = float(residual[packed]); });
     cycle(0);
-    forEach(packing_, [correction, x = levels_[0].x.data(), factor = 1 / scale_](Index c, Index packed)
-            { correction[packed] = factor * x[c]; });
+    forEach(packing_, [correction, x = levels_[0].x.data(), factor = 1 / scale_](
+                          Index c, Index packed) { correction[packed] = factor * x[c]; });
 }
 
 template <int dim>
@@ -141,16 +150,22 @@ void Multigrid<dim>::cycle(std::size_t depth)
     static const float cautious = chebyshevWeight(0, 2, 1.0 / dim, 2);
     static const float bold = chebyshevWeight(1, 2, 1.0 / dim, 2);
     MultigridLevel<dim>& next = levels_[depth + 1];
-    if (!next.onlyMerges)
+
+    // Constant interpolation loses a little on every level. More sweeps make up for it on the
+    // middle ones, where they cost little in either arithmetic or overhead.
+    const bool isMiddle = level.cellWidth >= 4 && std::ranges::max(level.layout.cells()) >= 24;
+    const int pairs = next.onlyMerges ? 0 : isMiddle ? 3 : 1;
+    for (int pair = 0; pair < pairs; ++pair)
     {
-        level.sweepFromZero(cautious);
+        pair == 0 ? level.sweepFromZero(cautious) : level.sweep(cautious);
         level.sweep(bold);
-        level.findResidual();
     }
+    if (pairs > 0)
+        level.findResidual();
     next.restrictFrom(level);
     cycle(depth + 1);
     next.correct(level);
-    if (!next.onlyMerges)
+    for (int pair = 0; pair < pairs; ++pair)
     {
         level.sweep(bold);
         level.sweep(cautious);

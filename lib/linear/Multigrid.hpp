@@ -8,7 +8,7 @@
 namespace meniscus
 {
 
-/// A symmetric V(2,2) cycle in single precision, for one component of a stencil matrix. The
+/// A symmetric V-cycle in single precision, for one component of a stencil matrix. The
 /// hierarchy is defined by whole-mesh coordinates, so patches and ranks do not change the result.
 template <int dim>
 class Multigrid

@@ -10,7 +10,8 @@ template <std::size_t dim>
 std::array<const float*, dim> pointersTo(const std::array<Array<float>, dim>& arrays)
 {
     std::array<const float*, dim> pointers{};
-    std::ranges::transform(arrays, pointers.begin(), [](const auto& array) { return array.data(); });
+    std::ranges::transform(arrays, pointers.begin(),
+                           [](const auto& array) { return array.data(); });
     return pointers;
 }
 
@@ -98,7 +99,8 @@ MultigridLevel<dim> MultigridLevel<dim>::coarser() const
     const bool isDivided = layout.ranks().size() > 1 || layout.patches().size() > 1;
     if (isDivided && (cellCount < fewestDistributedCells || layout.ranks().any(startsOdd)))
     {
-        MultigridLevel merged(layout.merged(), [](Index) { return true; }, cellWidth, finest);
+        MultigridLevel merged(
+            layout.merged(), [](Index) { return true; }, cellWidth, finest);
         merged.onlyMerges = true;
         return merged;
     }
@@ -115,7 +117,8 @@ MultigridLevel<dim> MultigridLevel<dim>::coarser() const
                              i /= 2;
                          hasActiveChild[halved.index(halved.patches()[p], at)] = 1;
                      });
-    MultigridLevel next(halved, [&](Index c) { return hasActiveChild[c] != 0; }, 2 * cellWidth, finest);
+    MultigridLevel next(
+        halved, [&](Index c) { return hasActiveChild[c] != 0; }, 2 * cellWidth, finest);
     next.cellRuns_ = next.runsFrom(*this, -1);
     for (int d = 0; d < dim; ++d)
         next.faceRuns_[d] = next.runsFrom(*this, d);
@@ -155,9 +158,10 @@ auto MultigridLevel<dim>::runsFrom(const MultigridLevel& finer, int faceDirectio
                 child[k] = std::min(2 * at[k], finerPatch.first[k] + finerPatch.size[k]);
             Run run{place, finer.layout.index(finerPatch, child), 1, 1};
             if (d >= 0)
-                run.factor = layout.isPeriodic(d) && layout.cells()[d] == 1
-                                 ? 0
-                                 : float(finer.distanceAcross(d, child[d]) / distanceAcross(d, at[d]));
+                run.factor =
+                    layout.isPeriodic(d) && layout.cells()[d] == 1
+                        ? 0
+                        : float(finer.distanceAcross(d, child[d]) / distanceAcross(d, at[d]));
             if (!runs.empty() && runs.back().first + runs.back().count == run.first &&
                 runs.back().finer + Index{2} * runs.back().count == run.finer &&
                 runs.back().factor == run.factor)
@@ -181,13 +185,13 @@ void MultigridLevel<dim>::gather(const MultigridLevel& finer, const Array<float>
         Coordinates<dim> size = patch.size;
         if (const int d = faceDirection; d >= 0 && patch.first[d] + size[d] == layout.cells()[d])
             ++size[d];
-        finer.layout.forEachRow(
-            patch.base, size,
-            [&](Index first, int count)
-            {
-                const Index place = layout.index(layout.patches()[0], finer.layout.coordinates(first));
-                std::copy_n(&from[first], count, &to[place]);
-            });
+        finer.layout.forEachRow(patch.base, size,
+                                [&](Index first, int count)
+                                {
+                                    const Index place = layout.index(
+                                        layout.patches()[0], finer.layout.coordinates(first));
+                                    std::copy_n(&from[first], count, &to[place]);
+                                });
     }
     finer.layout.ranks().sumEach(to);
 }
@@ -217,18 +221,18 @@ void MultigridLevel<dim>::takeOperator(const MultigridLevel& finer)
 template <int dim>
 double MultigridLevel<dim>::invertDiagonal()
 {
-    const double looseness = largestOver(
-        cells,
-        [faces = pointersTo(face), strides = layout.strides(), own = sink.data(),
-         inverse = inverseDiagonal.data()](Index c)
-        {
-            const float around =
-                sumDirections<dim>([&](int d) { return faces[d][c] + faces[d][c + strides[d]]; });
-            const float diagonal = around + own[c];
-            const float reciprocal = diagonal != 0 ? 1 / diagonal : 0;
-            inverse[c] = reciprocal;
-            return double(around * reciprocal);
-        });
+    const double looseness =
+        largestOver(cells,
+                    [faces = pointersTo(face), strides = layout.strides(), own = sink.data(),
+                     inverse = inverseDiagonal.data()](Index c)
+                    {
+                        const float around = sumDirections<dim>(
+                            [&](int d) { return faces[d][c] + faces[d][c + strides[d]]; });
+                        const float diagonal = around + own[c];
+                        const float reciprocal = diagonal != 0 ? 1 / diagonal : 0;
+                        inverse[c] = reciprocal;
+                        return double(around * reciprocal);
+                    });
     return 1 - layout.ranks().max(looseness);
 }
 
@@ -242,8 +246,8 @@ void MultigridLevel<dim>::exchange(Array<float>& values) const
 template <int dim>
 void MultigridLevel<dim>::sweepFromZero(float weight)
 {
-    forEach(cells, [weight, to = x.data(), inverse = inverseDiagonal.data(), source = b.data()](
-                       Index c) { to[c] = weight * inverse[c] * source[c]; });
+    forEach(cells, [weight, to = x.data(), inverse = inverseDiagonal.data(),
+                    source = b.data()](Index c) { to[c] = weight * inverse[c] * source[c]; });
 }
 
 template <int dim>
@@ -253,7 +257,8 @@ void MultigridLevel<dim>::sweep(float weight)
     forEach(cells,
             [weight, faces = pointersTo(face), strides = layout.strides(), own = sink.data(),
              inverse = inverseDiagonal.data(), source = b.data(), from = x.data(),
-             to = spare_.data()](Index c) {
+             to = spare_.data()](Index c)
+            {
                 to[c] = from[c] + weight * inverse[c] *
                                       (source[c] - stencilProduct(own, faces, strides, from, c));
             });
@@ -308,9 +313,9 @@ void MultigridLevel<dim>::correct(MultigridLevel& finer) const
     for (const Patch<dim>& patch : finer.layout.patches())
         for (int d = 0; d < dim; ++d)
             if (patch.size[d] % 2 == 1)
-                finer.layout.forEachOnSide(patch, sideOf(d, true), 0,
-                                           [beyond = finer.x.data() + finer.layout.stride(d)](Index c)
-                                           { beyond[c] = 0; });
+                finer.layout.forEachOnSide(
+                    patch, sideOf(d, true), 0,
+                    [beyond = finer.x.data() + finer.layout.stride(d)](Index c) { beyond[c] = 0; });
 }
 
 template struct MultigridLevel<2>;

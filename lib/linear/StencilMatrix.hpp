@@ -44,8 +44,8 @@ struct StencilMatrix
         return [own = sink.data(), faces = bindAll(face.expression()),
                 strides = mesh().layout().strides()](Index c)
         {
-            return own[c] +
-                   sumDirections<dim>([&](int d) { return faces[d](c) + faces[d](c + strides[d]); });
+            return own[c] + sumDirections<dim>([&](int d)
+                                               { return faces[d](c) + faces[d](c + strides[d]); });
         };
     }
 };

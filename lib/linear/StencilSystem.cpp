@@ -13,8 +13,8 @@ auto productKernel(const StencilMatrix<dim>& matrix, const double* x)
     std::array<const double*, dim> faces{};
     for (int d = 0; d < dim; ++d)
         faces[d] = matrix.face.data(d);
-    return [sink = matrix.sink.data(), faces, strides = matrix.mesh().layout().strides(), x](Index c)
-    { return stencilProduct(sink, faces, strides, x, c); };
+    return [sink = matrix.sink.data(), faces, strides = matrix.mesh().layout().strides(),
+            x](Index c) { return stencilProduct(sink, faces, strides, x, c); };
 }
 
 } // namespace
@@ -44,7 +44,8 @@ void StencilSystem<dim, n>::refresh()
                 largestOver({&mesh_.cells()[s], 1}, matrix_.sink.expression().bind(0));
     for (const auto& links : matrix_.links)
         for (const auto& link : links)
-            anchors_[anchors_.size() == 1 ? 0 : regionOf[mesh_.spanOf(link.cell)]] += link.coefficient;
+            anchors_[anchors_.size() == 1 ? 0 : regionOf[mesh_.spanOf(link.cell)]] +=
+                link.coefficient;
     mesh_.ranks().maxEach(anchors_);
 }
 
@@ -54,7 +55,8 @@ void StencilSystem<dim, n>::addSparseTerms(const std::array<const double*, n>& x
 {
     for (int k = 0; k < n; ++k)
         for (const auto& link : matrix_.links[k])
-            y[k * mesh_.ownCellCount() + link.packed] += factor * link.coefficient * x[k][link.cell];
+            y[k * mesh_.ownCellCount() + link.packed] +=
+                factor * link.coefficient * x[k][link.cell];
     if (matrix_.coupling)
         matrix_.coupling(x, factor, y);
 }
@@ -85,8 +87,8 @@ void StencilSystem<dim, n>::multiply(const double* x, double* product)
         forEach(mesh_.cells(), [from = x + start, to = spread.data(k)](Index c, Index packed)
                 { to[c] = from[packed]; });
         field_.fillHalo(spread.data(k), k, 1, true);
-        forEach(mesh_.cells(), [row = productKernel(matrix_, components[k]),
-                                y = product + start](Index c, Index packed) { y[packed] = row(c); });
+        forEach(mesh_.cells(), [row = productKernel(matrix_, components[k]), y = product + start](
+                                   Index c, Index packed) { y[packed] = row(c); });
     }
     addSparseTerms(components, 1, product);
 }
@@ -136,7 +138,8 @@ void StencilSystem<dim, n>::assembleComponent(int component, long firstRow, Spar
 
     // Tying one cell down picks one of a singular system's solutions, and changes no other.
     for (int region = 0; region < mesh_.regions().count; ++region)
-        if (const Index cell = mesh_.regions().representatives[region]; isFloating(region) && cell >= 0)
+        if (const Index cell = mesh_.regions().representatives[region];
+            isFloating(region) && cell >= 0)
             diagonal[cell] += diagonal[cell] > 0 ? diagonal[cell] : scale_;
 
     const auto add = [&](Index column, double value)

@@ -55,8 +55,9 @@ void linkSegments(const Layout<2>& layout, Walls& walls)
 void addWallCell(Walls& walls, Index cell, bool isOwn, const CellCutter::Cut& cut)
 {
     walls.places[cell] = int(walls.cells.size());
-    WallCell& added = walls.cells.emplace_back(WallCell{
-        cell, cut.fluid, cut.fluid.centroid(), cut.openCentres, int(walls.segments.size()), int(cut.segments.size())});
+    WallCell& added =
+        walls.cells.emplace_back(WallCell{cell, cut.fluid, cut.fluid.centroid(), cut.openCentres,
+                                          int(walls.segments.size()), int(cut.segments.size())});
     for (WallSegment segment : cut.segments)
     {
         segment.cell = cell;
@@ -111,7 +112,8 @@ CellCutter::Corner CellCutter::classify(const Coordinates<2>& vertex)
     double distance = std::numeric_limits<double>::infinity();
     for (const Coordinates<2>& far : cornerOffsets)
     {
-        const auto exists = [&](int d) { return far[d] == 0 || (grid_.periodic[d] && home[d] == 0); };
+        const auto exists = [&](int d)
+        { return far[d] == 0 || (grid_.periodic[d] && home[d] == 0); };
         if (!exists(0) || !exists(1))
             continue;
         const Coordinates<2> image{home[0] + far[0] * grid_.cells[0],

@@ -180,12 +180,14 @@ std::pair<double, double> rangeOver(std::span<const Span> spans, const Kernel& k
                 MENISCUS_INDEPENDENT
                 for (Index i = 0; i < span.count; ++i)
                 {
-                    const std::int64_t key = flipped(std::bit_cast<std::int64_t>(detail::visit(kernel, span, i)));
+                    const std::int64_t key =
+                        flipped(std::bit_cast<std::int64_t>(detail::visit(kernel, span, i)));
                     least = key < least ? key : least;
                     most = key > most ? key : most;
                 }
             }
-            return std::pair(std::bit_cast<double>(flipped(least)), std::bit_cast<double>(flipped(most)));
+            return std::pair(std::bit_cast<double>(flipped(least)),
+                             std::bit_cast<double>(flipped(most)));
         });
 }
 

@@ -64,7 +64,8 @@ void Layout<dim>::linkPatches(int d)
     for (auto& [rank, list] : remote)
     {
         links.parcels.push_back({rank});
-        std::ranges::sort(list, {}, [&](const Link& link)
+        std::ranges::sort(list, {},
+                          [&](const Link& link)
                           { return std::pair(patches_[link.patch].id, link.side); });
         links.sent.push_back(list);
         std::ranges::sort(list, {},
@@ -136,7 +137,8 @@ void Layout<dim>::forEachWithHalo(const std::function<void(Index)>& visit) const
         Coordinates<dim> size = patch.size;
         for (int& count : size)
             count += 2 * halo_;
-        forEachRow(patch.base - sumDirections<dim>([&](int d) { return halo_ * strides_[d]; }), size,
+        forEachRow(patch.base - sumDirections<dim>([&](int d) { return halo_ * strides_[d]; }),
+                   size,
                    [&](Index first, int count)
                    {
                        for (Index cell = first; cell < first + count; ++cell)
@@ -206,8 +208,8 @@ void Layout<dim>::exchangeAlong(int d, T* data, int depth) const
             const Patch<dim>& patch = patches_[link.patch];
             const Patch<dim>& source = patches_[link.source];
             const int sign = outwardSign(link.side);
-            const Index shift =
-                source.base - patch.base + (sign > 0 ? -patch.size[d] : source.size[d]) * strides_[d];
+            const Index shift = source.base - patch.base +
+                                (sign > 0 ? -patch.size[d] : source.size[d]) * strides_[d];
             const Index out = strides_[d] * sign * layer;
             forEachOnSide(patch, link.side, depth,
                           [=](Index cell) { data[cell + out] = data[cell + out + shift]; });
@@ -239,14 +241,16 @@ void Layout<dim>::exchangeWithOtherRanks(int d, T* data, int depth) const
         forEachValue(links.sent[i], 0, -1, [&](const T&) { length += sizeof(T); });
         links.parcels[i].outgoing.resize(length);
         std::byte* next = links.parcels[i].outgoing.data();
-        forEachValue(links.sent[i], 0, -1, [&](const T& value)
+        forEachValue(links.sent[i], 0, -1,
+                     [&](const T& value)
                      { std::memcpy(std::exchange(next, next + sizeof(T)), &value, sizeof(T)); });
     }
     ranks_.swap(links.parcels);
     for (std::size_t i = 0; i < links.parcels.size(); ++i)
     {
         const std::byte* next = links.parcels[i].incoming.data();
-        forEachValue(links.received[i], 1, 1, [&](T& value)
+        forEachValue(links.received[i], 1, 1,
+                     [&](T& value)
                      { std::memcpy(&value, std::exchange(next, next + sizeof(T)), sizeof(T)); });
     }
 }

@@ -86,8 +86,8 @@ public:
 
     Index index(const Patch<dim>& patch, const Coordinates<dim>& cell) const
     {
-        return patch.base + sumDirections<dim>([&](int d)
-                                               { return (cell[d] - patch.first[d]) * strides_[d]; });
+        return patch.base +
+               sumDirections<dim>([&](int d) { return (cell[d] - patch.first[d]) * strides_[d]; });
     }
 
     const Patch<dim>& patchOf(Index cell) const { return patches_[(cell - lead_) / patchSize_]; }

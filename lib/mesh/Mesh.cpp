@@ -27,8 +27,8 @@ Mesh<dim>::Mesh(const Grid<dim>& grid, const Communicator& ranks, std::vector<So
     const auto isFluid = [this](Index cell) { return fraction_[cell] > 0; };
     cells_ = layout_.spansWhere(isFluid, -1, [this](Index cell) { return open(0)[cell] == 0; });
     for (int d = 0; d < dim; ++d)
-        faces_[d] = layout_.spansWhere([&](Index face)
-                                       { return isFluid(face) || isFluid(face - stride(d)); }, d);
+        faces_[d] = layout_.spansWhere(
+            [&](Index face) { return isFluid(face) || isFluid(face - stride(d)); }, d);
     listBoundaryFaces();
     listCellsNearSolids();
     regions_ = findRegions(*this);
@@ -44,8 +44,9 @@ void Mesh<dim>::listBoundaryFaces()
         {
             const int d = directionOf(side);
             std::vector<BoundaryFace>& faces = boundary_[side];
-            const auto add = [&](Index cell)
-            { faces.push_back({cell, cell + (outwardSign(side) > 0 ? stride(d) : 0)}); };
+            const auto add = [&](Index cell) {
+                faces.push_back({cell, cell + (outwardSign(side) > 0 ? stride(d) : 0)});
+            };
             if (patch.endsAt(side))
                 layout_.forEachOnSide(patch, side, 0, add);
             std::erase_if(faces, [&](const BoundaryFace& at) { return open(d)[at.face] == 0; });
@@ -56,7 +57,10 @@ template <int dim>
 void Mesh<dim>::listCellsNearSolids()
 {
     const auto isCut = [this](Index cell)
-    { return sumDirections<dim>([&](int d) { return open(d)[cell] + open(d)[cell + stride(d)]; }) < 2 * dim; };
+    {
+        return sumDirections<dim>([&](int d)
+                                  { return open(d)[cell] + open(d)[cell + stride(d)]; }) < 2 * dim;
+    };
     const auto isNear = [&](Index cell)
     {
         for (int k = 0; k < 9 && hasSolids(); ++k)

@@ -37,7 +37,10 @@ public:
     /// This rank's cells that hold fluid, and their faces normal to `d`.
     const Spans& cells() const { return cells_; }
     const Spans& faces(int d) const { return faces_[d]; }
-    Index ownCellCount() const { return cells_.empty() ? 0 : cells_.back().packed + cells_.back().count; }
+    Index ownCellCount() const
+    {
+        return cells_.empty() ? 0 : cells_.back().packed + cells_.back().count;
+    }
     /// Where in `cells()` the span that holds an own fluid cell is.
     std::size_t spanOf(Index cell) const;
     Index packedNumber(Index cell) const;

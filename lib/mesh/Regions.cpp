@@ -69,7 +69,9 @@ Regions findRegions(const Mesh<dim>& mesh)
     const auto regionOf = [&](Index cell)
     { return int(std::ranges::lower_bound(roots, labels[cell]) - roots.begin()); };
 
-    Regions regions{int(roots.size()), {}, std::vector(roots.size(), 0.0),
+    Regions regions{int(roots.size()),
+                    {},
+                    std::vector(roots.size(), 0.0),
                     std::vector<Index>(roots.size(), -1)};
     for (const Index cell : ownRoots)
         regions.representatives[regionOf(cell)] = cell;

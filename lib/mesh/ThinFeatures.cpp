@@ -109,7 +109,8 @@ private:
             const int d = directionOf(side);
             const double edge = grid_.origin[d] + (side % 2) * grid_.cells[d] * grid_.spacing;
             const double share = (edge - ray.from[d]) / (ray.to[d] - ray.from[d]);
-            if (!grid_.periodic[d] && outwardSign(side) * along[d] > facing && share > 1e-6 && share < 1)
+            if (!grid_.periodic[d] && outwardSign(side) * along[d] > facing && share > 1e-6 &&
+                share < 1)
                 return share;
         }
         return std::nullopt;
@@ -123,8 +124,10 @@ private:
 
 void keepThinnest(std::vector<ThinPlace>& places)
 {
-    std::ranges::sort(places, {}, [](const ThinPlace& place)
-                      { return std::tuple(place.solid, place.isGap, place.thickness, place.where.components); });
+    std::ranges::sort(
+        places, {},
+        [](const ThinPlace& place)
+        { return std::tuple(place.solid, place.isGap, place.thickness, place.where.components); });
     const auto sameKind = [](const ThinPlace& a, const ThinPlace& b)
     { return a.solid == b.solid && a.isGap == b.isGap; };
     places.erase(std::unique(places.begin(), places.end(), sameKind), places.end());
@@ -146,17 +149,22 @@ void warnOfThinFeatures(const Mesh<2>& mesh, const Log& log)
     {
         const Solid& solid = mesh.walls().solids[place.solid];
         const double refinement = 2 * mesh.spacing() / place.thickness;
-        log.warn(solid.where,
-                 fmt::format("{} '{}' is too thin for the grid near ({:.4g} {:.4g}): {:.3g} m, or {:.2g} of a "
-                             "cell. It needs cells of {:.3g} m or less ({:.0f} x {:.0f} cells); on this grid it may {}",
-                             place.isGap ? "a gap beside the solid" : "the solid", solid.name, place.where[0],
-                             place.where[1], place.thickness, place.thickness / mesh.spacing(), place.thickness / 2,
-                             std::ceil(refinement * mesh.grid().cells[0]), std::ceil(refinement * mesh.grid().cells[1]),
-                             place.isGap ? "be shut" : "leak or vanish"));
+        log.warn(
+            solid.where,
+            fmt::format(
+                "{} '{}' is too thin for the grid near ({:.4g} {:.4g}): {:.3g} m, or {:.2g} of a "
+                "cell. It needs cells of {:.3g} m or less ({:.0f} x {:.0f} cells); on this grid it "
+                "may {}",
+                place.isGap ? "a gap beside the solid" : "the solid", solid.name, place.where[0],
+                place.where[1], place.thickness, place.thickness / mesh.spacing(),
+                place.thickness / 2, std::ceil(refinement * mesh.grid().cells[0]),
+                std::ceil(refinement * mesh.grid().cells[1]),
+                place.isGap ? "be shut" : "leak or vanish"));
     }
     if (places.size() > mostWarnings)
         log.warn(mesh.walls().solids[places[mostWarnings].solid].where,
-                 fmt::format("{} more solids or gaps are too thin for the grid", places.size() - mostWarnings));
+                 fmt::format("{} more solids or gaps are too thin for the grid",
+                             places.size() - mostWarnings));
 }
 
 } // namespace meniscus

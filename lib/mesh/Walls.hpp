@@ -68,7 +68,8 @@ struct Walls
 
     std::string nameOf(int wall) const
     {
-        return wall < firstSolidWall ? std::string(sideNames[wall]) : solids[wall - firstSolidWall].name;
+        return wall < firstSolidWall ? std::string(sideNames[wall])
+                                     : solids[wall - firstSolidWall].name;
     }
 
     const WallCell* at(Index cell) const

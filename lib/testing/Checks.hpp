@@ -28,7 +28,8 @@ std::string errorOf(const Action& action)
     return "nothing was thrown";
 }
 
-inline boost::test_tools::predicate_result mentions(const std::string& text, std::initializer_list<std::string_view> parts)
+inline boost::test_tools::predicate_result mentions(const std::string& text,
+                                                    std::initializer_list<std::string_view> parts)
 {
     for (const std::string_view part : parts)
         if (text.find(part) == std::string::npos)
@@ -68,7 +69,8 @@ public:
 
     std::string read(const std::string& name) const
     {
-        return (std::ostringstream() << std::ifstream(path_ / name, std::ios::binary).rdbuf()).str();
+        return (std::ostringstream() << std::ifstream(path_ / name, std::ios::binary).rdbuf())
+            .str();
     }
 
 private:

@@ -20,7 +20,9 @@ inline std::vector<Solid> solidsOf(const std::vector<std::string>& texts, double
     std::vector<Solid> solids;
     solids.reserve(texts.size());
     for (const std::string& text : texts)
-        solids.push_back({"solid" + std::to_string(solids.size()), Shape::read(Dictionary::parse(text), spacing), {"test"}});
+        solids.push_back({"solid" + std::to_string(solids.size()),
+                          Shape::read(Dictionary::parse(text), spacing),
+                          {"test"}});
     return solids;
 }
 

@@ -30,7 +30,8 @@ public:
     {
         smooth_ = alpha.field;
         for (int pass = 0; pass < smoothingPasses; ++pass)
-            smooth_ += fvc::laplacian(square(mesh_.spacing()) / 8, smooth_) * fvc::fluidShare(mesh_);
+            smooth_ +=
+                fvc::laplacian(square(mesh_.spacing()) / 8, smooth_) * fvc::fluidShare(mesh_);
         for (InterfaceCell& item : band)
             if (item.isOwn && (walls.isCaseWide || isNear(walls, item.cell)))
                 item.bend = {curvatureIn(walls, item.cell), band.segmentOf(item).middle()};
@@ -59,7 +60,8 @@ private:
             const double lower = mesh_.open(d)[cell];
             const double upper = mesh_.open(d)[cell + s];
             if (lower + upper > 0)
-                descent[d] = (lower * (x[cell - s] - x[cell]) + upper * (x[cell] - x[cell + s])) / (lower + upper);
+                descent[d] = (lower * (x[cell - s] - x[cell]) + upper * (x[cell] - x[cell + s])) /
+                             (lower + upper);
         }
         return descent;
     }
@@ -86,8 +88,10 @@ private:
             {
                 const Point descent = descentIn(cell);
                 const bool isFree = segment.wall < firstSolidWall || norm(descent) == 0;
-                const double inward = walls.angles[segment.wall] ? std::cos(*walls.angles[segment.wall])
-                                      : isFree ? 0 : dot(normalised(descent), segment.normal);
+                const double inward = walls.angles[segment.wall]
+                                          ? std::cos(*walls.angles[segment.wall])
+                                      : isFree ? 0
+                                               : dot(normalised(descent), segment.normal);
                 outflow -= segment.length() * inward;
             }
         // A small cell's curvature would otherwise grow without bound.
@@ -100,7 +104,8 @@ private:
 
 const Registration<WettingModel> registration{
     "Brackbill",
-    "Brackbill et al., as in interFoam: the normal is set on the wall, and the curvature everywhere "
+    "Brackbill et al., as in interFoam: the normal is set on the wall, and the curvature "
+    "everywhere "
     "is the divergence of the normal of a smoothed fraction.",
     {},
     {.make = makeModel<Brackbill>, .needsSharpInterface = false}};

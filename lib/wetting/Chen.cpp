@@ -15,11 +15,14 @@ public:
 
 private:
     /// The contact lines' own cells.
-    void findSources(const WettedWalls& walls, const VolumeFraction& alpha, std::vector<Source>& sources) const override
+    void findSources(const WettedWalls& walls, const VolumeFraction& alpha,
+                     std::vector<Source>& sources) const override
     {
         for (const ContactLine& line : walls.lines)
             forEachImage(alpha.mesh().layout(), line.cell, depth + 1,
-                         [&](Index cell) { sources.push_back({cell, alpha.lineIn(cell, line.normal()), 1}); });
+                         [&](Index cell) {
+                             sources.push_back({cell, alpha.lineIn(cell, line.normal()), 1});
+                         });
     }
 };
 

@@ -46,7 +46,8 @@ Point ContactColumns::firstMixedWallCell() const
             segment = &segments[segment->*link];
             if (site_.mesh().fraction()[segment->cell] <= VolumeFraction::wisp)
                 continue;
-            if (segment->wall != site_.segment.wall || !site_.alpha.isMixed(segment->cell, VolumeFraction::wisp))
+            if (segment->wall != site_.segment.wall ||
+                !site_.alpha.isMixed(segment->cell, VolumeFraction::wisp))
                 break;
             const Coordinates<2> at = layout.coordinates(segment->cell);
             const Point centre{double(at[0] - home[0]), double(at[1] - home[1])};
@@ -85,7 +86,8 @@ Line ContactColumns::lineHolding(int k, const Point& normal, double lack) const
         {
             const Index cell = site_.cellAt(centreOf(row));
             const Line local = Line{normal, offset}.seenFrom(centreOf(row));
-            sum += alpha.isCut(cell) ? alpha.polygon(cell).clipped(local).area() : squareShareInside(local);
+            sum += alpha.isCut(cell) ? alpha.polygon(cell).clipped(local).area()
+                                     : squareShareInside(local);
         }
         return sum;
     };
@@ -135,10 +137,12 @@ auto ContactColumns::departureIn(int k, ContactFit method) const -> Departure
         const double rise = height(k + 1) - heightOf(result.tangent, k + 1);
         bulge = holdsVolumes ? (std::pow(width, 3) - std::pow(width - crossed, 3)) / 6 : 0;
         bending = (rise - lack / crossed) / (spread / 2 - bulge / crossed);
-        result.height = heightOf(result.tangent, k) + (holdsVolumes ? bending * (square(width - 0.5) / 2 + 1.0 / 24) : 0);
+        result.height = heightOf(result.tangent, k) +
+                        (holdsVolumes ? bending * (square(width - 0.5) / 2 + 1.0 / 24) : 0);
         const Point tilt = -way_ * bending * (width - crossed / 2) * upward_.across();
         const Point& normal = result.tangent.normal;
-        result.normal = holdsVolumes ? normalised(normal + dot(normal, upward_.up()) * tilt) : normal;
+        result.normal =
+            holdsVolumes ? normalised(normal + dot(normal, upward_.up()) * tilt) : normal;
         if (std::abs(turned) + std::abs(bending * bulge - lack) < 1e-11)
             break;
     }
@@ -152,7 +156,8 @@ double ContactColumns::heightOf(const Line& line, int k) const
 
 HeightFit ContactColumns::parabolaAt(int k, double before, double here, double after) const
 {
-    return {upward_, upward_.at(offsetOf(k), here), way_ * (after - before) / 2, before + after - 2 * here};
+    return {upward_, upward_.at(offsetOf(k), here), way_ * (after - before) / 2,
+            before + after - 2 * here};
 }
 
 HeightFit ContactColumns::parabolaOf(const Departure& departure, double along) const
@@ -166,7 +171,8 @@ HeightFit ContactColumns::parabolaOf(const Departure& departure, double along) c
     return fit;
 }
 
-void ContactColumns::govern(ContactLine& line, const Departure& departure, const HeightFit& tip, const HeightFit& next) const
+void ContactColumns::govern(ContactLine& line, const Departure& departure, const HeightFit& tip,
+                            const HeightFit& next) const
 {
     line.point = departure.point;
     line.wallNormal = departure.wallNormal;
@@ -180,7 +186,8 @@ void ContactColumns::govern(ContactLine& line, const Departure& departure, const
 void ContactColumns::governColumn(ContactLine& line, int k, const HeightFit& fit) const
 {
     const Point& normal = fit.normal;
-    const Bend bounded{std::clamp(fit.bend.curvature, -sharpestBend, sharpestBend), fit.bend.position};
+    const Bend bounded{std::clamp(fit.bend.curvature, -sharpestBend, sharpestBend),
+                       fit.bend.position};
     const Heights::Column& column = columns_[k];
     for (int row = column.first - 1; row <= column.last + 1; ++row)
         line.govern(upward_.at(offsetOf(k), row), normal, bounded,
@@ -227,7 +234,10 @@ void fitCircleToNeighbours(const ContactSite& site, ContactLine& line)
         weights += weight;
     }
     line.govern({}, normal,
-                weights > 0 ? std::optional(Bend{std::clamp(sum / weights, -sharpestBend, sharpestBend), line.point}) : std::nullopt,
+                weights > 0
+                    ? std::optional(
+                          Bend{std::clamp(sum / weights, -sharpestBend, sharpestBend), line.point})
+                    : std::nullopt,
                 true);
 }
 

@@ -50,7 +50,10 @@ public:
     /// The height of a line in the middle of column `k`, which may be -1.
     double heightOf(const Line& line, int k) const;
     /// How far the middle of column `k` lies beyond `x`, going the way that the interface goes.
-    double distanceTo(int k, const Point& x) const { return way_ * (offsetOf(k) - dot(x, upward_.across())); }
+    double distanceTo(int k, const Point& x) const
+    {
+        return way_ * (offsetOf(k) - dot(x, upward_.across()));
+    }
 
     /// The parabola through three heights, the middle one in column `k`.
     HeightFit parabolaAt(int k, double before, double here, double after) const;
@@ -64,7 +67,8 @@ public:
     }
 
     /// Moves `line` to the departure's point, and has it govern columns 0 and 1.
-    void govern(ContactLine& line, const Departure& departure, const HeightFit& tip, const HeightFit& next) const;
+    void govern(ContactLine& line, const Departure& departure, const HeightFit& tip,
+                const HeightFit& next) const;
 
 private:
     int offsetOf(int k) const { return firstOffset_ + way_ * k; }

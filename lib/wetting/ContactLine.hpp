@@ -43,29 +43,38 @@ struct ContactLine
     /// The interface's direction away from the wall.
     Point departure() const { return std::sin(angle) * wallNormal - std::cos(angle) * dryward; }
 
-    std::span<const GovernedCell> governed() const { return std::span(governedCells).first(governedCount); }
+    std::span<const GovernedCell> governed() const
+    {
+        return std::span(governedCells).first(governedCount);
+    }
 
     /// Governs the cell with this centre. The position in `bend` is relative to the line's cell.
-    void govern(const Point& centre, const Point& normal, std::optional<Bend> bend, bool endsInterface)
+    void govern(const Point& centre, const Point& normal, std::optional<Bend> bend,
+                bool endsInterface)
     {
         if (bend)
             bend->position = bend->position - centre;
         if (governedCount < mostGoverned)
             governedCells[governedCount++] = {
-                {int(std::lround(centre[0])), int(std::lround(centre[1]))}, normal, bend, endsInterface};
+                {int(std::lround(centre[0])), int(std::lround(centre[1]))},
+                normal,
+                bend,
+                endsInterface};
     }
 };
 
 /// Calls `visit(index)` for each place where this rank holds the cell, or a periodic image of it,
 /// at most `depth` cells into a halo.
 template <class Visit>
-void forEachImage(const Layout<2>& layout, const Coordinates<2>& cell, int depth, const Visit& visit)
+void forEachImage(const Layout<2>& layout, const Coordinates<2>& cell, int depth,
+                  const Visit& visit)
 {
     const auto firstImage = [&](const Patch<2>& patch, int d)
     {
         const int period = layout.cells()[d];
         const int lowest = patch.first[d] - depth;
-        return layout.isPeriodic(d) ? lowest + ((cell[d] - lowest) % period + period) % period : cell[d];
+        return layout.isPeriodic(d) ? lowest + ((cell[d] - lowest) % period + period) % period
+                                    : cell[d];
     };
     const auto step = [&](int d) { return layout.isPeriodic(d) ? layout.cells()[d] : 1 << 29; };
     for (const Patch<2>& patch : layout.patches())

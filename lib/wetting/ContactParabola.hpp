@@ -13,6 +13,7 @@ namespace meniscus
 ///   jump rocks across it for ever. So the next column's fit takes over gradually.
 /// - The second derivative belongs a third of the way to the next height, so the slope is taken
 ///   there too. The slope at the wall makes the curvature a tenth too large or small at 45 degrees.
-void fitContactParabola(const ContactColumns& columns, ContactFit method, bool isAmended, ContactLine& line);
+void fitContactParabola(const ContactColumns& columns, ContactFit method, bool isAmended,
+                        ContactLine& line);
 
 } // namespace meniscus

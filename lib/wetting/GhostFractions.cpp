@@ -19,7 +19,8 @@ void forEachNear(const Mesh<2>& mesh, Index middle, int reach, const Visit& visi
 
 GhostFractions::GhostFractions(const Mesh<2>& mesh)
     : mesh_(mesh), whole_(mesh, VolumeFraction::Cells::allWhole),
-      heights_(whole_, std::vector(firstSolidWall + mesh.walls().solids.size(), Heights::Wall::none)),
+      heights_(whole_,
+               std::vector(firstSolidWall + mesh.walls().solids.size(), Heights::Wall::none)),
       sourcePlaces_(mesh.layout().storageSize(), -1)
 {
 }
@@ -30,11 +31,13 @@ void GhostFractions::listCells(const WettedWalls& walls)
     isNearWall_.resize(layout.storageSize());
     for (const WallSegment& segment : mesh_.walls().segments)
         if (walls.angles[segment.wall] && layout.depthInHalo(segment.cell) <= depth + 1)
-            forEachNear(mesh_, segment.cell, depth, [this](Index cell, const Point&) { isNearWall_[cell] = 1; });
+            forEachNear(mesh_, segment.cell, depth,
+                        [this](Index cell, const Point&) { isNearWall_[cell] = 1; });
     layout.forEachWithHalo(
         [&](Index cell)
         {
-            if (isNearWall_[cell] != 0 && mesh_.fraction()[cell] == 0 && layout.depthInHalo(cell) == 0)
+            if (isNearWall_[cell] != 0 && mesh_.fraction()[cell] == 0 &&
+                layout.depthInHalo(cell) == 0)
                 ghosts_.push_back(cell);
         });
 }
@@ -58,7 +61,8 @@ double GhostFractions::ghostShare(Index cell) const
                 {
                     if (const int place = sourcePlaces_[other]; place >= 0)
                     {
-                        sum += sources_[place].weight * squareShareInside(sources_[place].line.seenFrom(-centre));
+                        sum += sources_[place].weight *
+                               squareShareInside(sources_[place].line.seenFrom(-centre));
                         weights += sources_[place].weight;
                     }
                     if (mesh_.fraction()[other] > 0)
@@ -94,7 +98,8 @@ void GhostFractions::orient(const WettedWalls& walls, const VolumeFraction& alph
             const Point estimate = blockNormal(whole_, item.cell);
             const auto fit = heights_.fit(item.cell, estimate);
             const int place = sourcePlaces_[item.cell];
-            item.line = place >= 0 ? sources_[place].line : alpha.lineIn(item.cell, fit ? fit->normal : estimate);
+            item.line = place >= 0 ? sources_[place].line
+                                   : alpha.lineIn(item.cell, fit ? fit->normal : estimate);
 
             // What is left in a cell that the contact line has all but left says nothing of the
             // interface, so it takes its neighbours' curvature.

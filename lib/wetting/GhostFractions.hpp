@@ -30,7 +30,8 @@ protected:
 
 private:
     /// Appends the sources within `depth + 1` cells of this rank's own.
-    virtual void findSources(const WettedWalls& walls, const VolumeFraction& alpha, std::vector<Source>& sources) const = 0;
+    virtual void findSources(const WettedWalls& walls, const VolumeFraction& alpha,
+                             std::vector<Source>& sources) const = 0;
 
     void listCells(const WettedWalls& walls);
     double wholeShare(const VolumeFraction& alpha, const Band& band, Index cell) const;

@@ -7,7 +7,10 @@ namespace meniscus
 namespace
 {
 
-constexpr Key contactFitKey{"contactFit", "in schemes: what holds the contact cell's volume, the parabola or, as the paper prints it, a straight segment", "", "parabola"};
+constexpr Key contactFitKey{"contactFit",
+                            "in schemes: what holds the contact cell's volume, the parabola or, as "
+                            "the paper prints it, a straight segment",
+                            "", "parabola"};
 
 ContactFit readContactFit(const Value& value)
 {

@@ -16,23 +16,27 @@ public:
 
 private:
     /// Every cell that holds all three phases.
-    void findSources(const WettedWalls& walls, const VolumeFraction& alpha, std::vector<Source>& sources) const override
+    void findSources(const WettedWalls& walls, const VolumeFraction& alpha,
+                     std::vector<Source>& sources) const override
     {
         const Mesh<2>& mesh = alpha.mesh();
         for (const WallSegment& segment : mesh.walls().segments)
         {
             const Index cell = segment.cell;
             const std::optional<double>& angle = walls.angles[segment.wall];
-            if (!angle || !alpha.isMixed(cell, VolumeFraction::wisp) || mesh.layout().depthInHalo(cell) > depth + 1)
+            if (!angle || !alpha.isMixed(cell, VolumeFraction::wisp) ||
+                mesh.layout().depthInHalo(cell) > depth + 1)
                 continue;
             const double side = dot(blockNormal(alpha, cell), segment.tangent());
             const Point dryward = (side < 0 ? -1 : 1) * segment.tangent();
-            const Line line = alpha.lineIn(cell, std::cos(*angle) * segment.normal + std::sin(*angle) * dryward);
+            const Line line =
+                alpha.lineIn(cell, std::cos(*angle) * segment.normal + std::sin(*angle) * dryward);
 
             // The floor keeps the cells of a wall on a grid line, which are whole, in the mean.
             const double fluid = mesh.fraction()[cell];
             const double filled = squareShareInside(line);
-            sources.push_back({cell, line, std::max(fluid * (1 - fluid), 1e-6) * filled * (1 - filled)});
+            sources.push_back(
+                {cell, line, std::max(fluid * (1 - fluid), 1e-6) * filled * (1 - filled)});
         }
     }
 };

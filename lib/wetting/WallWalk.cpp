@@ -50,7 +50,8 @@ bool WallWalk::breaksFilm(const WallSegment& segment, double angle) const
         double thickest = here;
         const WallSegment* other = neighbour(segment, way);
         const bool wallEnds = other == nullptr;
-        for (int steps = 0; steps < reach && other != nullptr; ++steps, other = neighbour(*other, way))
+        for (int steps = 0; steps < reach && other != nullptr;
+             ++steps, other = neighbour(*other, way))
         {
             // Of two equal neighbours, one breaks.
             const double there = thickness(*other);

@@ -62,11 +62,13 @@ Wetting::Wetting(const Mesh<2>& mesh, const Dictionary& schemes,
         if (choice)
             description_ += fmt::format(", {} on {}", choice->text(), name);
         refuseWrongWall(choice.value_or(caseWide), name, isSolid);
-        walls_[w] = {modelFor(choice.value_or(caseWide), schemes), readAngle((*wall)[contactAngleKey], log)};
+        walls_[w] = {modelFor(choice.value_or(caseWide), schemes),
+                     readAngle((*wall)[contactAngleKey], log)};
         models_[walls_[w].model].walls.angles[w] = walls_[w].angle;
     }
     for (const WallSegment& segment : mesh.walls().segments)
-        if (segment.isOwn && walls_[segment.wall].model >= 0 && segment.length() >= WallWalk::shortestSegment)
+        if (segment.isOwn && walls_[segment.wall].model >= 0 &&
+            segment.length() >= WallWalk::shortestSegment)
             ownSegments_.push_back(&segment);
 }
 
@@ -83,12 +85,14 @@ int Wetting::modelFor(const Value& choice, const Dictionary& schemes)
 
 void Wetting::refuseDiffuseInterface() const
 {
-    const auto suits = [](const WettingModel::Factory& factory) { return !factory.needsSharpInterface; };
+    const auto suits = [](const WettingModel::Factory& factory)
+    { return !factory.needsSharpInterface; };
     for (const Model& model : models_)
         if (!suits(select<WettingModel>(model.choice)))
-            model.choice.fail(fmt::format("is {}, which needs a sharp interface such as plic; those "
-                                          "that work with this 'interface': {}",
-                                          model.choice.text(), joined(strategiesWhere<WettingModel>(suits))));
+            model.choice.fail(
+                fmt::format("is {}, which needs a sharp interface such as plic; those "
+                            "that work with this 'interface': {}",
+                            model.choice.text(), joined(strategiesWhere<WettingModel>(suits))));
 }
 
 std::vector<Heights::Wall> Wetting::columnEnds() const
@@ -96,13 +100,15 @@ std::vector<Heights::Wall> Wetting::columnEnds() const
     std::vector<Heights::Wall> ends;
     ends.reserve(walls_.size());
     for (const Wall& wall : walls_)
-        ends.push_back(wall.model < 0                                         ? Heights::Wall::none
-                       : models_[wall.model].model->closesColumns(wall.angle) ? Heights::Wall::closes
-                                                                              : Heights::Wall::blocks);
+        ends.push_back(wall.model < 0 ? Heights::Wall::none
+                       : models_[wall.model].model->closesColumns(wall.angle)
+                           ? Heights::Wall::closes
+                           : Heights::Wall::blocks);
     return ends;
 }
 
-void Wetting::locateAt(const WallSegment& segment, const VolumeFraction& alpha, const Heights& heights)
+void Wetting::locateAt(const WallSegment& segment, const VolumeFraction& alpha,
+                       const Heights& heights)
 {
     const Wall& wall = walls_[segment.wall];
     const WettingModel& model = *models_[wall.model].model;
@@ -110,7 +116,8 @@ void Wetting::locateAt(const WallSegment& segment, const VolumeFraction& alpha, 
     const WallWalk walk(alpha, isWall_, tracksFirst);
     if (!walk.holds(segment))
         return;
-    const bool breaksFilm = tracksFirst == (wall.angle <= 90 * degree) && walk.breaksFilm(segment, wall.angle);
+    const bool breaksFilm =
+        tracksFirst == (wall.angle <= 90 * degree) && walk.breaksFilm(segment, wall.angle);
     for (const int way : {-1, 1})
     {
         if (breaksFilm ? walk.neighbour(segment, -way) == nullptr : !walk.endsAt(segment, way))
@@ -133,7 +140,8 @@ void Wetting::locate(const VolumeFraction& alpha, Heights& heights)
     for (const WallSegment* segment : ownSegments_)
         locateAt(*segment, alpha, heights);
     mesh_.ranks().gather(lines_);
-    std::ranges::sort(lines_, {}, [](const ContactLine& line)
+    std::ranges::sort(lines_, {},
+                      [](const ContactLine& line)
                       { return std::tuple(line.wall, line.cell, line.dryward.components); });
 
     for (Model& model : models_)
@@ -143,7 +151,8 @@ void Wetting::locate(const VolumeFraction& alpha, Heights& heights)
     {
         models_[walls_[line.wall].model].walls.lines.push_back(line);
         for (const GovernedCell& governed : line.governed())
-            forEachImage(mesh_.layout(), {line.cell[0] + governed.offset[0], line.cell[1] + governed.offset[1]},
+            forEachImage(mesh_.layout(),
+                         {line.cell[0] + governed.offset[0], line.cell[1] + governed.offset[1]},
                          mesh_.layout().halo(),
                          [&](Index cell)
                          {
@@ -153,8 +162,10 @@ void Wetting::locate(const VolumeFraction& alpha, Heights& heights)
                          });
     }
     // Where two lines claim a cell, the one that ends there comes last, and wins.
-    std::ranges::sort(claims_, {}, [](const Claim& claim)
-                      { return std::tuple(claim.cell, claim.governed->endsInterface, claim.governed); });
+    std::ranges::sort(
+        claims_, {},
+        [](const Claim& claim)
+        { return std::tuple(claim.cell, claim.governed->endsInterface, claim.governed); });
 }
 
 void Wetting::orient(const VolumeFraction& alpha, Band& band)
@@ -206,7 +217,8 @@ const ContactLine* Wetting::predecessorOf(const ContactLine& line) const
     double least = 4;
     for (const ContactLine& old : previous_)
         if (const double distance = norm(displacement(old, line));
-            distance < least && cross(old.wallNormal, old.dryward) * cross(line.wallNormal, line.dryward) > 0)
+            distance < least &&
+            cross(old.wallNormal, old.dryward) * cross(line.wallNormal, line.dryward) > 0)
         {
             least = distance;
             nearest = &old;

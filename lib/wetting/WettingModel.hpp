@@ -69,13 +69,20 @@ public:
 
     /// For models that work on a whole neighbourhood: called after the governed cells have got
     /// their normals, and their curvatures. Collective.
-    virtual void orient(const WettedWalls& /*walls*/, const VolumeFraction& /*alpha*/, Band& /*band*/) {}
-    virtual void curve(const WettedWalls& /*walls*/, const VolumeFraction& /*alpha*/, Band& /*band*/) {}
+    virtual void orient(const WettedWalls& /*walls*/, const VolumeFraction& /*alpha*/,
+                        Band& /*band*/)
+    {
+    }
+    virtual void curve(const WettedWalls& /*walls*/, const VolumeFraction& /*alpha*/,
+                       Band& /*band*/)
+    {
+    }
 };
 
 /// The factory function of a model that is built from the mesh, from `schemes`, or from nothing.
 template <class Model>
-std::unique_ptr<WettingModel> makeModel([[maybe_unused]] const Mesh<2>& mesh, [[maybe_unused]] const Dictionary& schemes)
+std::unique_ptr<WettingModel> makeModel([[maybe_unused]] const Mesh<2>& mesh,
+                                        [[maybe_unused]] const Dictionary& schemes)
 {
     if constexpr (std::is_constructible_v<Model, const Mesh<2>&>)
         return std::make_unique<Model>(mesh);

@@ -16,7 +16,8 @@ struct Errors
 };
 
 /// Means over radii spread evenly within a cell of 0.5; the largest Ca and drift.
-Errors sessileErrors(const std::string& model, double angle, int cells, int radii, Overrides overrides = {})
+Errors sessileErrors(const std::string& model, double angle, int cells, int radii,
+                     Overrides overrides = {})
 {
     overrides.insert(overrides.end(), {"schemes.wetting=" + model, fmt::format("theta={}", angle),
                                        fmt::format("mesh.cells=({0} {0})", cells), ""});
@@ -37,17 +38,22 @@ Errors sessileErrors(const std::string& model, double angle, int cells, int radi
 }
 
 /// Runs stop by the paper's rule unless `overrides` say otherwise.
-void extremeAngles(Study& study, const std::string& model, const Overrides& overrides, bool isJudged)
+void extremeAngles(Study& study, const std::string& model, const Overrides& overrides,
+                   bool isJudged)
 {
     const std::vector<double> angles = study.marks("angles");
-    Study::header({"angle", "radius error", "paper", "shape error", "paper", "Ca left", "volume drift"});
+    Study::header(
+        {"angle", "radius error", "paper", "shape error", "paper", "Ca left", "volume drift"});
     for (std::size_t i = 0; i < angles.size(); ++i)
     {
-        const Errors errors = sessileErrors(model, angles[i], 64, int(study.mark("radii")), overrides);
+        const Errors errors =
+            sessileErrors(model, angles[i], 64, int(study.mark("radii")), overrides);
         const double radius = study.marks("paperRadiusError").at(i);
         const double shape = study.marks("paperShapeError").at(i);
-        const auto beside = [&](double ours, double paper)
-        { return isJudged ? study.atMost(ours, study.mark("timesPaper") * paper) : Study::figure(ours); };
+        const auto beside = [&](double ours, double paper) {
+            return isJudged ? study.atMost(ours, study.mark("timesPaper") * paper)
+                            : Study::figure(ours);
+        };
         Study::row({Study::figure(angles[i]), beside(errors.radius, radius), Study::figure(radius),
                     beside(errors.shape, shape), Study::figure(shape), Study::figure(errors.Ca),
                     study.atMost(errors.drift, study.mark("drift"))});
@@ -64,25 +70,42 @@ void moderateAngles(Study& study)
         const int radii = int(study.mark("radii"));
         const Errors coarse = sessileErrors("HHF", angle, 32, radii, settled);
         const Errors middle = sessileErrors("HHF", angle, 64, radii, settled);
-        const Errors fine = sessileErrors("HHF", angle, 128, int(study.mark("radiiOnFinest")), settled);
+        const Errors fine =
+            sessileErrors("HHF", angle, 128, int(study.mark("radiiOnFinest")), settled);
         Study::row({Study::figure(angle), Study::figure(coarse.radius),
-                    study.atMost(middle.radius, study.mark("radiusError")), Study::figure(fine.radius),
-                    study.atLeast(observedOrder({coarse.radius, middle.radius, fine.radius}), study.mark("order")),
+                    study.atMost(middle.radius, study.mark("radiusError")),
+                    Study::figure(fine.radius),
+                    study.atLeast(observedOrder({coarse.radius, middle.radius, fine.radius}),
+                                  study.mark("order")),
                     Study::figure(middle.worstRadius)});
     }
 }
 
-const Registration<Study> ivhf{"flatWallIVHF", "`IVHF` on a flat wall, at equilibrium (t = 500 at the latest).", {},
-                               [](Study& study) { extremeAngles(study, "IVHF", {"control.endTime=500"}, true); }};
-const Registration<Study> early{"flatWallPaperRule", "`IVHF` on a flat wall, stopped by the paper's rule (t = 100 at the latest).", {},
-                               [](Study& study) { extremeAngles(study, "IVHF", {}, false); }};
-const Registration<Study> segment{"flatWallSegment", "`IVHF` with `contactFit segment`, stopped by the paper's rule.", {},
-                               [](Study& study) { extremeAngles(study, "IVHF", {"schemes.contactFit=segment"}, false); }};
-const Registration<Study> vhf{"flatWallVHF", "`VHF` on a flat wall, stopped by the paper's rule.", {},
+const Registration<Study> ivhf{"flatWallIVHF",
+                               "`IVHF` on a flat wall, at equilibrium (t = 500 at the latest).",
+                               {},
+                               [](Study& study)
+                               { extremeAngles(study, "IVHF", {"control.endTime=500"}, true); }};
+const Registration<Study> early{
+    "flatWallPaperRule",
+    "`IVHF` on a flat wall, stopped by the paper's rule (t = 100 at the latest).",
+    {},
+    [](Study& study) { extremeAngles(study, "IVHF", {}, false); }};
+const Registration<Study> segment{
+    "flatWallSegment",
+    "`IVHF` with `contactFit segment`, stopped by the paper's rule.",
+    {},
+    [](Study& study) { extremeAngles(study, "IVHF", {"schemes.contactFit=segment"}, false); }};
+const Registration<Study> vhf{"flatWallVHF",
+                              "`VHF` on a flat wall, stopped by the paper's rule.",
+                              {},
                               [](Study& study) { extremeAngles(study, "VHF", {}, false); }};
-const Registration<Study> hhf{"flatWallHHF", "`HHF` on a flat wall, stopped by the paper's rule.", {},
+const Registration<Study> hhf{"flatWallHHF",
+                              "`HHF` on a flat wall, stopped by the paper's rule.",
+                              {},
                               [](Study& study) { extremeAngles(study, "HHF", {}, false); }};
-const Registration<Study> convergence{"flatWallConvergence", "The radius error of `HHF` at moderate angles.", {}, moderateAngles};
+const Registration<Study> convergence{
+    "flatWallConvergence", "The radius error of `HHF` at moderate angles.", {}, moderateAngles};
 
 } // namespace
 } // namespace meniscus::validation

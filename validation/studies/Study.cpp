@@ -18,7 +18,8 @@ std::vector<double> Study::marks(std::string_view name) const
 
 std::string Study::figure(double value)
 {
-    return std::abs(value) >= 0.1 || value == 0 ? fmt::format("{:.4g}", value) : fmt::format("{:.1e}", value);
+    return std::abs(value) >= 0.1 || value == 0 ? fmt::format("{:.4g}", value)
+                                                : fmt::format("{:.1e}", value);
 }
 
 std::string Study::judged(double value, bool passes, double mark)

@@ -43,14 +43,16 @@ double CaseRun::column(const std::string& name) const
 const double* CaseRun::field(const std::string& name, int component) const
 {
     const std::vector<OutputField>& fields = simulation_.outputs().fields;
-    return fields.at(std::ranges::find(fields, name, &OutputField::name) - fields.begin()).components.at(component);
+    return fields.at(std::ranges::find(fields, name, &OutputField::name) - fields.begin())
+        .components.at(component);
 }
 
 double CaseRun::shapeError(const Point& centre, double radius, bool interfaceOnly) const
 {
-    const auto disc = Shape::read(
-        Dictionary::parse(fmt::format("shape circle; centre ({} {}); radius {};", centre[0], centre[1], radius)),
-        mesh().spacing());
+    const auto disc =
+        Shape::read(Dictionary::parse(fmt::format("shape circle; centre ({} {}); radius {};",
+                                                  centre[0], centre[1], radius)),
+                    mesh().spacing());
     ShapeStack stack;
     stack.lay(*disc);
     ShapeTiles tiles(stack, mesh().grid());
@@ -61,7 +63,8 @@ double CaseRun::shapeError(const Point& centre, double radius, bool interfaceOnl
         [&](Index cell)
         {
             const double exact = tiles.inside(mesh().layout().coordinates(cell))
-                                     .mean(std::array{0.0, 1.0}, alpha.polygon(cell), mesh().centre(cell), mesh().spacing());
+                                     .mean(std::array{0.0, 1.0}, alpha.polygon(cell),
+                                           mesh().centre(cell), mesh().spacing());
             sumAndCount[0] += square((alpha[cell] - exact) * mesh().fraction()[cell]);
             // Wisps must not water the mean down, so only the exact interface's cells are counted.
             sumAndCount[1] += exact > 0 && exact < 1 ? 1 : 0;

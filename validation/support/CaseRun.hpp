@@ -26,11 +26,20 @@ public:
     /// The last value of a column that a probe or a solid adds to the history.
     double column(const std::string& name) const;
     const double* field(const std::string& name, int component = 0) const;
-    const std::vector<ContactLine>& contactLines() const { return simulation_.outputs().wetting->lines(); }
-    Point contactPoint(std::size_t line) const { return simulation_.outputs().wetting->positionOf(contactLines().at(line)); }
+    const std::vector<ContactLine>& contactLines() const
+    {
+        return simulation_.outputs().wetting->lines();
+    }
+    Point contactPoint(std::size_t line) const
+    {
+        return simulation_.outputs().wetting->positionOf(contactLines().at(line));
+    }
 
     double meanCurvature() const { return simulation_.outputs().interface->meanCurvature(); }
-    double radiusError(double exactRadius) const { return std::abs(1 / meanCurvature() / exactRadius - 1); }
+    double radiusError(double exactRadius) const
+    {
+        return std::abs(1 / meanCurvature() / exactRadius - 1);
+    }
 
     /// The RMS difference of the cells' first phase from that of a disc: over all cells, or over
     /// those that the interface crosses.

@@ -18,7 +18,8 @@ inline std::pair<double, double> couetteErrors(int cells)
         {
             const Point x = mesh.centroid(cell);
             const Point exact = (0.25 / dot(x, x) - 1) / 3 * leftOf(x);
-            const double error = norm(Point{run.field("U", 0)[cell], run.field("U", 1)[cell]} - exact);
+            const double error =
+                norm(Point{run.field("U", 0)[cell], run.field("U", 1)[cell]} - exact);
             sum += error * mesh.fraction()[cell];
             largest = std::max(largest, error);
         });

@@ -19,13 +19,18 @@ namespace
 /// Runs the program in a folder that holds a copy of the sessile drop.
 struct Shell
 {
-    Shell() { copy(std::filesystem::path(MENISCUS_TUTORIALS "/sessileDrop/caseDict"), folder / "caseDict"); }
+    Shell()
+    {
+        copy(std::filesystem::path(MENISCUS_TUTORIALS "/sessileDrop/caseDict"),
+             folder / "caseDict");
+    }
 
     /// The child starts its own MPI, so it must not inherit this process's.
     int operator()(const std::string& arguments, const std::string& launcher = "")
     {
-        const std::string command = fmt::format("cd '{}' && env -i PATH=\"$PATH\" HOME=\"$HOME\" {} '{}' {} > output 2>&1",
-                                                (folder / "").string(), launcher, MENISCUS_PROGRAM, arguments);
+        const std::string command =
+            fmt::format("cd '{}' && env -i PATH=\"$PATH\" HOME=\"$HOME\" {} '{}' {} > output 2>&1",
+                        (folder / "").string(), launcher, MENISCUS_PROGRAM, arguments);
         const int status = std::system(command.c_str()); // NOLINT(cert-env33-c)
         output = folder.read("output");
         return WEXITSTATUS(status);
@@ -51,7 +56,8 @@ BOOST_FIXTURE_TEST_CASE(helpVersionAndList, Shell)
     BOOST_TEST((*this)("--version") == 0);
     BOOST_TEST(mentions(output, {MENISCUS_VERSION}));
     BOOST_TEST((*this)("list") == 0);
-    BOOST_TEST(mentions(output, {"IVHF", "THINC", "MYC", "periodic", "halfPlane", "petsc", "advection", "(default 90)", "[m]"}));
+    BOOST_TEST(mentions(output, {"IVHF", "THINC", "MYC", "periodic", "halfPlane", "petsc",
+                                 "advection", "(default 90)", "[m]"}));
     BOOST_TEST((*this)("list wetting none") == 2);
     BOOST_TEST(mentions(output, {"HHF"}));
     BOOST_TEST((*this)("run") == 2);
@@ -60,23 +66,28 @@ BOOST_FIXTURE_TEST_CASE(helpVersionAndList, Shell)
 BOOST_FIXTURE_TEST_CASE(checkDescribesAndWritesNothing, Shell)
 {
     BOOST_TEST((*this)("check . --set theta=1.57") == 0);
-    BOOST_TEST(mentions(output, {"IVHF", "La = 31.", "Oh = 0.179", "Bo = 0", "0.009856 s", "10147 steps", "MB", "degrees"}));
+    BOOST_TEST(mentions(output, {"IVHF", "La = 31.", "Oh = 0.179", "Bo = 0", "0.009856 s",
+                                 "10147 steps", "MB", "degrees"}));
     BOOST_TEST(!exists(folder / "results"));
 }
 
 BOOST_FIXTURE_TEST_CASE(aRunWritesEveryFileAndItsCaseRunsAgain, Shell)
 {
-    BOOST_TEST((*this)("run . --set control.endTime=1 --set control.writeInterval=0.4 --set 'probes.in=(0.1 0.1)'") == 0);
+    BOOST_TEST((*this)("run . --set control.endTime=1 --set control.writeInterval=0.4 --set "
+                       "'probes.in=(0.1 0.1)'") == 0);
     BOOST_TEST(std::ranges::count(output, '\n') < 25);
     BOOST_TEST(summary()["status"] == "endTime");
     BOOST_TEST(summary()["time"] == 1.0);
     BOOST_TEST(summary()["cells"] == 4096);
     const std::string history = folder.read("results/history.csv");
-    BOOST_TEST(history.starts_with("time,deltaT,volume,maxU,maxCa,pMin,pMax,centroidX,centroidY,in.p,in.Ux,in.Uy,in.alpha\n0,"));
+    BOOST_TEST(history.starts_with("time,deltaT,volume,maxU,maxCa,pMin,pMax,centroidX,centroidY,in."
+                                   "p,in.Ux,in.Uy,in.alpha\n0,"));
     BOOST_TEST(std::ranges::count(history, '\n') == summary()["steps"].get<long>() + 2);
-    BOOST_TEST(folder.read("results/contactLines.csv").starts_with("time,wall,x,y,angle,speed\n0,bottom,0.5"));
+    BOOST_TEST(folder.read("results/contactLines.csv")
+                   .starts_with("time,wall,x,y,angle,speed\n0,bottom,0.5"));
     BOOST_TEST(folder.read("results/interface.csv").starts_with("x0,y0,x1,y1,kappa\n"));
-    BOOST_TEST(mentions(folder.read("results/fields.pvd"), {"\"0.4\"", "\"0.8\"", "fields/fields_00003.vti"}));
+    BOOST_TEST(mentions(folder.read("results/fields.pvd"),
+                        {"\"0.4\"", "\"0.8\"", "fields/fields_00003.vti"}));
     BOOST_TEST(mentions(folder.read("results/interface.pvd"), {"fields/interface_00003.vtp"}));
 
     const vtkNew<vtkXMLImageDataReader> reader;
@@ -84,7 +95,8 @@ BOOST_FIXTURE_TEST_CASE(aRunWritesEveryFileAndItsCaseRunsAgain, Shell)
     reader->Update();
     vtkCellData* data = reader->GetOutput()->GetCellData();
     for (const char* name : {"alpha", "fluidFraction", "U", "p", "kappa"})
-        BOOST_REQUIRE((data->GetArray(name) != nullptr && data->GetArray(name)->GetDataType() == VTK_DOUBLE));
+        BOOST_REQUIRE(
+            (data->GetArray(name) != nullptr && data->GetArray(name)->GetDataType() == VTK_DOUBLE));
     double volume = 0;
     for (int cell = 0; cell < 4096; ++cell)
         volume += data->GetArray("alpha")->GetTuple1(cell) / 1024;
@@ -97,7 +109,8 @@ BOOST_FIXTURE_TEST_CASE(aRunWritesEveryFileAndItsCaseRunsAgain, Shell)
     BOOST_TEST(folder.read("again/history.csv") == history);
 
     BOOST_TEST((*this)("run results/caseDict -o parallel", twoRanks) == 0);
-    BOOST_TEST(std::abs(summary("parallel")["meanCurvature"].get<double>() - summary()["meanCurvature"].get<double>()) < 1e-6);
+    BOOST_TEST(std::abs(summary("parallel")["meanCurvature"].get<double>() -
+                        summary()["meanCurvature"].get<double>()) < 1e-6);
 }
 
 BOOST_FIXTURE_TEST_CASE(badInputExitsTwoBeforeAnythingIsWritten, Shell)
@@ -129,7 +142,8 @@ BOOST_FIXTURE_TEST_CASE(badInputExitsTwoBeforeAnythingIsWritten, Shell)
 
 BOOST_FIXTURE_TEST_CASE(aRunThatDivergesExitsThreeAndSaysWhereAndWhen, Shell)
 {
-    BOOST_TEST((*this)("run . --set 'boundaries.top={type wall; U \"1/(0.05 - t)^4\";}' --set 'mesh.cells=(16 16)'") == 3);
+    BOOST_TEST((*this)("run . --set 'boundaries.top={type wall; U \"1/(0.05 - t)\";}' --set "
+                       "'mesh.cells=(16 16)'") == 3);
     BOOST_TEST(mentions(output, {"diverged in step", "at t = 0.0", "near ("}));
     BOOST_TEST(summary()["status"] == "failed");
 }
@@ -139,7 +153,10 @@ BOOST_FIXTURE_TEST_CASE(everyTutorialTakesAFewSteps, Shell)
     for (const auto& tutorial : std::filesystem::directory_iterator(MENISCUS_TUTORIALS))
         if (tutorial.is_directory())
         {
-            BOOST_TEST((*this)(fmt::format("run '{}' -o results --overwrite --quiet --set control.maxSteps=5", tutorial.path().string())) == 0, output);
+            BOOST_TEST((*this)(fmt::format(
+                           "run '{}' -o results --overwrite --quiet --set control.maxSteps=5",
+                           tutorial.path().string())) == 0,
+                       output);
             BOOST_TEST(output == "");
             BOOST_TEST(summary()["status"] == "maxSteps");
         }

@@ -34,8 +34,9 @@ const Registration<Tool> saw{"saw", "Cuts.", {}, 2};
 
 BOOST_AUTO_TEST_CASE(readsValuesListsAndComments)
 {
-    const auto d = Dictionary::parse("FoamFile { version 2.0; } /* a\nb */ n 1.5e-3; // c\n"
-                                     "v (1 -2 0); tight(3 4); names 2(a \"b c\"); on yes; div(phi,U) linear;");
+    const auto d =
+        Dictionary::parse("FoamFile { version 2.0; } /* a\nb */ n 1.5e-3; // c\n"
+                          "v (1 -2 0); tight(3 4); names 2(a \"b c\"); on yes; div(phi,U) linear;");
     BOOST_TEST(numberIn(d, "n") == 1.5e-3);
     BOOST_CHECK((d[Key{"v"}].vector<2>() == Point{1, -2}));
     BOOST_CHECK((d[Key{"tight"}].vector<2>() == Point{3, 4}));
@@ -47,8 +48,9 @@ BOOST_AUTO_TEST_CASE(readsValuesListsAndComments)
 
 BOOST_AUTO_TEST_CASE(expandsMacrosInOrderAndByScope)
 {
-    const auto d = Dictionary::parse("a 1; b $a; a 2; outer { x 3; inner { a 4; y $x; z $:a; w $../x; } }"
-                                     "c $outer.inner.a; copy { $outer; x 5; } e #eval{ ${a}/4 + degToRad(180) };");
+    const auto d = Dictionary::parse(
+        "a 1; b $a; a 2; outer { x 3; inner { a 4; y $x; z $:a; w $../x; } }"
+        "c $outer.inner.a; copy { $outer; x 5; } e #eval{ ${a}/4 + degToRad(180) };");
     BOOST_TEST(numberIn(d, "b") == 1);
     BOOST_TEST(numberIn(d, "c") == 4);
     const Dictionary inner = d.section("outer").section("inner");
@@ -68,22 +70,26 @@ BOOST_AUTO_TEST_CASE(macrosKeepTheirPrecedenceInExpressions)
 
 BOOST_AUTO_TEST_CASE(overridesComeBeforeExpansion)
 {
-    const auto d = Dictionary::parse(R"(theta 30; b { "left|top" { type wall; angle $theta; } } r $given;)",
-                                     {"theta=60", "b.top.angle=10", "given=7", "m.cells=(8 9)"});
+    const auto d =
+        Dictionary::parse(R"(theta 30; b { "left|top" { type wall; angle $theta; } } r $given;)",
+                          {"theta=60", "b.top.angle=10", "given=7", "m.cells=(8 9)"});
     BOOST_TEST(numberIn(d.section("b").section("left"), "angle") == 60);
     BOOST_TEST(numberIn(d.section("b").section("top"), "angle") == 10);
     BOOST_TEST(d.section("b").section("top")[Key{"type"}].text() == "wall");
     BOOST_TEST(numberIn(d, "r") == 7);
     BOOST_TEST(d.section("m")[Key{"cells"}].vector<2>()[1] == 9);
-    BOOST_TEST(mentions(errorOf([] { Dictionary::parse("", {"theta"}); }), {"--set theta", "KEY=VALUE"}));
+    BOOST_TEST(
+        mentions(errorOf([] { Dictionary::parse("", {"theta"}); }), {"--set theta", "KEY=VALUE"}));
 }
 
 BOOST_AUTO_TEST_CASE(checksDimensions)
 {
     const Key rho{"rho", "", "kg/m^3"};
-    for (const char* text : {"rho [1 -3 0 0 0 0 0] 9;", "rho rho [1 -3 0 0 0] 9;", "rho [kg m^-3] 9;"})
+    for (const char* text :
+         {"rho [1 -3 0 0 0 0 0] 9;", "rho rho [1 -3 0 0 0] 9;", "rho [kg m^-3] 9;"})
         BOOST_TEST(Dictionary::parse(text)[rho].number() == 9);
-    BOOST_TEST(mentions(errorOf([&] { Dictionary::parse("rho [0 2 -1 0 0 0 0] 9;")[rho]; }), {"text:1", "kg/m^3"}));
+    BOOST_TEST(mentions(errorOf([&] { Dictionary::parse("rho [0 2 -1 0 0 0 0] 9;")[rho]; }),
+                        {"text:1", "kg/m^3"}));
 }
 
 BOOST_AUTO_TEST_CASE(syntaxErrorsGiveLineAndCause)
@@ -98,8 +104,10 @@ BOOST_AUTO_TEST_CASE(syntaxErrorsGiveLineAndCause)
     BOOST_TEST(mentions(parseError("a #eval{ 1,5 };"), {"case:1", "decimal"}));
     BOOST_TEST(mentions(parseError("a #calc \"1\";"), {"case:1", "#calc"}));
     BOOST_TEST(mentions(parseError("a \u201Cx\u201D;"), {"case:1", "curly"}));
-    BOOST_TEST(mentions(errorOf([] { numberIn(Dictionary::parse("a 0,5;"), "a"); }), {"decimal mark"}));
-    BOOST_TEST(mentions(errorOf([] { numberIn(Dictionary::parse("a nan;"), "a"); }), {"must be a number"}));
+    BOOST_TEST(
+        mentions(errorOf([] { numberIn(Dictionary::parse("a 0,5;"), "a"); }), {"decimal mark"}));
+    BOOST_TEST(mentions(errorOf([] { numberIn(Dictionary::parse("a nan;"), "a"); }),
+                        {"must be a number"}));
 }
 
 BOOST_AUTO_TEST_CASE(runawayInputIsRefused)
@@ -114,7 +122,9 @@ BOOST_AUTO_TEST_CASE(runawayInputIsRefused)
     BOOST_TEST(mentions(parseError(doubling), {"expands to over"}));
     BOOST_TEST(mentions(parseError(deep), {"nested"}));
     const TemporaryFolder folder;
-    BOOST_TEST(mentions(errorOf([&] { Dictionary::read(folder.write("loop", "#include \"loop\"")); }), {"include itself"}));
+    BOOST_TEST(
+        mentions(errorOf([&] { Dictionary::read(folder.write("loop", "#include \"loop\"")); }),
+                 {"include itself"}));
 }
 
 BOOST_AUTO_TEST_CASE(unknownAndMissingKeysSuggestTheNearest)
@@ -122,8 +132,10 @@ BOOST_AUTO_TEST_CASE(unknownAndMissingKeysSuggestTheNearest)
     const auto d = Dictionary::parse("used 1; x $used;\ns {\n maxCO 2; }\nsigam 3;");
     d[Key{"x"}];
     BOOST_TEST(d.section("s")[(Key{"maxCo", "", "", "0.5"})].number() == 0.5);
-    BOOST_TEST(mentions(errorOf([&] { d.refuseUnreadKeys(); }), {"text:3", "'maxCO'", "mean 'maxCo'"}));
-    BOOST_TEST(mentions(errorOf([&] { d[Key{"sigma"}]; }), {"text:4", "'sigma' is missing", "'sigam'"}));
+    BOOST_TEST(
+        mentions(errorOf([&] { d.refuseUnreadKeys(); }), {"text:3", "'maxCO'", "mean 'maxCo'"}));
+    BOOST_TEST(
+        mentions(errorOf([&] { d[Key{"sigma"}]; }), {"text:4", "'sigma' is missing", "'sigam'"}));
 }
 
 BOOST_AUTO_TEST_CASE(includesAndEncodingsGiveTheSameValues)
@@ -135,7 +147,8 @@ BOOST_AUTO_TEST_CASE(includesAndEncodingsGiveTheSameValues)
     for (const std::string& text : {utf16, std::string("\uFEFFa\u00A0\u22122; // caf\xE9\r\n")})
     {
         folder.write("part", text);
-        BOOST_TEST(numberIn(Dictionary::read(folder.write("main", "#include \"part\"\nb $a;")), "b") == -2);
+        BOOST_TEST(numberIn(Dictionary::read(folder.write("main", "#include \"part\"\nb $a;")),
+                            "b") == -2);
     }
 }
 
@@ -143,5 +156,6 @@ BOOST_AUTO_TEST_CASE(aWrongNameListsTheValidOnes)
 {
     const auto d = Dictionary::parse("good saw;\nbad hamer;");
     BOOST_TEST(select<Tool>(d[Key{"good"}]) == 2);
-    BOOST_TEST(mentions(errorOf([&] { select<Tool>(d[Key{"bad"}]); }), {"text:2", "tool 'hamer'", "hammer, saw"}));
+    BOOST_TEST(mentions(errorOf([&] { select<Tool>(d[Key{"bad"}]); }),
+                        {"text:2", "tool 'hamer'", "hammer, saw"}));
 }

@@ -45,9 +45,12 @@ BOOST_AUTO_TEST_CASE(everyKindOfSideContinuesALinearField)
 
 BOOST_AUTO_TEST_CASE(samplingIsExactForALinearFieldUpToTheWall, *label("parallel"))
 {
-    const Mesh<2> mesh(unitGrid<2>(32, 8), Communicator::world(), solidsOf({"shape circle; centre (0.5 0.5); radius 0.2;"}, 1));
+    const Mesh<2> mesh(unitGrid<2>(32, 8), Communicator::world(),
+                       solidsOf({"shape circle; centre (0.5 0.5); radius 0.2;"}, 1));
     ScalarField<2> field(mesh, {}, nullptr, 2);
     field.setTo({"x - 2*y", {}});
     for (const Point x : {Point{0.25, 0.13}, Point{0.3, 0.5}, Point{0.62, 0.66}})
-        BOOST_TEST(std::abs(mesh.ranks().sum(Sampler(mesh, x, Sampler::Anchor::centroid)(field.data())) - (x[0] - 2 * x[1])) < 1e-8);
+        BOOST_TEST(
+            std::abs(mesh.ranks().sum(Sampler(mesh, x, Sampler::Anchor::centroid)(field.data())) -
+                     (x[0] - 2 * x[1])) < 1e-8);
 }

@@ -22,7 +22,8 @@ Formula formula(const std::string& text)
 template <int dim>
 ScalarField<dim> fieldOf(const Mesh<dim>& mesh, const std::string& text)
 {
-    ScalarField<dim> field(mesh, Conditions<dim>::everywhere(SideCondition::fixedValue(formula(text))));
+    ScalarField<dim> field(mesh,
+                           Conditions<dim>::everywhere(SideCondition::fixedValue(formula(text))));
     field.setTo(formula(text));
     return field;
 }
@@ -42,7 +43,8 @@ void checkSecondOrder(int cells, const Errors& errors)
     const std::vector<double> coarse = errors(cells);
     const std::vector<double> fine = errors(2 * cells);
     for (std::size_t i = 0; i < coarse.size(); ++i)
-        BOOST_TEST(std::log2(coarse[i] / fine[i]) > 1.85, "error " << i << " goes from " << coarse[i] << " to " << fine[i]);
+        BOOST_TEST(std::log2(coarse[i] / fine[i]) > 1.85,
+                   "error " << i << " goes from " << coarse[i] << " to " << fine[i]);
 }
 
 Dictionary tight()
@@ -71,33 +73,35 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(explicitOperatorsAreSecondOrder, Dim, Dimensions)
                 for (const Span& span : mesh.faces(d))
                     for (Index f = span.first; f < span.first + span.count; ++f)
                         onFaces.data(d)[f] = std::cos(k * dot(ones, mesh.faceCentroid(f, d)));
-            return std::vector{largestMagnitude(fvc::interpolate(c) - onFaces),
-                               largestMagnitude(fvc::snGrad(s) - k * onFaces),
-                               largestMagnitude(fvc::flux(ones * c) / mesh.faceArea() - onFaces),
-                               largestMagnitude(fvc::grad(s) - k * ones * c),
-                               largestMagnitude(fvc::div(ones * s) - dim * k * c),
-                               largestMagnitude(fvc::laplacian(2 + c, s) + dim * k * k * (2 + 2 * c) * s)};
+            return std::vector{
+                largestMagnitude(fvc::interpolate(c) - onFaces),
+                largestMagnitude(fvc::snGrad(s) - k * onFaces),
+                largestMagnitude(fvc::flux(ones * c) / mesh.faceArea() - onFaces),
+                largestMagnitude(fvc::grad(s) - k * ones * c),
+                largestMagnitude(fvc::div(ones * s) - dim * k * c),
+                largestMagnitude(fvc::laplacian(2 + c, s) + dim * k * k * (2 + 2 * c) * s)};
         });
 }
 
 BOOST_AUTO_TEST_CASE_TEMPLATE(aHelmholtzEquationIsSecondOrderWithMixedSides, Dim, Dimensions)
 {
     constexpr int dim = Dim::value;
-    checkSecondOrder(
-        13,
-        [=](int cells)
-        {
-            const Mesh<dim> mesh(unitGrid<dim>(cells, 8), Communicator::self());
-            const std::string exact = "exp(x + y + z)";
-            auto conditions = Conditions<dim>::everywhere(SideCondition::fixedValue(formula(exact)));
-            conditions.sides[1][0] = SideCondition::fixedGradient(formula(exact));
-            const Clock clock;
-            SolvedField<dim> T("T", mesh, clock, conditions, tight());
-            const auto e = fieldOf(mesh, exact);
-            const auto diffusivity = fieldOf(mesh, "1 + x");
-            solve(fvm::Sp(3, T) - fvm::laplacian(diffusivity, T) == (2 - dim * diffusivity) * e);
-            return std::vector{largestMagnitude(T - e)};
-        });
+    checkSecondOrder(13,
+                     [=](int cells)
+                     {
+                         const Mesh<dim> mesh(unitGrid<dim>(cells, 8), Communicator::self());
+                         const std::string exact = "exp(x + y + z)";
+                         auto conditions =
+                             Conditions<dim>::everywhere(SideCondition::fixedValue(formula(exact)));
+                         conditions.sides[1][0] = SideCondition::fixedGradient(formula(exact));
+                         const Clock clock;
+                         SolvedField<dim> T("T", mesh, clock, conditions, tight());
+                         const auto e = fieldOf(mesh, exact);
+                         const auto diffusivity = fieldOf(mesh, "1 + x");
+                         solve(fvm::Sp(3, T) - fvm::laplacian(diffusivity, T) ==
+                               (2 - dim * diffusivity) * e);
+                         return std::vector{largestMagnitude(T - e)};
+                     });
 }
 
 BOOST_AUTO_TEST_CASE_TEMPLATE(transportIsSecondOrder, Dim, Dimensions)
@@ -114,7 +118,8 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(transportIsSecondOrder, Dim, Dimensions)
             FaceField<dim> phi(mesh);
             phi = velocity * fvc::area(mesh);
 
-            // Convection alone at a fixed Courant number; with diffusion, steps shrink as the square.
+            // Convection alone at a fixed Courant number; with diffusion, steps shrink as the
+            // square.
             std::vector<double> errors;
             for (const double diffusivity : {0.0, 0.01})
             {
@@ -125,7 +130,8 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(transportIsSecondOrder, Dim, Dimensions)
                 for (int step = 0; step < steps; ++step)
                     solve(fvm::ddt(T) + fvc::div(phi, T) - fvm::laplacian(diffusivity, T) == 0);
                 const double decay = std::exp(-diffusivity * dim * square(std::numbers::pi));
-                errors.push_back(largestMagnitude(T - decay * fieldOf(mesh, "sin(2*pi*(x + y + z - 0.125))")));
+                errors.push_back(
+                    largestMagnitude(T - decay * fieldOf(mesh, "sin(2*pi*(x + y + z - 0.125))")));
             }
             return errors;
         });
@@ -133,7 +139,9 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(transportIsSecondOrder, Dim, Dimensions)
 
 BOOST_AUTO_TEST_CASE(theFullStressIsSecondOrderAndSparesARigidRotation)
 {
-    const auto error = [](int cells, const std::string& viscosity, const std::array<std::string, 2>& exact, const std::array<std::string, 2>& force)
+    const auto error = [](int cells, const std::string& viscosity,
+                          const std::array<std::string, 2>& exact,
+                          const std::array<std::string, 2>& force)
     {
         const Mesh<2> mesh(unitGrid<2>(cells, 8), Communicator::self());
         Conditions<2, 2> conditions;
@@ -151,10 +159,17 @@ BOOST_AUTO_TEST_CASE(theFullStressIsSecondOrderAndSparesARigidRotation)
         FaceField<2> mu(mesh);
         mu = fvc::interpolate(fieldOf(mesh, viscosity));
         solve(fvm::divStress(mu, U) == source);
-        return std::sqrt(integral((U - expected) * (U - expected), 0) + integral((U - expected) * (U - expected), 1));
+        return std::sqrt(integral((U - expected) * (U - expected), 0) +
+                         integral((U - expected) * (U - expected), 1));
     };
-    checkSecondOrder(16, [&](int cells) { return std::vector{error(cells, "1 + x + y", {"y^2", "x^2"}, {"2 + 4*x + 4*y", "2 + 4*x + 4*y"})}; });
-    BOOST_TEST(error(32, "1 + 99*pos(0.09 - (x - 0.5)^2 - (y - 0.5)^2)", {"-y", "x"}, {"0", "0"}) < 1e-8);
+    checkSecondOrder(16,
+                     [&](int cells)
+                     {
+                         return std::vector{error(cells, "1 + x + y", {"y^2", "x^2"},
+                                                  {"2 + 4*x + 4*y", "2 + 4*x + 4*y"})};
+                     });
+    BOOST_TEST(error(32, "1 + 99*pos(0.09 - (x - 0.5)^2 - (y - 0.5)^2)", {"-y", "x"}, {"0", "0"}) <
+               1e-8);
 }
 
 BOOST_AUTO_TEST_CASE(aStencilMayBeAssignedToItsOwnField)
@@ -173,7 +188,8 @@ BOOST_AUTO_TEST_CASE(diffusionToASolidIsSecondOrder, *label("parallel"))
         48,
         [=](int cells)
         {
-            const Mesh<2> mesh(unitGrid<2>(cells, 16), Communicator::world(), solidsOf({"shape circle; centre (0.52 0.47); radius 0.21;"}, 1));
+            const Mesh<2> mesh(unitGrid<2>(cells, 16), Communicator::world(),
+                               solidsOf({"shape circle; centre (0.52 0.47); radius 0.21;"}, 1));
             const std::string exact = "exp(x)*cos(y) + log((x - 0.52)^2 + (y - 0.47)^2)";
             auto conditions = Conditions<2>::everywhere(SideCondition::fixedValue(formula(exact)));
             conditions.solids = {SolidCondition::fixedValue(formula(exact))};
@@ -189,11 +205,12 @@ BOOST_AUTO_TEST_CASE(diffusionToASolidIsSecondOrder, *label("parallel"))
 BOOST_AUTO_TEST_CASE(transportPastTinyCutCellsIsStableAndConservative, *label("parallel"))
 {
     // The wall passes a millionth of a cell beyond the corners of cells.
-    Grid<2> grid = unitGrid<2>(32, 8);
-    const Mesh<2> mesh(grid, Communicator::world(), solidsOf({"shape halfPlane; point (0 -3e-8); normal (-1 1);"}, 1));
+    Grid<2> grid = unitGrid<2>(64, 8);
+    const Mesh<2> mesh(grid, Communicator::world(),
+                       solidsOf({"shape halfPlane; point (0 -1.5e-8); normal (-1 1);"}, 1));
     FaceField<2> phi(mesh);
     phi = Point{1, 1} * fvc::area(mesh);
-    const Clock clock{0, 0.25 / 32};
+    const Clock clock{0, 0.25 / 64};
     SolvedField<2> T("T", mesh, clock, {}, tight());
     T.setTo(formula("exp(-300*((x - 0.3)^2 + (y - 0.3)^2))"));
     const double before = integral(T);
@@ -201,5 +218,6 @@ BOOST_AUTO_TEST_CASE(transportPastTinyCutCellsIsStableAndConservative, *label("p
         solve(fvm::ddt(T) + fvc::div(phi, T) == 0);
     BOOST_TEST(std::abs(integral(T) / before - 1) < 1e-7);
     BOOST_TEST(largestMagnitude(T) < 1);
-    BOOST_TEST(std::abs(integral(T * fieldOf(mesh, "x + y")) / before - 0.6 - 60 * clock.deltaT) < 5e-3);
+    BOOST_TEST(std::abs(integral(T * fieldOf(mesh, "x + y")) / before - 0.6 - 60 * clock.deltaT) <
+               5e-3);
 }

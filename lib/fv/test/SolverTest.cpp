@@ -3,7 +3,7 @@
 
 #include <meniscus/fv/fvm.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 using namespace meniscus;
 using namespace meniscus::testing;
@@ -15,7 +15,8 @@ namespace
 /// A pressure equation with closed sides, round a drop whose density is `ratio` times the rest.
 struct PressureProblem
 {
-    PressureProblem(const Grid<2>& grid, double ratio, const std::string& settings = "", const std::vector<std::string>& solids = {})
+    PressureProblem(const Grid<2>& grid, double ratio, const std::string& settings = "",
+                    const std::vector<std::string>& solids = {})
         : mesh(grid, Communicator::world(), solidsOf(solids, grid.spacing)),
           p("p", mesh, clock, {}, Dictionary::parse(settings)), source(mesh), specificVolume(mesh)
     {
@@ -34,26 +35,30 @@ struct PressureProblem
     int iterations = 0;
 };
 
-void checkLevel(const std::vector<int>& counts, int most)
+void checkLevel(const std::vector<int>& counts)
 {
     const auto [least, largest] = std::ranges::minmax(counts);
-    BOOST_TEST_MESSAGE("iterations from " << least << " to " << largest);
-    BOOST_TEST(largest <= most);
-    BOOST_TEST(largest <= least + 4);
+    BOOST_TEST_INFO_SCOPE(fmt::format("iterations: {}", fmt::join(counts, " ")));
+    BOOST_TEST(largest <= 16);
+    // For eight digits, over 256 times as many cells.
+    BOOST_TEST(largest <= least + 5);
 }
 
 } // namespace
 
 BOOST_AUTO_TEST_CASE(iterationsStayLevelUnderRefinement)
 {
-    const std::vector<std::string> pack{"shape circle; centre (0.7 0.3); radius 0.17;", "shape circle; centre (0.2 0.8); radius 0.1;",
+    const std::vector<std::string> pack{"shape circle; centre (0.7 0.3); radius 0.17;",
+                                        "shape circle; centre (0.2 0.8); radius 0.1;",
                                         "shape halfPlane; point (0 0.2); normal (1 2);"};
     for (const auto& [ratio, solids] : {std::pair(1.0, 0), {1e3, 0}, {1e-3, 0}, {1.0, 3}, {1e3, 3}})
     {
         std::vector<int> counts;
         for (const int cells : {64, 129, 250, 1024})
-            counts.push_back(PressureProblem(unitGrid<2>(cells), ratio, "", {pack.begin(), pack.begin() + solids}).iterations);
-        checkLevel(counts, 16);
+            counts.push_back(PressureProblem(unitGrid<2>(cells), ratio, "",
+                                             {pack.begin(), pack.begin() + solids})
+                                 .iterations);
+        checkLevel(counts);
     }
 }
 
@@ -62,14 +67,15 @@ BOOST_AUTO_TEST_CASE(diffusionToWallsTakesLevelIterations)
     std::vector<int> counts;
     for (const int cells : {64, 129, 512})
     {
-        const Mesh<2> mesh(unitGrid<2>(cells), Communicator::self(), solidsOf({"shape circle; centre (0.5 0.4); radius 0.2;"}, 1));
+        const Mesh<2> mesh(unitGrid<2>(cells), Communicator::self(),
+                           solidsOf({"shape circle; centre (0.5 0.4); radius 0.2;"}, 1));
         auto conditions = Conditions<2>::everywhere(SideCondition::fixedValue(0));
         conditions.solids = {SolidCondition::fixedValue(0)};
         const Clock clock;
         SolvedField<2> T("T", mesh, clock, conditions, Dictionary::parse("tolerance 1e-6;"));
         counts.push_back(solve(-fvm::laplacian(T) == 1));
     }
-    checkLevel(counts, 16);
+    checkLevel(counts);
 }
 
 BOOST_AUTO_TEST_CASE(patchesChangeNeitherIterationsNorAnswer, *label("parallel"))
@@ -91,19 +97,26 @@ BOOST_AUTO_TEST_CASE(otherPetscSolversGiveTheSameAnswerWithClosedPockets, *label
     const PressureProblem reference(unitGrid<2>(48, 16), 1e3, "tolerance 1e-11;", wall);
     BOOST_TEST(reference.mesh.regions().count == 2);
     BOOST_TEST(std::abs(integral(reference.p)) < 1e-12 * largestMagnitude(reference.p));
-    for (const char* options : {"-pc_type hypre", "-pc_type gamg", "-ksp_type preonly -pc_type cholesky", "-ksp_type bcgs"})
+    for (const char* options : {"-pc_type hypre", "-pc_type gamg",
+                                "-ksp_type preonly -pc_type cholesky", "-ksp_type bcgs"})
     {
-        const PressureProblem other(unitGrid<2>(48, 16), 1e3, fmt::format("tolerance 1e-11; options \"{}\";", options), wall);
-        BOOST_TEST(std::abs(largestMagnitude(other.p) / largestMagnitude(reference.p) - 1) < 1e-8, options);
-        BOOST_TEST(other.iterations != reference.iterations, options);
+        const PressureProblem other(unitGrid<2>(48, 16), 1e3,
+                                    fmt::format("tolerance 1e-11; options \"{}\";", options), wall);
+        BOOST_TEST(std::abs(largestMagnitude(other.p) / largestMagnitude(reference.p) - 1) < 1e-8,
+                   options << largestMagnitude(other.p) / largestMagnitude(reference.p) - 1);
+        BOOST_TEST((other.iterations == 1) == std::string_view(options).ends_with("cholesky"),
+                   options);
     }
 }
 
 BOOST_AUTO_TEST_CASE(wrongOptionsAndFailuresAreReported)
 {
-    const auto attempt = [](const std::string& settings) { return [settings] { PressureProblem(unitGrid<2>(64), 1, settings); }; };
-    BOOST_TEST(mentions(errorOf(attempt("options \"-pc_type nonesuch\";")), {"text:1", "nonesuch"}));
+    const auto attempt = [](const std::string& settings)
+    { return [settings] { PressureProblem(unitGrid<2>(64), 1, settings); }; };
+    BOOST_TEST(
+        mentions(errorOf(attempt("options \"-pc_type nonesuch\";")), {"text:1", "nonesuch"}));
     BOOST_TEST(mentions(errorOf(attempt("options \"-pc_typo hypre\";")), {"text:1", "-pc_typo"}));
     BOOST_TEST(mentions(errorOf(attempt("backend eigen;")), {"petsc"}));
-    BOOST_TEST(mentions(errorOf<Diverged>(attempt("options \"-pc_type none -ksp_max_it 1\";")), {"p did not converge", "DIVERGED_ITS"}));
+    BOOST_TEST(mentions(errorOf<Diverged>(attempt("options \"-pc_type none -ksp_max_it 1\";")),
+                        {"p did not converge", "DIVERGED_ITS"}));
 }

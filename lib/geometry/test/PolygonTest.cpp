@@ -38,17 +38,23 @@ BOOST_AUTO_TEST_CASE(closedFormInverseAgreesWithBisectionInEveryKindOfCutCell)
     std::mt19937 random(1); // NOLINT(cert-msc32-c,cert-msc51-cpp)
     std::uniform_real_distribution<double> unit(0, 1);
     const auto direction = [&](int i)
-    { return rotated({1, 0}, i % 5 == 0 ? 45 * degree * double(random() % 8) : 360 * degree * unit(random)); };
+    {
+        return rotated({1, 0}, i % 5 == 0 ? 45 * degree * double(random() % 8)
+                                          : 360 * degree * unit(random));
+    };
     std::set<int> cornerCounts;
     for (int i = 0; i < 3000; ++i)
     {
         const double fluid = i % 7 == 0 ? 1e-10 : unit(random);
-        const Polygon cell = Polygon::unitSquare().clipped(squareLineHolding(fluid, direction(i + 1)));
+        const Polygon cell =
+            Polygon::unitSquare().clipped(squareLineHolding(fluid, direction(i + 1)));
         const Point normal = direction(i);
         const double share = 1e-3 + 0.998 * unit(random);
         cornerCounts.insert(cell.size());
         BOOST_TEST(std::abs(cell.area() - fluid) < 1e-14);
-        BOOST_TEST(std::abs(cell.lineHolding(share, normal).offset - offsetByBisection(cell, share, normal)) < (fluid < 1e-6 ? 1e-5 : 1e-10));
+        BOOST_TEST(std::abs(cell.lineHolding(share, normal).offset -
+                            offsetByBisection(cell, share, normal)) <
+                   (fluid < 1e-6 ? 1e-5 : 1e-10));
 
         const Line line = squareLineHolding(share, normal);
         BOOST_TEST(std::abs(squareShareInside(line) - share) < 1e-14);

@@ -22,7 +22,8 @@ double integralOf(const std::vector<std::string>& texts, const std::vector<doubl
     for (int j = 0; j < cells; ++j)
         for (int i = 0; i < cells; ++i)
         {
-            const Rectangle cell{{i * size - 1, j * size - 1}, {(i + 1) * size - 1, (j + 1) * size - 1}};
+            const Rectangle cell{{i * size - 1, j * size - 1},
+                                 {(i + 1) * size - 1, (j + 1) * size - 1}};
             sum += stack.within(cell).mean(values, Polygon::unitSquare(), cell.centre(), size);
         }
     return sum * size * size;
@@ -30,7 +31,8 @@ double integralOf(const std::vector<std::string>& texts, const std::vector<doubl
 
 void checkArea(const std::string& text, double exact)
 {
-    BOOST_TEST(std::abs(integralOf({text}, {0, 1}) - exact) < 1e-13, text << " is off by " << integralOf({text}, {0, 1}) - exact);
+    BOOST_TEST(std::abs(integralOf({text}, {0, 1}) - exact) < 1e-13,
+               text << " is off by " << integralOf({text}, {0, 1}) - exact);
 }
 
 } // namespace
@@ -51,14 +53,18 @@ BOOST_AUTO_TEST_CASE(laterShapesCoverEarlierOnes)
 {
     // Each disc passes through the other's centre, so they share a lens of known area.
     const double lens = (2 * pi / 3 - std::sqrt(3.0) / 2) * 0.25;
-    const double crescent = integralOf({"shape circle; centre (-0.22 0.03); radius 0.5;", "shape circle; centre (0.28 0.03); radius 0.5;"}, {0, 1, 0});
+    const double crescent = integralOf({"shape circle; centre (-0.22 0.03); radius 0.5;",
+                                        "shape circle; centre (0.28 0.03); radius 0.5;"},
+                                       {0, 1, 0});
     BOOST_TEST(std::abs(crescent - (pi / 4 - lens)) < 1e-13);
 }
 
 BOOST_AUTO_TEST_CASE(degenerateShapesAreRefused)
 {
-    const auto refusal = [](const std::string& text) { return errorOf([&] { Shape::read(Dictionary::parse(text), 1); }); };
-    BOOST_TEST(mentions(refusal("shape circle; centre (0 0); radius -1;"), {"'radius' must be positive"}));
+    const auto refusal = [](const std::string& text)
+    { return errorOf([&] { Shape::read(Dictionary::parse(text), 1); }); };
+    BOOST_TEST(
+        mentions(refusal("shape circle; centre (0 0); radius -1;"), {"'radius' must be positive"}));
     BOOST_TEST(mentions(refusal("shape box; min (0 0); max (1 0);"), {"'max'"}));
     BOOST_TEST(mentions(refusal("shape halfPlane; point (0 0); normal (0 0);"), {"'normal'"}));
     BOOST_TEST(mentions(refusal("shape polygon; points ((0 0) (1 1));"), {"'points'"}));

@@ -19,22 +19,27 @@ BOOST_AUTO_TEST_CASE(tablesKeepNamesAsTextAndNumbersExact)
 BOOST_AUTO_TEST_CASE(aFailedWriteNamesTheFileAndTheCause)
 {
     const TemporaryFolder folder;
-    BOOST_TEST(mentions(errorOf<RunError>([&] { writeWholeFile(folder / "no/such", "text"); }), {"no/such", "No such file"}));
+    BOOST_TEST(mentions(errorOf<RunError>([&] { writeWholeFile(folder / "no/such", "text"); }),
+                        {"no/such", "No such file"}));
 }
 
 BOOST_AUTO_TEST_CASE(overwritingRemovesOnlyWhatARunWrites)
 {
     const TemporaryFolder folder;
     ResultFolder(folder / "", false, "elsewhere").prepare();
-    for (const char* name : {"history.csv", "caseDict", "notes.txt", "fields/fields_00007.vti", "fields/mine.vti"})
+    for (const char* name :
+         {"history.csv", "caseDict", "notes.txt", "fields/fields_00007.vti", "fields/mine.vti"})
         folder.write(name, "kept");
-    BOOST_TEST(mentions(errorOf([&] { ResultFolder(folder / "", false, "elsewhere"); }), {"--overwrite"}));
-    BOOST_TEST(mentions(errorOf([&] { ResultFolder(folder / "", true, folder / "caseDict"); }), {"caseDict"}));
+    BOOST_TEST(
+        mentions(errorOf([&] { ResultFolder(folder / "", false, "elsewhere"); }), {"--overwrite"}));
+    BOOST_TEST(mentions(errorOf([&] { ResultFolder(folder / "", true, folder / "caseDict"); }),
+                        {"caseDict"}));
     ResultFolder(folder / "", true, "elsewhere").prepare();
     BOOST_TEST(!exists(folder / "history.csv"));
     BOOST_TEST(!exists(folder / "fields/fields_00007.vti"));
     BOOST_TEST(folder.read("notes.txt") + folder.read("fields/mine.vti") == "keptkept");
 
     folder.write("caseDict", "somebody's own");
-    BOOST_TEST(mentions(errorOf([&] { ResultFolder(folder / "", true, "elsewhere"); }), {"caseDict"}));
+    BOOST_TEST(
+        mentions(errorOf([&] { ResultFolder(folder / "", true, "elsewhere"); }), {"caseDict"}));
 }

@@ -87,7 +87,8 @@ BOOST_AUTO_TEST_CASE(halosHoldTheirNeighbours, *label("parallel"))
     {
         checkHalos<2>({.cells = {37, 26}, .periodic = {true, false}, .patchSize = patchSize});
         checkHalos<2>({.cells = {33, 3}, .periodic = {false, true}, .patchSize = patchSize});
-        checkHalos<3>({.cells = {25, 9, 14}, .periodic = {true, false, true}, .patchSize = patchSize});
+        checkHalos<3>(
+            {.cells = {25, 9, 14}, .periodic = {true, false, true}, .patchSize = patchSize});
     }
 }
 
@@ -111,7 +112,8 @@ BOOST_AUTO_TEST_CASE(wallsOnGridLinesAndThroughCornersAreExact)
             {fmt::format("shape halfPlane; point (0 {}); normal (0 1);", 0.25 + shift), 0.75},
             {fmt::format("shape halfPlane; point (0 {}); normal (-1 1);", shift), 0.5},
             {fmt::format("shape circle; centre (0.5 {}); radius 0.25;", 0.5 + shift), -1},
-            {fmt::format("shape circle; centre (0.5 {}); radius 0.25; invert yes;", 0.5 + shift), -1}};
+            {fmt::format("shape circle; centre (0.5 {}); radius 0.25; invert yes;", 0.5 + shift),
+             -1}};
         for (const auto& [text, area] : cases)
         {
             const CutSquare cut({text});
@@ -124,7 +126,8 @@ BOOST_AUTO_TEST_CASE(wallsOnGridLinesAndThroughCornersAreExact)
     }
     for (const char* invert : {"no", "yes"})
     {
-        const CutSquare cut({fmt::format("shape box; min (0.25 0.25); max (0.75 0.5); invert {};", invert)});
+        const CutSquare cut(
+            {fmt::format("shape box; min (0.25 0.25); max (0.75 0.5); invert {};", invert)});
         cut.checkClosed();
         BOOST_TEST(cut.fluidArea() == (invert[0] == 'n' ? 0.875 : 0.125));
     }
@@ -132,7 +135,8 @@ BOOST_AUTO_TEST_CASE(wallsOnGridLinesAndThroughCornersAreExact)
 
 BOOST_AUTO_TEST_CASE(overlappingSolidsShutOffPockets, *label("parallel"))
 {
-    const CutSquare cut({"shape box; min (0.4 -1); max (0.5 2);", "shape box; min (0.45 0.3); max (2 0.41);"});
+    const CutSquare cut(
+        {"shape box; min (0.4 -1); max (0.5 2);", "shape box; min (0.45 0.3); max (2 0.41);"});
     cut.checkClosed();
     BOOST_TEST(cut.mesh.regions().count == 3);
     BOOST_TEST(std::abs(cut.fluidArea() - 0.845) < 2e-3);
@@ -143,9 +147,13 @@ BOOST_AUTO_TEST_CASE(thinSolidsAndGapsAreNamed)
 {
     BOOST_TEST(mentions(CutSquare({"shape box; min (0.2 0.505); max (0.8 0.515);"}).warnings.str(),
                         {"the solid 'solid0' is too thin", "0.51)", "cells of 0.005 m"}));
-    BOOST_TEST(mentions(CutSquare({"shape circle; centre (0.515 0.515); radius 0.004;"}).warnings.str(),
-                        {"the solid 'solid0' is too thin", "0.008 m"}));
-    BOOST_TEST(mentions(CutSquare({"shape circle; centre (0.3 0.5); radius 0.2;", "shape circle; centre (0.71 0.5); radius 0.2;"}).warnings.str(),
+    BOOST_TEST(
+        mentions(CutSquare({"shape circle; centre (0.515 0.515); radius 0.004;"}).warnings.str(),
+                 {"the solid 'solid0' is too thin", "0.008 m"}));
+    BOOST_TEST(mentions(CutSquare({"shape circle; centre (0.3 0.5); radius 0.2;",
+                                   "shape circle; centre (0.71 0.5); radius 0.2;"})
+                            .warnings.str(),
                         {"a gap", "(0.505 0.5)"}));
-    BOOST_TEST(mentions(errorOf([] { CutSquare({"shape circle; centre (0 0); radius 9;"}); }), {"no fluid"}));
+    BOOST_TEST(mentions(errorOf([] { CutSquare({"shape circle; centre (0 0); radius 9;"}); }),
+                        {"no fluid"}));
 }

@@ -1,0 +1,101 @@
+#include <meniscus/interface/Specks.hpp>
+
+#include <boost/container/static_vector.hpp>
+
+namespace meniscus
+{
+namespace
+{
+
+constexpr int widest = 6;
+constexpr double largestVolume = 6;
+
+/// The mixed cells that hang together with a given one, as far as they fit into a small box.
+class Cluster
+{
+public:
+    Cluster(Band& band, const VolumeFraction& alpha, const Heights& heights, Index seed)
+        : alpha_(alpha), heights_(heights), seed_(seed)
+    {
+        cells_.push_back({0, 0});
+        for (std::size_t next = 0; next < cells_.size() && isSmall_; ++next)
+            for (int k = 0; k < 9 && isSmall_; ++k)
+                add({cells_[next][0] + k % 3 - 1, cells_[next][1] + k / 3 - 1}, band);
+        for (const Coordinates<2>& cell : cells_)
+            if (InterfaceCell* item = band.at(indexOf(cell)))
+                item->isExtensive = !isSmall_;
+    }
+
+    /// If the cluster is a speck: one phase all round it, and little of the other within.
+    std::optional<double> curvature() const
+    {
+        if (!isSmall_)
+            return std::nullopt;
+        std::array<double, 2> around{};
+        std::array<double, 2> within{};
+        for (int j = low_[1] - 1; j <= high_[1] + 1; ++j)
+            for (int i = low_[0] - 1; i <= high_[0] + 1; ++i)
+                if (const Index cell = indexOf({i, j}); heights_.isUsable(cell))
+                {
+                    auto& volumes = i < low_[0] || i > high_[0] || j < low_[1] || j > high_[1]
+                                        ? around
+                                        : within;
+                    volumes[0] += alpha_[cell] * alpha_.capacity(cell);
+                    volumes[1] += (1 - alpha_[cell]) * alpha_.capacity(cell);
+                }
+        const int phase = around[0] < around[1] ? 0 : 1;
+        if (around[phase] > 0.1 * around[1 - phase] || within[phase] > largestVolume)
+            return std::nullopt;
+        return (phase == 0 ? 1 : -1) *
+               std::min(sharpestBend, std::sqrt(std::numbers::pi / within[phase]));
+    }
+
+private:
+    Index indexOf(const Coordinates<2>& cell) const
+    {
+        return seed_ + cell[0] + cell[1] * alpha_.mesh().stride(1);
+    }
+
+    void add(const Coordinates<2>& cell, const Band& band)
+    {
+        const Index index = indexOf(cell);
+        if (!alpha_.holdsInterface(index, VolumeFraction::wisp) || !heights_.isUsable(index) ||
+            std::ranges::find(cells_, cell) != cells_.end())
+            return;
+        for (const int d : {0, 1})
+        {
+            low_[d] = std::min(low_[d], cell[d]);
+            high_[d] = std::max(high_[d], cell[d]);
+        }
+        const InterfaceCell* item = band.at(index);
+        isSmall_ = std::max(high_[0] - low_[0], high_[1] - low_[1]) < widest &&
+                   (item == nullptr || !item->isExtensive);
+        if (isSmall_)
+            cells_.push_back(cell);
+    }
+
+    const VolumeFraction& alpha_;
+    const Heights& heights_;
+    Index seed_;
+    boost::container::static_vector<Coordinates<2>, std::size_t{widest} * widest> cells_;
+    Coordinates<2> low_{};
+    Coordinates<2> high_{};
+    bool isSmall_ = true;
+};
+
+} // namespace
+
+void curveSpecks(Band& band, const VolumeFraction& alpha, const Heights& heights)
+{
+    for (InterfaceCell& item : band)
+        if (item.isOwn && !item.isExtensive &&
+            alpha.holdsInterface(item.cell, VolumeFraction::wisp) && heights.isUsable(item.cell))
+            if (const std::optional<double> curvature =
+                    Cluster(band, alpha, heights, item.cell).curvature())
+            {
+                item.bend = {*curvature, band.segmentOf(item).middle()};
+                item.isSpeck = true;
+            }
+}
+
+} // namespace meniscus
