@@ -13,7 +13,7 @@ namespace meniscus
 class Formula
 {
 public:
-    Formula(double constant = 0) : constant_(constant) {} // NOLINT(google-explicit-constructor)
+    Formula(double constant = 0) : constant_(constant) {}
 
     /// Throws InputError if `text` is not an expression.
     Formula(const std::string& text, const Location& where);

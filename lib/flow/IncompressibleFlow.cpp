@@ -71,14 +71,10 @@ double IncompressibleFlow::fastestWall() const
 void IncompressibleFlow::limitStep(StepLimit& limit) const
 {
     const double spacing = domain_.mesh().spacing();
-    double rate = courantRate(phi());
     if (run_.steps() == 0)
-    {
-        rate = std::max(rate, fastestWall() / spacing);
         limit.impose(std::sqrt(run_.control().maxCo * spacing / largestMagnitude(acceleration())),
                      "acceleration");
-    }
-    limitByCourantNumber(run_, rate, limit);
+    limitByCourantNumber(run_, std::max(courantRate(phi()), fastestWall() / spacing), limit);
 }
 
 void IncompressibleFlow::measure(Measures& measures)

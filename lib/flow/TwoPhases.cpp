@@ -13,7 +13,7 @@ TwoPhases::TwoPhases(Simulation& run, const Domain& domain)
     const Mesh<2>& mesh = domain.mesh();
     InterfaceSchemes schemes(run.dictionary().optionalSection("schemes"), wetting_.cutCellFlux());
     if (!schemes.interface->isSharp())
-        wetting_.refuseDiffuseInterface();
+        wetting_.expectDiffuseInterface();
     description_ = schemes.description;
     Advection::Inflows inflows;
     for (int side = 0; side < 4; ++side)

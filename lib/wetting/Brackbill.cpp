@@ -74,7 +74,24 @@ private:
         return descent[d] / (norm(descent) + 1e-30);
     }
 
+    /// Each neighbour lends some of its volume, which damps ripples and steadies small cells.
     double curvatureIn(const WettedWalls& walls, Index cell) const
+    {
+        const Layout<2>& layout = mesh_.layout();
+        double outflow = outflowOfNormal(walls, cell);
+        double volume = mesh_.fraction()[cell];
+        for (int side = 0; side < 4; ++side)
+        {
+            const Index other = cell + outwardSign(side) * mesh_.stride(directionOf(side));
+            const double weight = mesh_.open(directionOf(side))[std::max(cell, other)] / 4;
+            const Index lender = layout.isInDomain(layout.coordinates(other)) ? other : cell;
+            outflow += weight > 0 ? weight * outflowOfNormal(walls, lender) : 0;
+            volume += weight * mesh_.fraction()[lender];
+        }
+        return outflow / volume;
+    }
+
+    double outflowOfNormal(const WettedWalls& walls, Index cell) const
     {
         double outflow = 0;
         for (const int d : {0, 1})
@@ -94,8 +111,7 @@ private:
                                                : dot(normalised(descent), segment.normal);
                 outflow -= segment.length() * inward;
             }
-        // A small cell's curvature would otherwise grow without bound.
-        return outflow / std::max(mesh_.fraction()[cell], 0.5);
+        return outflow;
     }
 
     const Mesh<2>& mesh_;

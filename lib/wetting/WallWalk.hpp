@@ -13,13 +13,14 @@ public:
     /// What the cell of a shorter segment holds says nothing about the wall.
     static constexpr double shortestSegment = 2e-3;
 
-    /// `isWall` has an entry for each side and solid.
-    WallWalk(const VolumeFraction& alpha, const std::vector<bool>& isWall, bool followsFirstPhase)
-        : alpha_(alpha), isWall_(isWall), followsFirst_(followsFirstPhase)
+    /// `isWall` has an entry for each side and solid. A cell holds the phase from `leastShare` on.
+    WallWalk(const VolumeFraction& alpha, const std::vector<bool>& isWall, bool followsFirstPhase,
+             double leastShare)
+        : alpha_(alpha), isWall_(isWall), followsFirst_(followsFirstPhase), leastShare_(leastShare)
     {
     }
 
-    bool holds(const WallSegment& segment) const { return share(segment) > VolumeFraction::wisp; }
+    bool holds(const WallSegment& segment) const { return share(segment) > leastShare_; }
 
     /// The next segment that counts, forwards or backwards by the sign of `way`; null at the end
     /// of the wall.
@@ -43,6 +44,7 @@ private:
     const VolumeFraction& alpha_;
     const std::vector<bool>& isWall_;
     bool followsFirst_;
+    double leastShare_;
 };
 
 } // namespace meniscus

@@ -83,8 +83,9 @@ int Wetting::modelFor(const Value& choice, const Dictionary& schemes)
     return int(models_.size()) - 1;
 }
 
-void Wetting::refuseDiffuseInterface() const
+void Wetting::expectDiffuseInterface()
 {
+    leastShare_ = 0.5;
     const auto suits = [](const WettingModel::Factory& factory)
     { return !factory.needsSharpInterface; };
     for (const Model& model : models_)
@@ -113,7 +114,7 @@ void Wetting::locateAt(const WallSegment& segment, const VolumeFraction& alpha,
     const Wall& wall = walls_[segment.wall];
     const WettingModel& model = *models_[wall.model].model;
     const bool tracksFirst = model.tracksFirstPhase(wall.angle);
-    const WallWalk walk(alpha, isWall_, tracksFirst);
+    const WallWalk walk(alpha, isWall_, tracksFirst, leastShare_);
     if (!walk.holds(segment))
         return;
     const bool breaksFilm =

@@ -21,7 +21,7 @@ public:
     /// The flux in cut cells that suits the models.
     std::string_view cutCellFlux() const { return cutCellFlux_; }
     /// Throws InputError if a model cannot work with an interface that is not sharp.
-    void refuseDiffuseInterface() const;
+    void expectDiffuseInterface();
     const std::string& description() const { return description_; }
 
     /// All contact lines, in an order that does not depend on the partition.
@@ -67,6 +67,8 @@ private:
     std::vector<Model> models_;
     std::vector<Wall> walls_;
     std::vector<bool> isWall_;
+    /// A contact line is where a phase falls below this along a wall.
+    double leastShare_ = VolumeFraction::wisp;
     std::vector<const WallSegment*> ownSegments_;
     std::string_view cutCellFlux_ = "corrected";
     std::string description_;

@@ -85,7 +85,7 @@ Timing timeGerris(const Size& size, const fs::path& folder)
                             {fmt::format("-DLEVEL={}", std::log2(size.cells)),
                              fmt::format("-DEND_TIME={}", size.endTime), peerCases / "drop.gfs"},
                             folder);
-    timing.meanCurvature = numberAfter("avg:", timing.output);
+    timing.meanCurvature = -numberAfter("avg:", timing.output);
     return timing;
 }
 
@@ -126,7 +126,7 @@ bool compareWithPeers(const std::string& basilisk, bool onAllGrids)
                        timing.seconds / ours.seconds,
                        isSettled && timing.meanCurvature ? fmt::format("{:.1e}", errorOf(timing))
                                                          : "");
-            std::fflush(stdout); // NOLINT(cert-err33-c)
+            std::fflush(stdout);
         };
         print("Meniscus", ours);
         if (!basilisk.empty())
@@ -138,7 +138,9 @@ bool compareWithPeers(const std::string& basilisk, bool onAllGrids)
         }
         if ((isSettled || onAllGrids) && !installed("interFoam").empty())
             print("interFoam", timeInterFoam(size, folder));
-        if ((isSettled || onAllGrids) && !installed("gerris2D").empty())
+        // Gerris compiles its cases' functions, which takes the headers of libgfs-dev.
+        if ((isSettled || onAllGrids) && !installed("gerris2D").empty() &&
+            fs::exists("/usr/include/gfs.h"))
             print("Gerris", timeGerris(size, folder));
     }
     return passes;

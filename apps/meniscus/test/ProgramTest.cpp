@@ -31,7 +31,7 @@ struct Shell
         const std::string command =
             fmt::format("cd '{}' && env -i PATH=\"$PATH\" HOME=\"$HOME\" {} '{}' {} > output 2>&1",
                         (folder / "").string(), launcher, MENISCUS_PROGRAM, arguments);
-        const int status = std::system(command.c_str()); // NOLINT(cert-env33-c)
+        const int status = std::system(command.c_str());
         output = folder.read("output");
         return WEXITSTATUS(status);
     }

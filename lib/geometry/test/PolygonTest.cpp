@@ -35,7 +35,7 @@ BOOST_AUTO_TEST_CASE(areaAndCentroidOfATriangle)
 
 BOOST_AUTO_TEST_CASE(closedFormInverseAgreesWithBisectionInEveryKindOfCutCell)
 {
-    std::mt19937 random(1); // NOLINT(cert-msc32-c,cert-msc51-cpp)
+    std::mt19937 random(1);
     std::uniform_real_distribution<double> unit(0, 1);
     const auto direction = [&](int i)
     {
