@@ -11,8 +11,6 @@ class Chen final : public GhostFractions
 public:
     using GhostFractions::GhostFractions;
 
-    void fit(const ContactSite& /*site*/, ContactLine& /*line*/) const override {}
-
 private:
     /// The contact lines' own cells.
     void findSources(const WettedWalls& walls, const VolumeFraction& alpha,

@@ -14,6 +14,7 @@ public:
     explicit GhostFractions(const Mesh<2>& mesh);
 
     bool closesColumns(double /*angle*/) const override { return false; }
+    void fit(const ContactSite& /*site*/, ContactLine& /*line*/) const override {}
     void orient(const WettedWalls& walls, const VolumeFraction& alpha, Band& band) override;
 
 protected:

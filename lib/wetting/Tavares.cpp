@@ -12,8 +12,6 @@ class Tavares final : public GhostFractions
 public:
     using GhostFractions::GhostFractions;
 
-    void fit(const ContactSite& /*site*/, ContactLine& /*line*/) const override {}
-
 private:
     /// Every cell that holds all three phases.
     void findSources(const WettedWalls& walls, const VolumeFraction& alpha,

@@ -98,7 +98,7 @@ void concaveWall(Study& study)
     embeddedHeader();
     for (int n = 0; const double angle : study.marks("angles"))
     {
-        const int tilt = 17 * n++;
+        const int tilt = 9 * n++;
         embeddedRow(study, bowl, fmt::format("{} from the bottom", tilt), angle,
                     {fmt::format("tilt={}", tilt)});
     }
