@@ -1,5 +1,5 @@
 # Each layer may use only those before it.
-foreach(layer core geometry mesh field linear fv interface wetting flow io)
+foreach(layer core geometry mesh field linear fv interface wetting flow io study)
     add_subdirectory(${layer})
 endforeach()
 if(MENISCUS_TESTS)

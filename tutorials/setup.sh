@@ -5,9 +5,9 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(
     g++ cmake ninja-build ccache mold pkg-config openmpi-bin libopenmpi-dev
-    libdeal.ii-dev libpetsc-real-dev libvtk9-dev libmuparser-dev
+    libdeal.ii-dev libpetsc-real-dev libopenblas0-serial libvtk9-dev libmuparser-dev
     libboost-dev libboost-test-dev libboost-filesystem-dev
-    libcli11-dev libfmt-dev libspdlog-dev nlohmann-json3-dev
+    libcli11-dev libfmt-dev libspdlog-dev nlohmann-json3-dev libjs-chart.js
 )
 
 # Installs those of the given Debian packages that are missing. Only then does it need root.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <meniscus/study/Comparison.hpp>
+
 #include <string>
 #include <vector>
 
@@ -22,9 +24,28 @@ struct CaseOptions
     bool overwrite = false;
     bool quiet = false;
     bool onlyCheck = false;
+
+std::filesystem::path file() const
+{
+std::error_code error;
+return std::filesystem::is_directory(path, error) ? std::filesystem::path(path) / "caseDict" : std::filesystem::path(path);
+}
+
+std::filesystem::path folder() const { return output.empty() ? file().parent_path() / "results" : std::filesystem::path(output); }
+
+/// What a report calls the case: its folder's name, unless the file has one of its own.
+std::string title() const
+{
+const std::filesystem::path whole = absolute(file()).lexically_normal();
+return (whole.filename() == "caseDict" ? whole.parent_path() : whole).filename();
+}
 };
 
 ExitStatus runCommand(const CaseOptions& options);
+
+// These throw InputError and RunError.
+ExitStatus compareCommand(const CaseOptions& options, ComparisonPlan plan);
+ExitStatus newCommand(const std::string& tutorial, const std::filesystem::path& folder);
 
 /// Empty arguments list all families, or all of one family's strategies.
 ExitStatus listCommand(const std::string& family, const std::string& name);

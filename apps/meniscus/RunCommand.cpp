@@ -1,7 +1,7 @@
 #include "Commands.hpp"
 
 #include <meniscus/io/ProgressDisplay.hpp>
-#include <meniscus/io/ResultWriter.hpp>
+#include <meniscus/study/RecordedRun.hpp>
 #include <meniscus/mesh/Runtime.hpp>
 
 #include <unistd.h>
@@ -15,25 +15,17 @@ namespace
 
 void runCase(const CaseOptions& options, const Communicator& ranks)
 {
-    std::filesystem::path file = options.path;
-    if (std::error_code error; std::filesystem::is_directory(file, error))
-        file /= "caseDict";
-    const bool speaks = ranks.isRoot() && !options.quiet;
+    const std::filesystem::path file = options.file();
+const bool speaks = ranks.isRoot() && !options.quiet;
     const Log log(speaks ? &std::cout : nullptr, ranks.isRoot() ? &std::cerr : nullptr);
     Simulation simulation(Dictionary::read(file, options.overrides), ranks, log);
     if (options.onlyCheck)
         return simulation.check();
 
-    const ResultFolder folder(options.output.empty() ? file.parent_path() / "results"
-                                                     : std::filesystem::path(options.output),
-                              options.overwrite, file);
-    ResultWriter writer(folder);
-    ProgressDisplay progress(std::cout, isatty(STDOUT_FILENO) != 0 && ranks.size() == 1);
-    std::vector<Observer*> observers{&writer};
-    if (speaks)
-        observers.push_back(&progress);
-    simulation.run(observers);
-    log.note("results      " + folder.path().string());
+    const ResultFolder folder(options.folder(), options.overwrite, file);
+ProgressDisplay progress(std::cout, isatty(STDOUT_FILENO) != 0 && ranks.size() == 1);
+    runAndRecord(simulation, folder, options.title(), speaks ? &progress : nullptr);
+log.note("results      " + folder.path().string());
 }
 
 /// One message for all ranks, whether they all failed or this one alone.

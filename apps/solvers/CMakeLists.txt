@@ -1,1 +1,1 @@
-meniscus_layer(solvers USES io)
+meniscus_layer(solvers USES study)

@@ -6,6 +6,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
+#include <cmath>
 #include <fstream>
 #include <numeric>
 
@@ -77,6 +79,13 @@ std::string joined(const std::vector<std::string>& words, std::string_view separ
 std::string exactText(double value)
 {
     return fmt::format("{}", value);
+}
+
+std::optional<double> numberIn(std::string_view text)
+{
+    double value = 0;
+    const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
+    return error == std::errc{} && end == text.end() && std::isfinite(value) ? std::optional(value) : std::nullopt;
 }
 
 std::string readTextFile(const std::filesystem::path& file)

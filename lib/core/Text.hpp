@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,6 +16,9 @@ std::string joined(const std::vector<std::string>& words, std::string_view separ
 
 /// The shortest text that reads back as exactly `value`, in any locale.
 std::string exactText(double value);
+
+/// The finite number that is the whole of `text`, in any locale.
+std::optional<double> numberIn(std::string_view text);
 
 /// A text file as UTF-8, without its byte-order mark. Reads UTF-16 too. Throws InputError.
 std::string readTextFile(const std::filesystem::path& file);

@@ -1,2 +1,2 @@
 meniscus_layer(io USES flow)
-target_link_libraries(meniscus_io PRIVATE VTK::CommonDataModel VTK::IOXML nlohmann_json::nlohmann_json)
+target_link_libraries(meniscus_io PUBLIC nlohmann_json::nlohmann_json PRIVATE VTK::CommonDataModel VTK::IOXML)

@@ -1,34 +1,24 @@
 #pragma once
 
 #include <meniscus/flow/Simulation.hpp>
-
-#include <iosfwd>
+#include <meniscus/io/ProgressBar.hpp>
 
 namespace meniscus
 {
 
-/// Shows how far a run is: a bar with the time left on a terminal, and else a line every tenth.
+/// Shows how far a run is, and how it ended.
 class ProgressDisplay final : public Observer
 {
 public:
-    ProgressDisplay(std::ostream& stream, bool isTerminal)
-        : stream_(stream), isTerminal_(isTerminal)
-    {
-    }
+    ProgressDisplay(std::ostream& stream, bool isTerminal) : bar_(stream, isTerminal) {}
 
-    void begin(const Simulation& run) override;
+    void begin(const Simulation& /*run*/) override { bar_.restart(); }
     void record(const Simulation& run) override;
     void finish(const Simulation& run) override;
-    void fail(const Simulation& run, const std::string& cause) override;
+    void fail(const Simulation& /*run*/, const std::string& /*cause*/) override { bar_.clear(); }
 
 private:
-    void clearBar();
-
-    std::ostream& stream_;
-    bool isTerminal_;
-    std::chrono::steady_clock::time_point start_;
-    double lastDrawn_ = -1;
-    int tenthsShown_ = 0;
+    ProgressBar bar_;
 };
 
 } // namespace meniscus

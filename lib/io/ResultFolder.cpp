@@ -16,7 +16,8 @@ namespace fs = std::filesystem;
 std::vector<fs::path> resultsIn(const fs::path& folder)
 {
     const std::regex top(
-        R"((summary\.json|(history|contactLines|interface)\.csv|(fields|interface)\.pvd|caseDict)(\.partial)?)");
+        R"((summary\.json|report\.html|(history|contactLines|interface|compare|averages|orders)\.csv|)"
+R"((fields|interface)\.pvd|caseDict)(\.partial)?)");
     const std::regex inSeries(R"((fields_\d+\.vti|interface_\d+\.vtp)(\.partial)?)");
     std::vector<fs::path> found;
     for (const auto& [place, names] :
@@ -55,7 +56,7 @@ ResultFolder::ResultFolder(fs::path path, bool overwrite, const fs::path& caseFi
 void ResultFolder::prepare() const
 {
     std::error_code error;
-    fs::create_directories(path_ / series, error);
+    fs::create_directories(path_, error);
     if (!error && access(path_.c_str(), W_OK) != 0)
         error.assign(errno, std::generic_category());
     for (const fs::path& file : resultsIn(path_))

@@ -5,7 +5,7 @@
 namespace meniscus
 {
 
-/// The folder of a run's results. It touches no file but those that a run writes.
+/// The folder of a run's or a comparison's results. It touches no file but those that they write.
 class ResultFolder
 {
 public:

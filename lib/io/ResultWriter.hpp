@@ -5,6 +5,10 @@
 #include <meniscus/io/ResultFolder.hpp>
 #include <meniscus/io/VtkSeries.hpp>
 
+#include <nlohmann/json_fwd.hpp>
+
+#include <variant>
+
 namespace meniscus
 {
 
@@ -22,6 +26,10 @@ public:
     void finish(const Simulation& run) override;
     void fail(const Simulation& run, const std::string& cause) override;
 
+/// Call before this writer finishes.
+void addToSummary(const std::string& name, std::variant<double, std::string> value) { additions_.emplace_back(name, std::move(value)); }
+nlohmann::ordered_json summary(const Simulation& run, const std::string& failure) const;
+
 private:
     void flushTables();
     void writeSummary(const Simulation& run, const std::string& failure) const;
@@ -32,6 +40,7 @@ private:
     std::optional<CsvFile> contactLines_;
     double time_ = 0;
     double meanCurvature_ = 0;
+std::vector<std::pair<std::string, std::variant<double, std::string>>> additions_;
 };
 
 } // namespace meniscus

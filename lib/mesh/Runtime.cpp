@@ -15,9 +15,8 @@ namespace
 /// Halves the start-up of a program that no launcher started: it needs no daemon and no network.
 void hastenSerialStart()
 {
-    for (const char* sign : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"})
-        if (std::getenv(sign) != nullptr)
-            return;
+    if (Runtime::isUnderLauncher())
+return;
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
@@ -46,6 +45,12 @@ Runtime::Runtime()
 Runtime::~Runtime()
 {
     MPI_Comm_free(&libraries_->failures);
+}
+
+bool Runtime::isUnderLauncher()
+{
+for (const char* sign : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"}) if (std::getenv(sign) != nullptr) return true;
+return false;
 }
 
 bool Runtime::allRanksFailed() const

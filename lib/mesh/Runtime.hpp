@@ -17,7 +17,9 @@ public:
     /// For a rank that has met an error: true if all the others meet one too within a few
     /// seconds. If not, they are waiting for this rank, and only `abortAll` ends them.
     bool allRanksFailed() const;
-    [[noreturn]] static void abortAll(int status);
+    /// Whether mpirun or its like started this process. Needs no Runtime.
+static bool isUnderLauncher();
+[[noreturn]] static void abortAll(int status);
 
 private:
     struct Libraries;

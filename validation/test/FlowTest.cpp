@@ -105,14 +105,14 @@ BOOST_AUTO_TEST_CASE(whatFlowsInAndOutIsAccountedFor, *label("parallel"))
 
 BOOST_AUTO_TEST_CASE(aBubbleRisesAsHysingFound)
 {
-    const CaseRun run("risingBubble");
+    const CaseRun run("risingBubble", {"mesh.cells=(64 128)"});
     BOOST_TEST(std::abs(run.last().centroid[1] / 1.0817 - 1) < 5e-3);
     BOOST_TEST(run.largestDrift() < 1e-6);
 }
 
 BOOST_AUTO_TEST_CASE(aTinyDropKeepsItsVolume)
 {
-    const CaseRun run("risingBubble", {"initial.bubble.radius=0.02", "gas.rho=1", "gas.mu=0.1",
+    const CaseRun run("risingBubble", {"mesh.cells=(64 128)", "initial.bubble.radius=0.02", "gas.rho=1", "gas.mu=0.1",
                                        "control.endTime=1"});
     BOOST_TEST(run.largestDrift() < 1e-6);
     BOOST_TEST(run.boundsError() == 0);

@@ -1,10 +1,10 @@
-#include "ExactDrop.hpp"
+#include <meniscus/study/ExactDrop.hpp>
 
 #include <meniscus/geometry/Plane.hpp>
 
 #include <boost/math/tools/roots.hpp>
 
-namespace meniscus::validation
+namespace meniscus
 {
 namespace
 {
@@ -19,7 +19,7 @@ double segmentArea(double radius, double halfAngle)
 
 ExactDrop::ExactDrop(double area, double degrees, double wallCurvature)
     : radius(std::sqrt(area / segmentArea(1, degrees * degree))),
-      height(-radius * std::cos(degrees * degree))
+      height(-radius * std::cos(degrees * degree)), halfBase(radius * std::sin(degrees * degree))
 {
     if (wallCurvature == 0)
         return;
@@ -37,7 +37,8 @@ ExactDrop::ExactDrop(double area, double degrees, double wallCurvature)
                                    boost::math::tools::eps_tolerance<double>());
     const double a = (low + high) / 2;
     radius = radiusFor(a);
+halfBase = wall * a;
     height = wall * (std::cos(a) - 1) - radius * std::cos(angle + a);
 }
 
-} // namespace meniscus::validation
+} // namespace meniscus

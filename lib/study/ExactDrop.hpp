@@ -1,6 +1,6 @@
 #pragma once
 
-namespace meniscus::validation
+namespace meniscus
 {
 
 /// A drop at rest without gravity: a circular cap.
@@ -12,6 +12,8 @@ struct ExactDrop
     double radius;
     /// Of the cap's centre, over the middle of the wetted wall.
     double height;
+/// Half the length of the wetted wall.
+double halfBase;
 };
 
-} // namespace meniscus::validation
+} // namespace meniscus

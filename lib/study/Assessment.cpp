@@ -1,0 +1,58 @@
+#include <meniscus/flow/Domain.hpp>
+#include <meniscus/study/Assessment.hpp>
+
+#include <fmt/core.h>
+
+namespace meniscus
+{
+
+void Assessment::begin(const Simulation& run)
+{
+    const Interface* interface = run.outputs().interface;
+    if (interface == nullptr)
+        return;
+    const double* shares = interface->alpha().field.data();
+    startShares_.assign(shares, shares + interface->mesh().layout().storageSize());
+    startInterface_ = gatherInterface(run.outputs());
+    startContacts_.emplace(run);
+    startVolume_ = volumeOf(interface->mesh(), shares);
+}
+
+void Assessment::finish(const Simulation& run)
+{
+    if (!startContacts_)
+        return;
+    const Interface& interface = *run.outputs().interface;
+
+    // A poor model may tear bits off a drop, or lift it off its wall. That is an error to be measured.
+    Contacts contacts(run);
+    if (startContacts_->isOneBody && contacts.isNearlyOneBody && !run.find<Domain>()->drivesFlow())
+    {
+        contacts.isOneBody = true;
+        if (contacts.supports.size() < startContacts_->supports.size())
+            contacts.supports = startContacts_->supports;
+    }
+
+    const Evidence evidence{run, startShares_, startInterface_, contacts, startVolume_ + interface.netInflow()};
+    for (const auto& [name, strategy] : catalogue().at(std::string(KnownSolution::family)))
+        if (std::optional<ExactState> exact = factoryOf<KnownSolution>(strategy)(evidence))
+        {
+            Verdict verdict{*std::move(exact)};
+            verdict.shapeError = shapeErrorOf(interface.alpha(), verdict.exact);
+            if (const double curvature = interface.meanCurvature(); verdict.exact.radius && curvature != 0)
+                verdict.radiusError = std::abs(1 / curvature / *verdict.exact.radius - 1);
+            verdict_ = std::move(verdict);
+            return;
+        }
+}
+
+std::string Assessment::text() const
+{
+    if (!verdict_)
+        return "no known solution applies, so no errors are given";
+    return fmt::format("{}: {}shape error {:.2e}", verdict_->exact.description,
+                       verdict_->radiusError ? fmt::format("radius error {:.2e}, ", *verdict_->radiusError) : "",
+                       verdict_->shapeError);
+}
+
+} // namespace meniscus

@@ -1,0 +1,16 @@
+meniscus_layer(study USES io)
+
+# A report opens offline, so its page holds Chart.js and our scripts.
+find_file(CHART_JS chart.min.js PATHS /usr/share/javascript/chart.js /usr/share/nodejs/chart.js/dist REQUIRED)
+set(parts ${CHART_JS} report/report.css report/shapes.js report/plots.js report/report.js report/report.html)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${parts})
+file(READ ${CHART_JS} chart)
+file(READ report/report.css style)
+file(READ report/shapes.js shapes)
+file(READ report/plots.js plots)
+file(READ report/report.js report)
+file(READ report/report.html page)
+string(CONFIGURE "${page}" page @ONLY)
+file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/ReportPage.new "R\"page(${page})page\"")
+file(COPY_FILE ${CMAKE_CURRENT_BINARY_DIR}/ReportPage.new ${CMAKE_CURRENT_BINARY_DIR}/ReportPage.inc ONLY_IF_DIFFERENT)
+target_include_directories(meniscus_study PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

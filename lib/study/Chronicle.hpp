@@ -1,0 +1,50 @@
+#pragma once
+
+#include <meniscus/study/Assessment.hpp>
+#include <meniscus/study/Drawing.hpp>
+#include <meniscus/study/Thinned.hpp>
+
+#include <nlohmann/json_fwd.hpp>
+
+namespace meniscus
+{
+
+/// Keeps as much of a run's shapes and history as its report shows.
+class Chronicle final : public Observer
+{
+public:
+    void begin(const Simulation& run) override;
+    void record(const Simulation& run) override;
+    void finish(const Simulation& run) override { arrows_ = velocityArrows(run.outputs()); }
+
+    /// One entry of a report's `runs`. For the root rank.
+    nlohmann::ordered_json data(const Simulation& run, const Assessment& assessment) const;
+
+private:
+    struct Frame
+    {
+        double time = 0;
+        Drawing firstPhase;
+        Drawing interface;
+    };
+    struct Contact
+    {
+        int wall;
+        Point position;
+        double angle;
+    };
+    struct Row
+    {
+        /// The time, the standard measures, and the first of the added columns.
+        std::vector<double> values;
+        std::vector<Contact> contacts;
+    };
+
+    Drawing fluid_;
+    Drawing walls_;
+    Thinned<Frame> frames_{64};
+    Thinned<Row> rows_{1024};
+    std::vector<std::array<double, 4>> arrows_;
+};
+
+} // namespace meniscus

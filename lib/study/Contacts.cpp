@@ -1,0 +1,127 @@
+#include <meniscus/flow/Domain.hpp>
+#include <meniscus/io/Snapshot.hpp>
+#include <meniscus/study/Contacts.hpp>
+
+#include <set>
+#include <map>
+
+namespace meniscus
+{
+
+namespace
+{
+
+using Body = std::vector<Coordinates<2>>;
+
+/// Takes the cells that hang together with the first one out of `cells`, unwrapped. Gaps of one
+/// cell are bridged, since a diffuse interface has them.
+Body takeBody(std::set<Coordinates<2>>& cells, const Layout<2>& layout)
+{
+    Body body{cells.extract(cells.begin()).value()};
+    for (std::size_t next = 0; next < body.size(); ++next)
+        for (int k = 0; k < 25; ++k)
+            if (const Coordinates<2> near{body[next][0] + k % 5 - 2, body[next][1] + k / 5 - 2};
+                cells.erase(layout.wrapped(near)) > 0)
+                body.push_back(near);
+    return body;
+}
+
+Support supportAt(const Mesh<2>& mesh, int wall, const Point& x, double angle)
+{
+    const Grid<2>& grid = mesh.grid();
+    if (wall < firstSolidWall)
+    {
+        const Point corner = outwardSign(wall) > 0 ? grid.lowerCorner(grid.cells) : grid.origin;
+        const Point inward = -outwardSign(wall) * Point::axis(directionOf(wall));
+        return Support{nullptr, angle, corner, inward}.abreastOf(x);
+    }
+    const Shape& solid = *mesh.walls().solids[wall - firstSolidWall].shape;
+    const Point foot = x - solid.distance(x) * solid.normal(x);
+    // The curvature of an expression comes from differences, and is never quite zero.
+    const double curvature = solid.curvature(foot);
+    return {&solid, angle, foot, solid.normal(foot),
+            std::abs(curvature) * grid.spacing < 1e-6 ? 0 : curvature};
+}
+
+} // namespace
+
+Support Support::abreastOf(const Point& x) const
+{
+    const double along = dot(x - point, leftOf(normal));
+    if (curvature == 0)
+        return movedBy(along);
+    return movedBy(std::atan2(curvature * along, 1 + curvature * dot(x - point, normal)) / curvature);
+}
+
+Support Support::movedBy(double distance) const
+{
+    const double turn = curvature * distance;
+    const double chord = curvature == 0 ? distance : 2 * std::sin(turn / 2) / curvature;
+    return {solid, angle, point + chord * rotated(leftOf(normal), turn / 2), rotated(normal, turn), curvature};
+}
+
+bool Support::reaches(const Point& x, const Grid<2>& grid) const
+{
+    for (const int d : {0, 1})
+        if (x[d] < grid.origin[d] || x[d] > grid.lowerCorner(grid.cells)[d])
+            return true;
+    return solid == nullptr || std::abs(solid->distance(x)) < 0.01 * grid.spacing;
+}
+
+bool Support::isLikeAMirror() const
+{
+    return curvature == 0 && std::abs(std::cos(angle)) < 1e-12;
+}
+
+Contacts::Contacts(const Simulation& run)
+{
+    const Outputs& outputs = run.outputs();
+    const Mesh<2>& mesh = *outputs.mesh;
+    const Grid<2>& grid = mesh.grid();
+    std::vector<Piece> pieces = gatherInterface(outputs);
+    run.ranks().gather(pieces);
+    std::set<Coordinates<2>> cells;
+    for (const Piece& piece : pieces)
+        cells.insert(piece.cell);
+    std::vector<Body> bodies;
+    while (!cells.empty())
+        bodies.push_back(takeBody(cells, mesh.layout()));
+    if (bodies.empty())
+        return;
+
+    std::ranges::sort(bodies, std::greater{}, &Body::size);
+    const Body& body = bodies[0];
+    constexpr std::size_t largestSpeck = 8;
+    isOneBody = bodies.size() == 1 || bodies[1].size() <= std::min(largestSpeck, body.size() / 4);
+    isNearlyOneBody = 4 * body.size() > 3 * pieces.size();
+for (const Coordinates<2>& cell : body)
+        middle += grid.centre(cell) / double(body.size());
+
+    std::map<int, Support> touched;
+    for (const ContactLine& line : outputs.wetting->lines())
+        touched.emplace(line.wall, supportAt(mesh, line.wall, outputs.wetting->positionOf(line), line.angle));
+    for (int side = 0; side < 4; ++side)
+    {
+        const int d = directionOf(side);
+        const auto [low, high] = std::ranges::minmax(body, {}, [d](const auto& at) { return at[d]; });
+        const Boundary& boundary = run.find<Domain>()->side(side);
+        const bool meets = outwardSign(side) > 0 ? high[d] == grid.cells[d] - 1 : low[d] == 0;
+        if (boundary.isPeriodic ? high[d] - low[d] >= grid.cells[d] - 1 : meets && boundary.inflow)
+            isOneBody = isNearlyOneBody = false;
+        if (meets && boundary.isMirror)
+            touched.emplace(side, supportAt(mesh, side, middle, 90 * degree));
+    }
+    for (const auto& [wall, support] : touched)
+        supports.push_back(support);
+}
+
+Point separation(const Grid<2>& grid, const Point& from, const Point& to)
+{
+    Point apart = to - from;
+    for (const int d : {0, 1})
+        if (grid.periodic[d])
+            apart[d] = std::remainder(apart[d], grid.cells[d] * grid.spacing);
+    return apart;
+}
+
+} // namespace meniscus

@@ -1,0 +1,123 @@
+// Histories, and errors against resolution and cost.
+
+/** @typedef {{label: string, data: {x: number, y: number, label?: string}[], showLine?: boolean, pointRadius?: number}} Curve */
+
+/**
+ * Okabe and Ito's colours, which the colour-blind can tell apart. Markers and dashes differ too.
+ * @param {number} i
+ */
+function styleOf(i) {
+    const colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+    const markers = ["circle", "triangle", "rect", "rectRot", "star", "crossRot"];
+    const dashes = [[], [8, 3], [2, 2], [10, 3, 2, 3]];
+    const colour = colours[i % colours.length];
+    return { borderColor: colour, backgroundColor: colour, pointStyle: markers[i % markers.length],
+             borderDash: dashes[Math.floor(i / colours.length) % dashes.length] };
+}
+
+/** @param {number} value @param {number} digits @returns {string} */
+function numberText(value, digits = 4) {
+    const rounded = Number(value.toPrecision(digits));
+    const size = Math.abs(rounded);
+    return size !== 0 && (size < 1e-3 || size >= 1e6) ? rounded.toExponential() : String(rounded);
+}
+
+/** @param {string} title */
+function linearAxis(title) {
+    return { type: "linear", title: { display: true, text: title },
+             ticks: { maxRotation: 0, includeBounds: false, maxTicksLimit: 8, callback: (/** @type {number} */ value) => numberText(value, 7) } };
+}
+
+/**
+ * From one round number to another, with ticks at 1, 2 and 5 if it spans little, and else at decades.
+ * @param {string} title @param {number[]} values
+ */
+function logAxis(title, values) {
+    const [least, most] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+    const decades = Math.log10(most / least);
+    const stride = Math.max(1, Math.ceil(decades / 8));
+    /** @type {number[]} */
+    let ticks = [];
+    for (let power = Math.floor(Math.log10(least)) - stride; power <= Math.log10(most) + 2 * stride; power += stride)
+        ticks.push(...(decades < 2.5 ? [1, 2, 5] : [1]).map((digit) => digit * 10 ** power));
+    ticks = ticks.filter((_, i, all) => all[i + 1] >= least && all[i - 1] <= most || all[i + 1] >= least && i === 0);
+    return { ...linearAxis(title), type: "logarithmic", min: ticks[0], max: ticks.at(-1),
+             ticks: { maxRotation: 0, callback: (/** @type {number} */ value) => numberText(value) },
+             afterBuildTicks: (/** @type {any} */ axis) => { axis.ticks = ticks.map((value) => ({ value })); } };
+}
+
+/**
+ * Adds nothing if there is nothing to see.
+ * @param {HTMLElement} parent @param {string} title @param {string[]} axes @param {boolean[]} isLog @param {Curve[]} curves
+ */
+function addPlot(parent, title, axes, isLog, curves) {
+    const datasets = curves.map((curve, i) => ({
+        showLine: true, pointRadius: 0, borderWidth: 1.6, ...styleOf(i), ...curve,
+        data: curve.data.filter(({ x, y }) => Number.isFinite(x + y) && (!isLog[0] || x > 0) && (!isLog[1] || y > 0)),
+    })).filter((curve) => curve.data.length > 0);
+    const points = datasets.flatMap((curve) => curve.data);
+    if (points.every(({ y }) => y === 0)) return;
+    const figure = add(parent, "figure");
+    add(figure, "h2", title);
+    const canvas = add(add(figure, "div", "", "plot"), "canvas");
+    canvas.setAttribute("aria-label", title);
+    const [x, y] = axes.map((name, d) => isLog[d] ? logAxis(name, points.map((p) => d === 0 ? p.x : p.y)) : linearAxis(name));
+    new Chart(canvas, {
+        type: "scatter",
+        data: { datasets },
+        options: {
+            animation: false, maintainAspectRatio: false, scales: { x: { ...x, bounds: "data" }, y },
+            interaction: { mode: "nearest", intersect: false },
+            plugins: {
+                legend: { display: datasets.some((curve) => curve.label !== ""), position: datasets.length > 6 ? "right" : "top",
+                          labels: { usePointStyle: points.length < 8 * datasets.length, boxWidth: 22, boxHeight: 6, padding: 6, font: { size: 11 } } },
+                tooltip: { callbacks: { label: (/** @type {any} */ item) =>
+                    `${item.raw.label ?? item.dataset.label} (${numberText(item.raw.x)}, ${numberText(item.raw.y)})` } },
+            },
+        },
+    });
+}
+
+/** @param {HTMLElement} parent @param {Run[]} runs */
+function addHistories(parent, runs) {
+    /** @param {Run} run @param {string} name */
+    const labelOf = (run, name) => [run.label ?? "", name].filter((part) => part !== "").join(": ");
+    /** @param {string} title @param {string} axis @param {RegExp} names @param {boolean} isLog */
+    const history = (title, axis, names, isLog = false) => addPlot(parent, title, ["time (s)", axis], [false, isLog],
+        runs.flatMap((run) => Object.keys(run.history).filter((name) => names.test(name)).map((name) => ({
+            label: labelOf(run, name.includes(".") ? name : ""),
+            data: run.history[name].map((y, i) => ({ x: run.history.time[i], y })),
+        }))));
+    /** @param {string} title @param {string} axis @param {number} k */
+    const contacts = (title, axis, k) => addPlot(parent, title, ["time (s)", axis], [false, false],
+        runs.flatMap((run) => Object.entries(run.contacts).map(([wall, rows]) => ({
+            label: labelOf(run, wall), showLine: false, pointRadius: 1,
+            data: rows.map((row) => ({ x: row[0], y: row[k] })),
+        }))));
+
+    if (runs.some((run) => run.history.maxCa.some((value) => value > 0)))
+        history("Capillary number", "largest Ca = μ |U| / σ", /^maxCa$/, true);
+    else
+        history("Speed", "largest |U| (m/s)", /^maxU$/);
+    history("Volume drift", "change of volume / volume", /^volumeDrift$/);
+    contacts("Contact lines: x", "x (m)", 1);
+    contacts("Contact lines: y", "y (m)", 2);
+    contacts("Contact angle", "angle (degrees)", 3);
+    history("Range of pressure", "pMax − pMin (Pa)", /^pRange$/);
+    history("Probes: pressure", "p (Pa)", /\.p$/);
+    history("Probes: velocity", "U (m/s)", /\.U[xy]$/);
+    history("Probes: first phase", "alpha", /\.alpha$/);
+    history("Forces on solids", "force per depth (N/m)", /\.F[xy]$/);
+}
+
+/** @param {HTMLElement} parent @param {Series[]} series */
+function addErrors(parent, series) {
+    const errors = [["radiusError", "Radius error", "relative error of the radius"], ["shapeError", "Shape error", "RMS error of the volume fraction"]];
+    const against = [["spacing", "resolution", "cell size (m)"], ["loopSeconds", "cost", "time in the loop (s)"]];
+    for (const [error, title, axis] of errors)
+        for (const [key, name, abscissa] of against.slice(series[0].isRefinement ? 0 : 1))
+            addPlot(parent, `${title} against ${name}`, [abscissa, axis], [true, true], series.map((one) => ({
+                label: one.label, showLine: one.isRefinement, pointRadius: 4.5,
+                data: one.points.map((point) => ({ x: point[key], y: point[error], label: point.label })),
+            })));
+}

@@ -1,0 +1,76 @@
+// Builds the page from its data. Every text goes in through textContent, so it stays text.
+
+/**
+ * @typedef {{time: number, phase: number[], interface: number[]}} Frame
+ * @typedef {{label?: string, origin: number[], corner: number[], unit: number, fluid: number[], walls: number[],
+ *            exact: number[], arrows: number[][], frames: Frame[], history: Record<string, number[]>,
+ *            contacts: Record<string, number[][]>}} Run
+ * @typedef {{label: string, isRefinement: boolean, points: Record<string, any>[]}} Series
+ * @typedef {{title: string, columns: string[], rows: {text: string, isBest: boolean}[][]}} Table
+ * @typedef {{title: string, runs: Run[], summary?: Record<string, string | number>, tables?: Table[],
+ *            series?: Series[], runCount?: number}} Report
+ */
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {HTMLElement} parent @param {Tag} tag @param {string} text @param {string} className
+ */
+function add(parent, tag, text = "", className = "") {
+    return parent.appendChild(Object.assign(document.createElement(tag), { textContent: text, className }));
+}
+
+/** @param {HTMLElement} parent @param {Record<string, string | number>} summary */
+function addSummary(parent, summary) {
+    /** @type {Record<string, string>} */
+    const units = { time: " s", spacing: " m", loopSeconds: " s", volume: " m²", meanCurvature: " 1/m" };
+    const figure = add(parent, "figure");
+    add(figure, "h2", "Summary");
+    const table = add(figure, "table");
+    for (const [name, value] of Object.entries(summary)) {
+        const row = add(table, "tr");
+        add(row, "th", name);
+        const text = typeof value === "number" && !Number.isInteger(value) ? numberText(value) : String(value);
+        add(row, "td", text + (units[name] ?? ""), "long");
+    }
+}
+
+/** @param {HTMLElement} parent @param {Table} data */
+function addTable(parent, data) {
+    const figure = add(parent, "figure");
+    add(figure, "h2", data.title);
+    const table = add(add(figure, "div", "", "scroll"), "table");
+    const head = add(add(table, "thead"), "tr");
+    data.columns.forEach((name) => add(head, "th", name === "folder" ? "" : name));
+    const body = add(table, "tbody");
+    for (const cells of data.rows) {
+        const row = add(body, "tr");
+        cells.forEach(({ text, isBest }, k) => {
+            if (k === data.columns.lastIndexOf("folder") && text !== "")
+                add(add(row, "td"), "a", "report").href = `./${encodeURIComponent(text)}/report.html`;
+            else
+                add(row, "td", text, isBest ? "best" : text.length > 40 ? "long" : "");
+        });
+    }
+}
+
+function showReport() {
+    /** @type {Report} */
+    const report = JSON.parse(document.getElementById("data")?.textContent ?? "");
+    const page = document.body;
+    Chart.defaults.color = "#333";
+    document.title = `${report.title} - Meniscus`;
+    add(page, "h1", report.title);
+    if (report.tables && report.series) {
+        const tables = add(page, "section");
+        report.tables.forEach((table) => addTable(tables, table));
+        add(page, "p", "The best value of each column is in bold. Times are in seconds. Errors are missing where no known solution applies.", "note");
+        addErrors(add(page, "section"), report.series);
+        if (report.runs.length !== report.runCount)
+            add(page, "p", `${report.runs.length} of the ${report.runCount} runs are drawn below. Each has its own report.`, "note");
+    }
+    if (report.runs.length === 0) return;
+    const top = add(page, "section");
+    addShapes(top, report.runs);
+    if (report.summary) addSummary(top, report.summary);
+    addHistories(add(page, "section"), report.runs);
+}
