@@ -25,20 +25,24 @@ struct CaseOptions
     bool quiet = false;
     bool onlyCheck = false;
 
-std::filesystem::path file() const
-{
-std::error_code error;
-return std::filesystem::is_directory(path, error) ? std::filesystem::path(path) / "caseDict" : std::filesystem::path(path);
-}
+    std::filesystem::path file() const
+    {
+        std::error_code error;
+        return std::filesystem::is_directory(path, error) ? std::filesystem::path(path) / "caseDict"
+                                                          : std::filesystem::path(path);
+    }
 
-std::filesystem::path folder() const { return output.empty() ? file().parent_path() / "results" : std::filesystem::path(output); }
+    std::filesystem::path folder() const
+    {
+        return output.empty() ? file().parent_path() / "results" : std::filesystem::path(output);
+    }
 
-/// What a report calls the case: its folder's name, unless the file has one of its own.
-std::string title() const
-{
-const std::filesystem::path whole = absolute(file()).lexically_normal();
-return (whole.filename() == "caseDict" ? whole.parent_path() : whole).filename();
-}
+    /// What a report calls the case: its folder's name, unless the file has one of its own.
+    std::string title() const
+    {
+        const std::filesystem::path whole = absolute(file()).lexically_normal();
+        return (whole.filename() == "caseDict" ? whole.parent_path() : whole).filename();
+    }
 };
 
 ExitStatus runCommand(const CaseOptions& options);

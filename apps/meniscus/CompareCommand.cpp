@@ -3,7 +3,6 @@
 #include <meniscus/core/Error.hpp>
 #include <meniscus/mesh/Runtime.hpp>
 
-
 #include <unistd.h>
 
 #include <iostream>
@@ -14,7 +13,8 @@ namespace meniscus
 ExitStatus compareCommand(const CaseOptions& options, ComparisonPlan plan)
 {
     if (Runtime::isUnderLauncher())
-        throw InputError({"compare"}, "it starts its own processes, so run it without mpirun; -j says how many");
+        throw InputError({"compare"},
+                         "it starts its own processes, so run it without mpirun; -j says how many");
     plan.caseFile = options.file();
     plan.overrides = options.overrides;
     plan.folder = options.folder();

@@ -14,14 +14,16 @@ namespace fs = std::filesystem;
 
 ExitStatus newCommand(const std::string& tutorial, const fs::path& folder)
 {
-    const fs::path tutorials = fs::read_symlink("/proc/self/exe").parent_path().parent_path() / "share/meniscus/tutorials";
+    const fs::path tutorials =
+        fs::read_symlink("/proc/self/exe").parent_path().parent_path() / "share/meniscus/tutorials";
     std::vector<std::string> names;
     for (const fs::directory_entry& entry : fs::directory_iterator(tutorials))
         if (exists(entry.path() / "caseDict"))
             names.push_back(entry.path().filename());
     std::ranges::sort(names);
     if (std::ranges::count(names, tutorial) == 0)
-        throw InputError({tutorial}, "there is no such tutorial; the valid names are: " + joined(names));
+        throw InputError({tutorial},
+                         "there is no such tutorial; the valid names are: " + joined(names));
 
     // Folders in a tutorial are the results of runs.
     std::vector<fs::path> files;
@@ -36,7 +38,8 @@ ExitStatus newCommand(const std::string& tutorial, const fs::path& folder)
     create_directories(folder, error);
     for (const fs::path& file : files)
         if (!error && copy_file(file, folder / file.filename(), error))
-            permissions(folder / file.filename(), fs::perms::owner_write, fs::perm_options::add, error);
+            permissions(folder / file.filename(), fs::perms::owner_write, fs::perm_options::add,
+                        error);
     if (error)
         throw InputError({folder.string()}, "cannot copy the tutorial here: " + error.message());
     fmt::print("{} is now in {}. Its README.md says how to run it.\n", tutorial, folder.string());

@@ -1,8 +1,8 @@
 #include "Commands.hpp"
 
 #include <meniscus/io/ProgressDisplay.hpp>
-#include <meniscus/study/RecordedRun.hpp>
 #include <meniscus/mesh/Runtime.hpp>
+#include <meniscus/study/RecordedRun.hpp>
 
 #include <unistd.h>
 
@@ -16,16 +16,16 @@ namespace
 void runCase(const CaseOptions& options, const Communicator& ranks)
 {
     const std::filesystem::path file = options.file();
-const bool speaks = ranks.isRoot() && !options.quiet;
+    const bool speaks = ranks.isRoot() && !options.quiet;
     const Log log(speaks ? &std::cout : nullptr, ranks.isRoot() ? &std::cerr : nullptr);
     Simulation simulation(Dictionary::read(file, options.overrides), ranks, log);
     if (options.onlyCheck)
         return simulation.check();
 
     const ResultFolder folder(options.folder(), options.overwrite, file);
-ProgressDisplay progress(std::cout, isatty(STDOUT_FILENO) != 0 && ranks.size() == 1);
+    ProgressDisplay progress(std::cout, isatty(STDOUT_FILENO) != 0 && ranks.size() == 1);
     runAndRecord(simulation, folder, options.title(), speaks ? &progress : nullptr);
-log.note("results      " + folder.path().string());
+    log.note("results      " + folder.path().string());
 }
 
 /// One message for all ranks, whether they all failed or this one alone.

@@ -26,21 +26,37 @@ CLI::App* addCaseCommand(CLI::App& program, const std::string& name, const std::
 
 void addOutputOptions(CLI::App& command, CaseOptions& options)
 {
-command.add_option("-o,--output", options.output, "Where results go; by default, results beside the dictionary")->type_name("DIR");
-command.add_flag("--overwrite", options.overwrite, "Replace earlier results");
-command.add_flag("--quiet", options.quiet, "Print only warnings and errors");
+    command
+        .add_option("-o,--output", options.output,
+                    "Where results go; by default, results beside the dictionary")
+        ->type_name("DIR");
+    command.add_flag("--overwrite", options.overwrite, "Replace earlier results");
+    command.add_flag("--quiet", options.quiet, "Print only warnings and errors");
 }
 
 CLI::App* addCompareCommand(CLI::App& program, CaseOptions& options, meniscus::ComparisonPlan& plan)
 {
-CLI::App* command = addCaseCommand(program, "compare", "Run every combination of some keys, and set them side by side", options);
-command->add_option("--vary", plan.varied, "A key and its values, or KEY=FROM:TO:COUNT; may be repeated")->type_name("KEY=A,B,C")->allow_extra_args(false)->required();
-command->add_option("--average", plan.averaged, "Take means over a varied key, as over the radius of an initial region")->type_name("KEY")->allow_extra_args(false);
-plan.workers = meniscus::WorkerPool::availableCores();
-command->add_option("-j,--jobs", plan.workers, "Runs at a time; by default, one on each core")->type_name("N")->check(CLI::Range(1, 512));
-command->add_flag("--resume", plan.resume, "Keep the runs that have finished");
-addOutputOptions(*command, options);
-return command;
+    CLI::App* command =
+        addCaseCommand(program, "compare",
+                       "Run every combination of some keys, and set them side by side", options);
+    command
+        ->add_option("--vary", plan.varied,
+                     "A key and its values, or KEY=FROM:TO:COUNT; may be repeated")
+        ->type_name("KEY=A,B,C")
+        ->allow_extra_args(false)
+        ->required();
+    command
+        ->add_option("--average", plan.averaged,
+                     "Take means over a varied key, as over the radius of an initial region")
+        ->type_name("KEY")
+        ->allow_extra_args(false);
+    plan.workers = meniscus::WorkerPool::availableCores();
+    command->add_option("-j,--jobs", plan.workers, "Runs at a time; by default, one on each core")
+        ->type_name("N")
+        ->check(CLI::Range(1, 512));
+    command->add_flag("--resume", plan.resume, "Keep the runs that have finished");
+    addOutputOptions(*command, options);
+    return command;
 }
 
 int dispatch(int argc, char** argv)
@@ -53,19 +69,20 @@ int dispatch(int argc, char** argv)
     CaseOptions options;
     CLI::App* run = addCaseCommand(program, "run", "Run a case; also under mpirun", options);
     addOutputOptions(*run, options);
-const CLI::App* check = addCaseCommand(
+    const CLI::App* check = addCaseCommand(
         program, "check", "Check a case and describe it, without running it", options);
 
     meniscus::ComparisonPlan plan;
-const CLI::App* compare = addCompareCommand(program, options, plan);
+    const CLI::App* compare = addCompareCommand(program, options, plan);
 
-std::string tutorial;
-std::string folder;
-CLI::App* copy = program.add_subcommand("new", "Copy a tutorial to start from");
-copy->add_option("TUTORIAL", tutorial, "Such as sessileDrop; a wrong name lists them")->required();
-copy->add_option("DIR", folder, "The folder to copy it to")->required();
+    std::string tutorial;
+    std::string folder;
+    CLI::App* copy = program.add_subcommand("new", "Copy a tutorial to start from");
+    copy->add_option("TUTORIAL", tutorial, "Such as sessileDrop; a wrong name lists them")
+        ->required();
+    copy->add_option("DIR", folder, "The folder to copy it to")->required();
 
-std::string family;
+    std::string family;
     std::string name;
     CLI::App* list =
         program.add_subcommand("list", "List the strategies, their keys, defaults and units");
@@ -82,9 +99,11 @@ std::string family;
     }
     if (list->parsed())
         return meniscus::listCommand(family, name);
-    if (copy->parsed()) return meniscus::newCommand(tutorial, folder);
-if (compare->parsed()) return meniscus::compareCommand(options, plan);
-options.onlyCheck = check->parsed();
+    if (copy->parsed())
+        return meniscus::newCommand(tutorial, folder);
+    if (compare->parsed())
+        return meniscus::compareCommand(options, plan);
+    options.onlyCheck = check->parsed();
     if (run->parsed() || check->parsed())
         return meniscus::runCommand(options);
     std::cerr << program.help();
@@ -102,6 +121,7 @@ int main(int argc, char** argv)
     catch (const std::exception& error)
     {
         std::cerr << "error: " << error.what() << '\n';
-        return dynamic_cast<const meniscus::InputError*>(&error) != nullptr ? meniscus::badInput : meniscus::runFailed;
+        return dynamic_cast<const meniscus::InputError*>(&error) != nullptr ? meniscus::badInput
+                                                                            : meniscus::runFailed;
     }
 }

@@ -23,7 +23,7 @@ void twoPhaseFlow(Simulation& run)
     const auto& rho = mixture.rho;
     while (run.advance())
     {
-        const auto convection = fvc::div(flow.nextPhi(), U, flow.DUDt);
+        const auto convection = fvc::div(flow.nextPhi(), U, flow.DUDt, mixture.steepDensity());
         solve(fvm::ddt(rho, U) + rho * convection - fvm::divStress(mixture.mu, U) ==
               rho * flow.acceleration());
         flow.DUDt = fvc::ddt(U) + convection;

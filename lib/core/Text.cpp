@@ -85,7 +85,8 @@ std::optional<double> numberIn(std::string_view text)
 {
     double value = 0;
     const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
-    return error == std::errc{} && end == text.end() && std::isfinite(value) ? std::optional(value) : std::nullopt;
+    return error == std::errc{} && end == text.end() && std::isfinite(value) ? std::optional(value)
+                                                                             : std::nullopt;
 }
 
 std::string readTextFile(const std::filesystem::path& file)

@@ -125,14 +125,19 @@ void Domain::measureFluid()
 
 bool Domain::drivesFlow() const
 {
-std::optional<double> level;
-const auto differs = [](const Formula& value, double from) { return !value.isConstant() || value(Point{}) != from; };
-for (const Boundary& side : sides_)
-{
-if (side.pressure && !level) level = side.pressure->isConstant() ? (*side.pressure)(Point{}) : 0;
-if (differs(side.velocity[0].value, 0) || differs(side.velocity[1].value, 0) || (side.pressure && differs(*side.pressure, level.value_or(0)))) return true;
-}
-return std::ranges::any_of(velocityConditions_.solids, [](const SolidCondition& solid) { return bool(solid.value); });
+    std::optional<double> level;
+    const auto differs = [](const Formula& value, double from)
+    { return !value.isConstant() || value(Point{}) != from; };
+    for (const Boundary& side : sides_)
+    {
+        if (side.pressure && !level)
+            level = side.pressure->isConstant() ? (*side.pressure)(Point{}) : 0;
+        if (differs(side.velocity[0].value, 0) || differs(side.velocity[1].value, 0) ||
+            (side.pressure && differs(*side.pressure, level.value_or(0))))
+            return true;
+    }
+    return std::ranges::any_of(velocityConditions_.solids,
+                               [](const SolidCondition& solid) { return bool(solid.value); });
 }
 
 void Domain::describe(const Log& log) const

@@ -22,8 +22,8 @@ public:
     const Conditions<2, 2>& velocityConditions() const { return velocityConditions_; }
 
     /// Whether a wall moves, a side has a velocity, or the sides' pressures differ.
-bool drivesFlow() const;
-double fluidVolume() const { return fluidVolume_; }
+    bool drivesFlow() const;
+    double fluidVolume() const { return fluidVolume_; }
 
     /// The width of the passages: twice the fluid's area over the length of its boundary, and at
     /// most the domain's longer side.

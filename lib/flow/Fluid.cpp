@@ -1,4 +1,5 @@
 #include <meniscus/flow/Fluid.hpp>
+#include <meniscus/fv/Convection.hpp>
 
 namespace meniscus
 {
@@ -42,6 +43,12 @@ Fluid::Fluid(Simulation& run, const Domain& domain)
     // Viscosity is implicit, but pressure and viscous stress are found in turn. With longer steps
     // than this the two lag each other, and a slow flow takes no fewer steps to settle.
     viscousStep_ = 0.25 * grid.spacing * domain.passageWidth() / diffusivity;
+}
+
+const ScalarField<2>* Fluid::steepDensity() const
+{
+    const auto [least, most] = std::ranges::minmax(densities);
+    return most > largestContrast * least ? &rho : nullptr;
 }
 
 void Fluid::limitStep(StepLimit& limit) const

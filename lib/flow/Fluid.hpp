@@ -36,6 +36,8 @@ public:
     Point potentialGravity;
     double head(const Point& x) const { return dot(potentialGravity, x - centre_); }
 
+    /// `rho` if the phases differ enough in it for convection to care, else null.
+    const ScalarField<2>* steepDensity() const;
     /// The default of `solvers.p.tolerance`.
     virtual double pressureTolerance() const { return 1e-6; }
 

@@ -139,7 +139,7 @@ void Projection::start(VectorField<2>& U, double likelyDeltaT)
     p.forgetChange();
 }
 
-void Projection::correct(VectorField<2>& U, double transportTime)
+void Projection::correct(SolvedField<2, 2>& U, double transportTime)
 {
     const double deltaT = clock_.deltaT;
     const auto& v = fluid_.specificVolume;
@@ -163,8 +163,28 @@ void Projection::correct(VectorField<2>& U, double transportTime)
 
     auto updated = CellValues<2, 2>::borrowed(mesh_);
     updated = fvc::reconstruct(faceAcceleration(), freeFaces_);
-    U += deltaT * (updated - acceleration);
+    auto kick = CellValues<2, 2>::borrowed(mesh_);
+    kick = deltaT * (updated - acceleration);
+    holdBackSlivers(U.solidStencil(), kick);
+    U += kick;
     acceleration = updated;
+}
+
+/// Viscosity sees the change of acceleration only in the next step. In a sliver along a wall, it
+/// would have stopped nearly all of it in this one.
+void Projection::holdBackSlivers(const SolidStencil<2>& stencil, CellValues<2, 2>& kick) const
+{
+    for (const auto& wall : stencil.walls())
+    {
+        const Index cell = wall.segment->cell;
+        const double diffusion = stencil.meanAround(fluid_.mu, cell, true) /
+                                 fluid_.rho.data()[cell] * clock_.deltaT / square(mesh_.spacing());
+        // A whole cell on a wall has a conductance of 2, and is left as it is.
+        const double kept = std::min(
+            1.0, (1 + 2 * diffusion) / (1 + diffusion * wall.along / mesh_.fraction()[cell]));
+        for (const int d : {0, 1})
+            kick.data(d)[cell] *= kept;
+    }
 }
 
 } // namespace meniscus

@@ -31,12 +31,13 @@ public:
 
     /// Replaces the old acceleration, which `U` was stepped with, by the new one. `phi` will be
     /// used for `transportTime`.
-    void correct(VectorField<2>& U, double transportTime);
+    void correct(SolvedField<2, 2>& U, double transportTime);
 
 private:
     void setSidePressures(double weight);
     std::string balanceSides(FaceField<2>& flux);
     auto faceAcceleration() const;
+    void holdBackSlivers(const SolidStencil<2>& stencil, CellValues<2, 2>& kick) const;
 
     const Domain& domain_;
     const Mesh<2>& mesh_;

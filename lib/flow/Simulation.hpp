@@ -69,14 +69,16 @@ public:
     }
 
     /// The first part that is a `P`, or null.
-template <class P>
-const P* find() const
-{
-for (const auto& part : parts_) if (const auto* found = dynamic_cast<const P*>(part.get())) return found;
-return nullptr;
-}
+    template <class P>
+    const P* find() const
+    {
+        for (const auto& part : parts_)
+            if (const auto* found = dynamic_cast<const P*>(part.get()))
+                return found;
+        return nullptr;
+    }
 
-/// Ends the last step and opens the next; false when the run is over. All input must have
+    /// Ends the last step and opens the next; false when the run is over. All input must have
     /// been read before the first call.
     bool advance();
 

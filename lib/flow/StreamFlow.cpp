@@ -53,9 +53,14 @@ const FaceField<2>& StreamFlow::phi()
 
 Point StreamFlow::velocityAt(const Point& x, double time) const
 {
-const double step = 1e-3 * mesh_.spacing();
-const auto slope = [&](int d) { return (streamFunction_(x + step * Point::axis(d), time) - streamFunction_(x - step * Point::axis(d), time)) / (2 * step); };
-return {slope(1), -slope(0)};
+    const double step = 1e-3 * mesh_.spacing();
+    const auto slope = [&](int d)
+    {
+        return (streamFunction_(x + step * Point::axis(d), time) -
+                streamFunction_(x - step * Point::axis(d), time)) /
+               (2 * step);
+    };
+    return {slope(1), -slope(0)};
 }
 
 void StreamFlow::limitStep(StepLimit& limit) const

@@ -17,7 +17,7 @@ public:
 
     /// The flux in the middle of the clock's step.
     const FaceField<2>& phi();
-Point velocityAt(const Point& x, double time) const;
+    Point velocityAt(const Point& x, double time) const;
 
     void limitStep(StepLimit& limit) const override;
     void measure(Measures& measures) override;

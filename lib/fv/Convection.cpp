@@ -82,6 +82,32 @@ void findFluxes(const FaceField<dim>& phi, const double* x, int d, double* carri
             carried[at.face] = flux[at.face] * (x[at.face] + x[at.face - s]) / 2;
 }
 
+/// Takes back the part of each face's effect on a cell that the much lighter fluid beyond the face
+/// has not the mass for. A jet of gas would else drive the liquid that it meets.
+template <int dim>
+void weighByDensity(const FaceField<dim>& phi, const FaceField<dim>& carried, const double* x,
+                    const double* rho, double* divergence)
+{
+    const Mesh<dim>& mesh = phi.mesh();
+    forEach(mesh.cells(),
+            [=, flux = bindAll(phi.expression()), load = bindAll(carried.expression()),
+             strides = mesh.layout().strides(), inverse = mesh.inverseFraction(),
+             perVolume = 1 / mesh.cellVolume()](Index c)
+            {
+                const double perDensity = largestContrast / rho[c];
+                const auto excess = [&](int d, Index face, Index other) {
+                    return std::max(0.0, 1 - perDensity * rho[other]) *
+                           (load[d](face) - flux[d](face) * x[c]);
+                };
+                divergence[c] -= perVolume * inverse[c] *
+                                 sumDirections<dim>(
+                                     [&](int d) {
+                                         return excess(d, c + strides[d], c + strides[d]) -
+                                                excess(d, c, c - strides[d]);
+                                     });
+            });
+}
+
 /// A small cell changes no faster than one that suits its faces would. What it cannot take goes
 /// to its neighbours by their open area and volume, so the sum over the mesh is kept.
 template <int dim>
@@ -128,7 +154,7 @@ void relieveSmallCells(const Mesh<dim>& mesh, double* divergence)
 
 template <int dim, int n>
 CellValues<dim, n> convection(const FaceField<dim>& phi, const SolvedField<dim, n>& field,
-                              const CellValues<dim, n>* rate)
+                              const CellValues<dim, n>* rate, const ScalarField<dim>* density)
 {
     const Mesh<dim>& mesh = field.mesh();
     auto result = CellValues<dim, n>::borrowed(mesh);
@@ -149,6 +175,8 @@ CellValues<dim, n> convection(const FaceField<dim>& phi, const SolvedField<dim, 
                                 sumDirections<dim>(
                                     [&](int d) { return flux[d](c + strides[d]) - flux[d](c); });
                 });
+        if (density != nullptr)
+            weighByDensity(phi, carried, field.data(k), density->data(), values);
         if (mesh.hasSolids())
             relieveSmallCells(mesh, values);
     }
@@ -156,12 +184,12 @@ CellValues<dim, n> convection(const FaceField<dim>& phi, const SolvedField<dim, 
 }
 
 template CellValues<2, 1> convection(const FaceField<2>&, const SolvedField<2, 1>&,
-                                     const CellValues<2, 1>*);
+                                     const CellValues<2, 1>*, const ScalarField<2>*);
 template CellValues<2, 2> convection(const FaceField<2>&, const SolvedField<2, 2>&,
-                                     const CellValues<2, 2>*);
+                                     const CellValues<2, 2>*, const ScalarField<2>*);
 template CellValues<3, 1> convection(const FaceField<3>&, const SolvedField<3, 1>&,
-                                     const CellValues<3, 1>*);
+                                     const CellValues<3, 1>*, const ScalarField<3>*);
 template CellValues<3, 3> convection(const FaceField<3>&, const SolvedField<3, 3>&,
-                                     const CellValues<3, 3>*);
+                                     const CellValues<3, 3>*, const ScalarField<3>*);
 
 } // namespace meniscus

@@ -5,10 +5,14 @@
 namespace meniscus
 {
 
+/// Up to this ratio of their densities, neighbouring cells convect as one fluid.
+constexpr double largestContrast = 10;
+
 /// div(phi field), centred on the field's coming step: second-order Godunov (MUSCL-Hancock), stable
 /// up to a Courant number of 1. `rate`, if given, is the field's rate of change along the flow.
 template <int dim, int n>
 CellValues<dim, n> convection(const FaceField<dim>& phi, const SolvedField<dim, n>& field,
-                              const CellValues<dim, n>* rate);
+                              const CellValues<dim, n>* rate,
+                              const ScalarField<dim>* density = nullptr);
 
 } // namespace meniscus

@@ -141,6 +141,15 @@ auto ddt(const SolvedField<dim, n>& field)
     return field.change() / field.clock().deltaT;
 }
 
+/// Convection of a velocity, in which light fluid moves heavy fluid no more than its mass allows.
+/// `density` is null where it varies too little to matter.
+template <int dim>
+auto div(const FaceField<dim>& phi, const SolvedField<dim, dim>& U,
+         const CellValues<dim, dim>& rate, const ScalarField<dim>* density)
+{
+    return convection(phi, U, &rate, density).expression();
+}
+
 /// Convection of a field by the flux `phi`, centred on the field's coming step.
 template <int dim, int n>
 auto div(const FaceField<dim>& phi, const SolvedField<dim, n>& field)

@@ -12,7 +12,8 @@ std::string durationText(double seconds)
 {
     if (seconds < 90)
         return fmt::format("{:.0f} s", seconds);
-    return seconds < 5400 ? fmt::format("{:.0f} min", seconds / 60) : fmt::format("{:.1f} h", seconds / 3600);
+    return seconds < 5400 ? fmt::format("{:.0f} min", seconds / 60)
+                          : fmt::format("{:.1f} h", seconds / 3600);
 }
 
 } // namespace
@@ -25,7 +26,8 @@ double ProgressBar::elapsed() const
 bool ProgressBar::isDue(double done) const
 {
     constexpr double secondsBetweenBars = 0.1;
-    return isTerminal_ ? elapsed() >= lastDrawn_ + secondsBetweenBars : int(10 * done) > tenthsShown_;
+    return isTerminal_ ? elapsed() >= lastDrawn_ + secondsBetweenBars
+                       : int(10 * done) > tenthsShown_;
 }
 
 void ProgressBar::show(double done, const std::string& state)
@@ -33,9 +35,11 @@ void ProgressBar::show(double done, const std::string& state)
     constexpr int barLength = 24;
     lastDrawn_ = elapsed();
     tenthsShown_ = int(10 * done);
-    const std::string text = fmt::format("{:3.0f} %  {}, {} left", 100 * done, state, durationText(lastDrawn_ * (1 - done) / done));
+    const std::string text = fmt::format("{:3.0f} %  {}, {} left", 100 * done, state,
+                                         durationText(lastDrawn_ * (1 - done) / done));
     if (isTerminal_)
-        stream_ << fmt::format("\r[{:<{}}] {}\033[K", std::string(std::size_t(barLength * done), '#'), barLength, text);
+        stream_ << fmt::format("\r[{:<{}}] {}\033[K",
+                               std::string(std::size_t(barLength * done), '#'), barLength, text);
     else
         stream_ << text << '\n';
     stream_.flush();

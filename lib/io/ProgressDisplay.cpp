@@ -19,8 +19,9 @@ void ProgressDisplay::finish(const Simulation& run)
 {
     const Measures& measures = run.measures();
     bar_.clear() << fmt::format("finished     {} at t = {:g} s, after {} steps in {:.3g} s; max Ca "
-                           "{:.2g}, volume drift {:.2g}\n",
-                           run.statusName(), run.clock().time, run.steps(), run.loopSeconds(), measures.maxCa, measures.volumeDrift);
+                                "{:.2g}, volume drift {:.2g}\n",
+                                run.statusName(), run.clock().time, run.steps(), run.loopSeconds(),
+                                measures.maxCa, measures.volumeDrift);
 }
 
 } // namespace meniscus

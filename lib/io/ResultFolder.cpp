@@ -17,7 +17,7 @@ std::vector<fs::path> resultsIn(const fs::path& folder)
 {
     const std::regex top(
         R"((summary\.json|report\.html|(history|contactLines|interface|compare|averages|orders)\.csv|)"
-R"((fields|interface)\.pvd|caseDict)(\.partial)?)");
+        R"((fields|interface)\.pvd|caseDict)(\.partial)?)");
     const std::regex inSeries(R"((fields_\d+\.vti|interface_\d+\.vtp)(\.partial)?)");
     std::vector<fs::path> found;
     for (const auto& [place, names] :

@@ -23,7 +23,7 @@ void ResultWriter::begin(const Simulation& run)
     if (run.ranks().isRoot())
     {
         folder_.prepare();
-create_directory(folder_.path() / ResultFolder::series);
+        create_directory(folder_.path() / ResultFolder::series);
         std::vector<std::string> columns{"time", "deltaT", "volume",    "maxU",     "maxCa",
                                          "pMin", "pMax",   "centroidX", "centroidY"};
         std::ranges::copy(run.outputs().columns, std::back_inserter(columns));
@@ -105,27 +105,32 @@ void ResultWriter::fail(const Simulation& run, const std::string& cause)
     }
 }
 
-nlohmann::ordered_json ResultWriter::summary(const Simulation& run, const std::string& failure) const
+nlohmann::ordered_json ResultWriter::summary(const Simulation& run,
+                                             const std::string& failure) const
 {
     const Measures& measures = run.measures();
     nlohmann::ordered_json summary{{"status", run.statusName()},
                                    {"time", time_},
                                    {"steps", run.steps()},
                                    {"cells", std::lround(run.outputs().mesh->grid().cellCount())},
-                                   {"spacing", run.outputs().mesh->spacing()}, {"loopSeconds", run.loopSeconds()},
+                                   {"spacing", run.outputs().mesh->spacing()},
+                                   {"loopSeconds", run.loopSeconds()},
                                    {"volume", measures.volume},
                                    {"volumeDrift", measures.volumeDrift},
                                    {"maxCa", measures.maxCa},
                                    {"meanCurvature", meanCurvature_}};
-    for (const auto& [name, value] : additions_) std::visit([&summary, &key = name](const auto& held) { summary[key] = held; }, value);
-if (!failure.empty())
+    for (const auto& [name, value] : additions_)
+        std::visit([&summary, &key = name](const auto& held) { summary[key] = held; }, value);
+    if (!failure.empty())
         summary["failure"] = failure;
     return summary;
 }
 
 void ResultWriter::writeSummary(const Simulation& run, const std::string& failure) const
 {
-writeWholeFile(folder_.path() / "summary.json", summary(run, failure).dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n");
+    writeWholeFile(
+        folder_.path() / "summary.json",
+        summary(run, failure).dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n");
 }
 
 } // namespace meniscus

@@ -26,9 +26,12 @@ public:
     void finish(const Simulation& run) override;
     void fail(const Simulation& run, const std::string& cause) override;
 
-/// Call before this writer finishes.
-void addToSummary(const std::string& name, std::variant<double, std::string> value) { additions_.emplace_back(name, std::move(value)); }
-nlohmann::ordered_json summary(const Simulation& run, const std::string& failure) const;
+    /// Call before this writer finishes.
+    void addToSummary(const std::string& name, std::variant<double, std::string> value)
+    {
+        additions_.emplace_back(name, std::move(value));
+    }
+    nlohmann::ordered_json summary(const Simulation& run, const std::string& failure) const;
 
 private:
     void flushTables();
@@ -40,7 +43,7 @@ private:
     std::optional<CsvFile> contactLines_;
     double time_ = 0;
     double meanCurvature_ = 0;
-std::vector<std::pair<std::string, std::variant<double, std::string>>> additions_;
+    std::vector<std::pair<std::string, std::variant<double, std::string>>> additions_;
 };
 
 } // namespace meniscus

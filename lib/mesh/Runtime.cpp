@@ -16,7 +16,7 @@ namespace
 void hastenSerialStart()
 {
     if (Runtime::isUnderLauncher())
-return;
+        return;
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
@@ -49,8 +49,10 @@ Runtime::~Runtime()
 
 bool Runtime::isUnderLauncher()
 {
-for (const char* sign : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"}) if (std::getenv(sign) != nullptr) return true;
-return false;
+    for (const char* sign : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"})
+        if (std::getenv(sign) != nullptr)
+            return true;
+    return false;
 }
 
 bool Runtime::allRanksFailed() const

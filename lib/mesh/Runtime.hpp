@@ -18,8 +18,8 @@ public:
     /// seconds. If not, they are waiting for this rank, and only `abortAll` ends them.
     bool allRanksFailed() const;
     /// Whether mpirun or its like started this process. Needs no Runtime.
-static bool isUnderLauncher();
-[[noreturn]] static void abortAll(int status);
+    static bool isUnderLauncher();
+    [[noreturn]] static void abortAll(int status);
 
 private:
     struct Libraries;

@@ -24,7 +24,8 @@ void Assessment::finish(const Simulation& run)
         return;
     const Interface& interface = *run.outputs().interface;
 
-    // A poor model may tear bits off a drop, or lift it off its wall. That is an error to be measured.
+    // A poor model may tear bits off a drop, or lift it off its wall. That is an error to be
+    // measured.
     Contacts contacts(run);
     if (startContacts_->isOneBody && contacts.isNearlyOneBody && !run.find<Domain>()->drivesFlow())
     {
@@ -33,13 +34,15 @@ void Assessment::finish(const Simulation& run)
             contacts.supports = startContacts_->supports;
     }
 
-    const Evidence evidence{run, startShares_, startInterface_, contacts, startVolume_ + interface.netInflow()};
+    const Evidence evidence{run, startShares_, startInterface_, contacts,
+                            startVolume_ + interface.netInflow()};
     for (const auto& [name, strategy] : catalogue().at(std::string(KnownSolution::family)))
         if (std::optional<ExactState> exact = factoryOf<KnownSolution>(strategy)(evidence))
         {
             Verdict verdict{*std::move(exact)};
             verdict.shapeError = shapeErrorOf(interface.alpha(), verdict.exact);
-            if (const double curvature = interface.meanCurvature(); verdict.exact.radius && curvature != 0)
+            if (const double curvature = interface.meanCurvature();
+                verdict.exact.radius && curvature != 0)
                 verdict.radiusError = std::abs(1 / curvature / *verdict.exact.radius - 1);
             verdict_ = std::move(verdict);
             return;
@@ -50,9 +53,10 @@ std::string Assessment::text() const
 {
     if (!verdict_)
         return "no known solution applies, so no errors are given";
-    return fmt::format("{}: {}shape error {:.2e}", verdict_->exact.description,
-                       verdict_->radiusError ? fmt::format("radius error {:.2e}, ", *verdict_->radiusError) : "",
-                       verdict_->shapeError);
+    return fmt::format(
+        "{}: {}shape error {:.2e}", verdict_->exact.description,
+        verdict_->radiusError ? fmt::format("radius error {:.2e}, ", *verdict_->radiusError) : "",
+        verdict_->shapeError);
 }
 
 } // namespace meniscus

@@ -7,14 +7,17 @@ namespace
 {
 
 /// The arc between two parallel walls that starts at `foot`, with the first phase behind `ahead`.
-std::optional<ExactState> meniscusFrom(const Evidence& evidence, const Support& foot, const Support& other, const Point& ahead)
+std::optional<ExactState> meniscusFrom(const Evidence& evidence, const Support& foot,
+                                       const Support& other, const Point& ahead)
 {
     const double width = dot(other.point - foot.point, foot.normal);
     const double cosines = std::cos(foot.angle) + std::cos(other.angle);
     const double curvature = std::abs(cosines) < 1e-9 ? 0 : -cosines / width;
     // The chord lies midway between the directions at its ends.
-    const Point end = foot.point + width * (foot.normal + std::tan((foot.angle - other.angle) / 2) * ahead);
-    if (!foot.reaches(foot.point, evidence.mesh().grid()) || !other.reaches(end, evidence.mesh().grid()))
+    const Point end =
+        foot.point + width * (foot.normal + std::tan((foot.angle - other.angle) / 2) * ahead);
+    if (!foot.reaches(foot.point, evidence.mesh().grid()) ||
+        !other.reaches(end, evidence.mesh().grid()))
         return std::nullopt;
 
     const double side = cross(ahead, foot.normal);
@@ -37,15 +40,17 @@ std::optional<ExactState> meniscusFrom(const Evidence& evidence, const Support& 
 std::optional<ExactState> channelMeniscus(const Evidence& evidence)
 {
     const std::vector<Support>& walls = evidence.contacts.supports;
-    if (!evidence.isCapillary() || !evidence.contacts.isOneBody || walls.size() != 2 || walls[0].curvature != 0 ||
-        walls[1].curvature != 0 || norm(walls[0].normal + walls[1].normal) > 1e-6)
+    if (!evidence.isCapillary() || !evidence.contacts.isOneBody || walls.size() != 2 ||
+        walls[0].curvature != 0 || walls[1].curvature != 0 ||
+        norm(walls[0].normal + walls[1].normal) > 1e-6)
         return std::nullopt;
 
     const Mesh<2>& mesh = evidence.mesh();
     const Point along = leftOf(walls[0].normal);
     double facing = 0;
     for (const InterfaceCell& item : evidence.run.outputs().interface->band())
-        facing += evidence.run.outputs().interface->isProper(item) ? dot(item.line.normal, along) : 0;
+        facing +=
+            evidence.run.outputs().interface->isProper(item) ? dot(item.line.normal, along) : 0;
     const double way = mesh.ranks().sum(facing) > 0 ? 1 : -1;
 
     // The volume grows by the width as the arc moves, unless an end of the channel is in the way.
@@ -66,8 +71,10 @@ std::optional<ExactState> channelMeniscus(const Evidence& evidence)
 
 const Registration<KnownSolution> registration{
     "channelMeniscus",
-    "One meniscus between parallel walls, without buoyancy. A moving one has this shape while Ca is small.",
-    {}, channelMeniscus};
+    "One meniscus between parallel walls, without buoyancy. A moving one has this shape while Ca "
+    "is small.",
+    {},
+    channelMeniscus};
 
 } // namespace
 

@@ -8,10 +8,10 @@
 
 #include <fmt/core.h>
 
+#include <fstream>
 #include <numeric>
 #include <set>
 #include <sstream>
-#include <fstream>
 
 namespace meniscus
 {
@@ -37,7 +37,8 @@ std::vector<bool> averagedAxes(const Sweep& sweep, const std::vector<std::string
             throw InputError({"--average " + key}, "only a key that is varied can be averaged");
     std::vector<bool> averaged;
     for (const Axis& axis : sweep.axes())
-        averaged.push_back(std::ranges::count(keys, axis.key) > 0 || (axis.key.starts_with("initial.") && axis.key.ends_with(".radius")));
+        averaged.push_back(std::ranges::count(keys, axis.key) > 0 ||
+                           (axis.key.starts_with("initial.") && axis.key.ends_with(".radius")));
     return averaged;
 }
 
@@ -45,8 +46,11 @@ class Comparison
 {
 public:
     Comparison(const ComparisonPlan& plan, const Log& log)
-        : plan_(plan), log_(log), sweep_(plan.varied), averaged_(averagedAxes(sweep_, plan.averaged)),
-          folder_(plan.folder, plan.overwrite || (plan.resume && !exists(plan.folder / "history.csv")), plan.caseFile),
+        : plan_(plan), log_(log), sweep_(plan.varied),
+          averaged_(averagedAxes(sweep_, plan.averaged)),
+          folder_(plan.folder,
+                  plan.overwrite || (plan.resume && !exists(plan.folder / "history.csv")),
+                  plan.caseFile),
           summaries_(sweep_.size())
     {
     }
@@ -57,7 +61,8 @@ public:
         std::vector<std::size_t> all(sweep_.size());
         std::iota(all.begin(), all.end(), 0);
         std::vector<WorkerPool::Outcome> outcomes(all.size());
-        WorkerPool::run(plan_.workers, all, [this](std::size_t run) { return checked(run); },
+        WorkerPool::run(
+            plan_.workers, all, [this](std::size_t run) { return checked(run); },
             [&](std::size_t run, const WorkerPool::Outcome& outcome) { outcomes[run] = outcome; });
         if (std::ranges::none_of(outcomes, &WorkerPool::Outcome::succeeded))
             throw InputError({"no combination can run"}, outcomes[0].text);
@@ -82,15 +87,18 @@ public:
     void runAll(ProgressBar* progress)
     {
         folder_.prepare();
-        log_.note(fmt::format("comparing    {} combinations, {} to run, {} at a time", sweep_.size(), pending_.size(), plan_.workers));
+        log_.note(fmt::format("comparing    {} combinations, {} to run, {} at a time",
+                              sweep_.size(), pending_.size(), plan_.workers));
         std::size_t done = 0;
         if (progress != nullptr)
             progress->restart();
-        WorkerPool::run(plan_.workers, pending_,
+        WorkerPool::run(
+            plan_.workers, pending_,
             [this](std::size_t run)
             {
                 Simulation simulation(dictionaryOf(run), Communicator::self());
-                runAndRecord(simulation, ResultFolder(pathOf(run), true, plan_.caseFile), plan_.title + ": " + labelOf(run));
+                runAndRecord(simulation, ResultFolder(pathOf(run), true, plan_.caseFile),
+                             plan_.title + ": " + labelOf(run));
                 return std::string();
             },
             [&](std::size_t run, const WorkerPool::Outcome& outcome)
@@ -118,26 +126,35 @@ public:
         const Table orders = findings.orders();
         runs.writeCsv(plan_.folder / "compare.csv");
         Json tables = Json::array();
-        for (const auto& [table, file] : {std::pair(&averages, "averages.csv"), std::pair(&orders, "orders.csv")})
+        for (const auto& [table, file] :
+             {std::pair(&averages, "averages.csv"), std::pair(&orders, "orders.csv")})
             if (!table->rows.empty())
             {
                 table->writeCsv(plan_.folder / file);
                 tables.push_back(table->without().data());
             }
         tables.push_back(runs.without({"spacing", "volume", "knownSolution"}).data());
-        writeReport(plan_.folder, {{"title", plan_.title}, {"tables", tables}, {"series", findings.series()},
-                                   {"runCount", sweep_.size()}, {"runs", drawnRuns()}});
+        writeReport(plan_.folder, {{"title", plan_.title},
+                                   {"tables", tables},
+                                   {"series", findings.series()},
+                                   {"runCount", sweep_.size()},
+                                   {"runs", drawnRuns()}});
 
-        const Table brief = runs.without({"folder", "time", "cells", "spacing", "volume", "meanCurvature", "knownSolution", "failure"});
+        const Table brief = runs.without({"folder", "time", "cells", "spacing", "volume",
+                                          "meanCurvature", "knownSolution", "failure"});
         log_.note(fmt::format("\n{}", (averages.rows.empty() ? brief : averages.without()).text()));
         if (!orders.rows.empty())
             log_.note(orders.without().text());
         for (std::size_t run = 0; run < sweep_.size(); ++run)
             if (!hasFinished(summaries_[run]))
                 log_.warn({labelOf(run)}, summaries_[run].value("failure", ""));
-        if (std::ranges::any_of(summaries_, [](const Json& summary) { return hasFinished(summary) && !summary.contains("shapeError"); }))
+        if (std::ranges::any_of(summaries_,
+                                [](const Json& summary) {
+                                    return hasFinished(summary) && !summary.contains("shapeError");
+                                }))
             log_.note("Where errors are missing, no known solution applies.");
-        log_.note("* marks the best of a column. Report: " + (plan_.folder / "report.html").string());
+        log_.note("* marks the best of a column. Report: " +
+                  (plan_.folder / "report.html").string());
         return std::ranges::count_if(summaries_, hasFinished);
     }
 
@@ -170,13 +187,16 @@ private:
     {
         const fs::path path = pathOf(run);
         const bool isDone = plan_.resume && hasFinished(summaryIn(path));
-        if (isDone && exists(path / "caseDict") && readTextFile(path / "caseDict").ends_with(".\n" + resolvedCase))
+        if (isDone && exists(path / "caseDict") &&
+            readTextFile(path / "caseDict").ends_with(".\n" + resolvedCase))
         {
             summaries_[run] = summaryIn(path);
             return;
         }
         if (isDone && !plan_.overwrite)
-            throw InputError({path.string()}, "the case has changed since this run finished; add --overwrite to run it again");
+            throw InputError(
+                {path.string()},
+                "the case has changed since this run finished; add --overwrite to run it again");
         const ResultFolder mayBeWritten(path, plan_.overwrite || plan_.resume, plan_.caseFile);
         pending_.push_back(run);
     }
@@ -195,7 +215,9 @@ private:
                     isFirst = isFirst && values[a] == sweep_.axes()[a].values[0];
                 else
                     kept.push_back(values[a]);
-            if (Json report = isFirst && hasFinished(summaries_[run]) ? readReport(pathOf(run)) : Json(); report.contains("runs"))
+            if (Json report =
+                    isFirst && hasFinished(summaries_[run]) ? readReport(pathOf(run)) : Json();
+                report.contains("runs"))
             {
                 Json& data = runs.emplace_back(std::move(report["runs"][0]));
                 data["label"] = joined(kept.empty() ? values : kept);

@@ -3,7 +3,6 @@
 #include <meniscus/study/Contacts.hpp>
 
 #include <set>
-#include <map>
 
 namespace meniscus
 {
@@ -43,6 +42,17 @@ Support supportAt(const Mesh<2>& mesh, int wall, const Point& x, double angle)
             std::abs(curvature) * grid.spacing < 1e-6 ? 0 : curvature};
 }
 
+/// One solid may have many faces, such as the two walls of a channel.
+void addIfNew(const Support& support, double spacing, std::vector<Support>& supports)
+{
+    for (const Support& known : supports)
+        if (const Support there = known.abreastOf(support.point);
+            known.angle == support.angle && norm(there.point - support.point) < 0.01 * spacing &&
+            dot(there.normal, support.normal) > 0)
+            return;
+    supports.push_back(support);
+}
+
 } // namespace
 
 Support Support::abreastOf(const Point& x) const
@@ -50,14 +60,16 @@ Support Support::abreastOf(const Point& x) const
     const double along = dot(x - point, leftOf(normal));
     if (curvature == 0)
         return movedBy(along);
-    return movedBy(std::atan2(curvature * along, 1 + curvature * dot(x - point, normal)) / curvature);
+    return movedBy(std::atan2(curvature * along, 1 + curvature * dot(x - point, normal)) /
+                   curvature);
 }
 
 Support Support::movedBy(double distance) const
 {
     const double turn = curvature * distance;
     const double chord = curvature == 0 ? distance : 2 * std::sin(turn / 2) / curvature;
-    return {solid, angle, point + chord * rotated(leftOf(normal), turn / 2), rotated(normal, turn), curvature};
+    return {solid, angle, point + chord * rotated(leftOf(normal), turn / 2), rotated(normal, turn),
+            curvature};
 }
 
 bool Support::reaches(const Point& x, const Grid<2>& grid) const
@@ -94,25 +106,30 @@ Contacts::Contacts(const Simulation& run)
     constexpr std::size_t largestSpeck = 8;
     isOneBody = bodies.size() == 1 || bodies[1].size() <= std::min(largestSpeck, body.size() / 4);
     isNearlyOneBody = 4 * body.size() > 3 * pieces.size();
-for (const Coordinates<2>& cell : body)
+    for (const Coordinates<2>& cell : body)
         middle += grid.centre(cell) / double(body.size());
 
-    std::map<int, Support> touched;
     for (const ContactLine& line : outputs.wetting->lines())
-        touched.emplace(line.wall, supportAt(mesh, line.wall, outputs.wetting->positionOf(line), line.angle));
+        if (std::ranges::any_of(body,
+                                [&](const Coordinates<2>& cell) {
+                                    return norm(separation(grid, grid.centre(cell),
+                                                           grid.centre(line.cell))) <
+                                           2 * grid.spacing;
+                                }))
+            addIfNew(supportAt(mesh, line.wall, outputs.wetting->positionOf(line), line.angle),
+                     grid.spacing, supports);
     for (int side = 0; side < 4; ++side)
     {
         const int d = directionOf(side);
-        const auto [low, high] = std::ranges::minmax(body, {}, [d](const auto& at) { return at[d]; });
+        const auto [low, high] =
+            std::ranges::minmax(body, {}, [d](const auto& at) { return at[d]; });
         const Boundary& boundary = run.find<Domain>()->side(side);
         const bool meets = outwardSign(side) > 0 ? high[d] == grid.cells[d] - 1 : low[d] == 0;
         if (boundary.isPeriodic ? high[d] - low[d] >= grid.cells[d] - 1 : meets && boundary.inflow)
             isOneBody = isNearlyOneBody = false;
         if (meets && boundary.isMirror)
-            touched.emplace(side, supportAt(mesh, side, middle, 90 * degree));
+            supports.push_back(supportAt(mesh, side, middle, 90 * degree));
     }
-    for (const auto& [wall, support] : touched)
-        supports.push_back(support);
 }
 
 Point separation(const Grid<2>& grid, const Point& from, const Point& to)

@@ -36,9 +36,9 @@ struct Contacts
     /// One piece, apart from specks, that neither leaves by an open side nor circles a periodic
     /// direction.
     bool isOneBody = false;
-/// The same, but for fragments that together are much smaller.
-bool isNearlyOneBody = false;
-    /// One for each wall or mirror, however often the interface meets it.
+    /// The same, but for fragments that together are much smaller.
+    bool isNearlyOneBody = false;
+    /// One for each plane, circle or mirror, however often the interface meets it.
     std::vector<Support> supports;
     /// The mean of its points, taken across periodic seams.
     Point middle;

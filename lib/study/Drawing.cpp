@@ -9,7 +9,8 @@ namespace
 void addPoint(Drawing& drawing, const Point& inCells)
 {
     for (const int d : {0, 1})
-        drawing.numbers.push_back(int(std::lround(std::clamp(inCells[d], -1e7, 1e7) * Drawing::perCell)));
+        drawing.numbers.push_back(
+            int(std::lround(std::clamp(inCells[d], -1e7, 1e7) * Drawing::perCell)));
 }
 
 void addPolygon(Drawing& drawing, const Coordinates<2>& cell, const Polygon& polygon)
@@ -49,13 +50,16 @@ Drawing fill(const Mesh<2>& mesh, const Share& share, const Part& part)
 
 Drawing Drawing::ofFluid(const Mesh<2>& mesh)
 {
-    return fill(mesh, [&](Index cell) { return mesh.fraction()[cell]; }, [&](Index cell) { return mesh.walls().fluidOf(cell); });
+    return fill(
+        mesh, [&](Index cell) { return mesh.fraction()[cell]; },
+        [&](Index cell) { return mesh.walls().fluidOf(cell); });
 }
 
 Drawing Drawing::ofFirstPhase(const Interface& interface)
 {
     const Mesh<2>& mesh = interface.mesh();
-    return fill(mesh, [&](Index cell) { return interface.alpha()[cell] * mesh.fraction()[cell]; },
+    return fill(
+        mesh, [&](Index cell) { return interface.alpha()[cell] * mesh.fraction()[cell]; },
         [&](Index cell)
         {
             const InterfaceCell* item = interface.band().at(cell);
@@ -101,8 +105,10 @@ std::vector<std::array<double, 4>> velocityArrows(const Outputs& outputs)
         [&](Index cell)
         {
             const auto [i, j] = mesh.layout().coordinates(cell);
-            if (U[0] != nullptr && i % stride == stride / 2 && j % stride == stride / 2 && mesh.fraction()[cell] > 0.5)
-                arrows.push_back({(i + 0.5) * Drawing::perCell, (j + 0.5) * Drawing::perCell, U[0][cell], U[1][cell]});
+            if (U[0] != nullptr && i % stride == stride / 2 && j % stride == stride / 2 &&
+                mesh.fraction()[cell] > 0.5)
+                arrows.push_back({(i + 0.5) * Drawing::perCell, (j + 0.5) * Drawing::perCell,
+                                  U[0][cell], U[1][cell]});
         });
     mesh.ranks().gather(arrows, false);
     return arrows;

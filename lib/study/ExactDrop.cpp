@@ -37,7 +37,7 @@ ExactDrop::ExactDrop(double area, double degrees, double wallCurvature)
                                    boost::math::tools::eps_tolerance<double>());
     const double a = (low + high) / 2;
     radius = radiusFor(a);
-halfBase = wall * a;
+    halfBase = wall * a;
     height = wall * (std::cos(a) - 1) - radius * std::cos(angle + a);
 }
 

@@ -12,8 +12,8 @@ struct ExactDrop
     double radius;
     /// Of the cap's centre, over the middle of the wetted wall.
     double height;
-/// Half the length of the wetted wall.
-double halfBase;
+    /// Half the length of the wetted wall.
+    double halfBase;
 };
 
 } // namespace meniscus

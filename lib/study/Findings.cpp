@@ -27,7 +27,8 @@ std::vector<std::string> allBut(std::vector<std::string> words, std::optional<st
     return words;
 }
 
-Table tableWith(std::string title, const std::vector<std::string>& keys, const std::vector<Table::Column>& more)
+Table tableWith(std::string title, const std::vector<std::string>& keys,
+                const std::vector<Table::Column>& more)
 {
     Table table{std::move(title)};
     for (const std::string& key : keys)
@@ -47,7 +48,8 @@ double observedOrder(std::span<const double> spacings, std::span<const double> e
         x.push_back(std::log(spacings[i]));
         y.push_back(std::log(errors[i]));
     }
-    if (x.empty() || std::ranges::min(x) == std::ranges::max(x) || !std::isfinite(std::reduce(x.begin(), x.end()) + std::reduce(y.begin(), y.end())))
+    if (x.empty() || std::ranges::min(x) == std::ranges::max(x) ||
+        !std::isfinite(std::reduce(x.begin(), x.end()) + std::reduce(y.begin(), y.end())))
         return std::numeric_limits<double>::quiet_NaN();
     return boost::math::statistics::simple_ordinary_least_squares(x, y).second;
 }
@@ -58,7 +60,8 @@ bool hasFinished(const Json& summary)
     return status == "endTime" || status == "steady" || status == "maxSteps";
 }
 
-Findings::Findings(const Sweep& sweep, std::vector<Json> summaries, const std::vector<bool>& averaged)
+Findings::Findings(const Sweep& sweep, std::vector<Json> summaries,
+                   const std::vector<bool>& averaged)
     : sweep_(sweep), summaries_(std::move(summaries))
 {
     for (std::size_t a = 0; a < averaged.size(); ++a)
@@ -97,13 +100,15 @@ std::optional<double> Findings::meanOf(const Group& group, const std::string& na
     return std::reduce(numbers.begin(), numbers.end()) / double(numbers.size());
 }
 
-auto Findings::seriesAlong(std::optional<std::size_t> axis) const -> std::vector<std::vector<const Group*>>
+auto Findings::seriesAlong(std::optional<std::size_t> axis) const
+    -> std::vector<std::vector<const Group*>>
 {
     std::map<std::vector<std::string>, std::size_t> places;
     std::vector<std::vector<const Group*>> series;
     for (const Group& group : groups_)
     {
-        const std::size_t place = places.emplace(allBut(group.values, axis), series.size()).first->second;
+        const std::size_t place =
+            places.emplace(allBut(group.values, axis), series.size()).first->second;
         series.resize(places.size());
         series[place].push_back(&group);
     }
@@ -118,7 +123,11 @@ std::optional<std::size_t> Findings::findGridAxis() const
         {
             std::erase_if(groups, [](const Group* group) { return group->finished.empty(); });
             const auto differs = [&](const std::string& name)
-            { return std::abs(meanOf(*groups.front(), name).value_or(1) / meanOf(*groups.back(), name).value_or(1) - 1) > 1e-9; };
+            {
+                return std::abs(meanOf(*groups.front(), name).value_or(1) /
+                                    meanOf(*groups.back(), name).value_or(1) -
+                                1) > 1e-9;
+            };
             if (!groups.empty() && differs("spacing") && differs("cells"))
                 return axis;
         }
@@ -131,10 +140,21 @@ Table Findings::runs() const
     for (const Axis& axis : sweep_.axes())
         keys.push_back(axis.key);
     Table table = tableWith("Runs", keys,
-                            {{"folder"}, {"status"}, {"time", "{:.4g}"}, {"steps", "{:.0f}"}, {"cells", "{:.0f}"}, {"spacing"},
-                             {"radiusError", "{:.2e}", Best::least}, {"shapeError", "{:.2e}", Best::least},
-                             {"maxCa", "{:.1e}", Best::least}, {"volumeDrift", "{:.1e}", Best::least},
-                             {"loopSeconds", "{:.3g}", Best::least}, {"volume"}, {"meanCurvature", "{:.6g}"}, {"knownSolution"}, {"failure"}});
+                            {{"folder"},
+                             {"status"},
+                             {"time", "{:.4g}"},
+                             {"steps", "{:.0f}"},
+                             {"cells", "{:.0f}"},
+                             {"spacing"},
+                             {"radiusError", "{:.2e}", Best::least},
+                             {"shapeError", "{:.2e}", Best::least},
+                             {"maxCa", "{:.1e}", Best::least},
+                             {"volumeDrift", "{:.1e}", Best::least},
+                             {"loopSeconds", "{:.3g}", Best::least},
+                             {"volume"},
+                             {"meanCurvature", "{:.6g}"},
+                             {"knownSolution"},
+                             {"failure"}});
     for (std::size_t run = 0; run < sweep_.size(); ++run)
     {
         const std::vector<std::string> values = sweep_.valuesOf(run);
@@ -143,7 +163,8 @@ Table Findings::runs() const
         {
             const Json value = summaries_[run].value(column.name, Json());
             row.push_back(value.is_number()   ? Table::Cell(value.get<double>())
-                          : value.is_string() ? Table::Cell(value.get<std::string>()) : Table::Cell());
+                          : value.is_string() ? Table::Cell(value.get<std::string>())
+                                              : Table::Cell());
         }
     }
     return table;
@@ -154,8 +175,13 @@ Table Findings::averages() const
     if (averagedKeys_.empty())
         return {};
     Table table = tableWith("Means over " + joined(averagedKeys_), keptKeys_,
-                            {{"runs", "{:.0f}"}, {"finished", "{:.0f}"}, {"radiusError", "{:.2e}", Best::least}, {"shapeError", "{:.2e}", Best::least},
-                             {"maxCa", "{:.1e}", Best::least}, {"volumeDrift", "{:.1e}", Best::least}, {"loopSeconds", "{:.3g}", Best::least},
+                            {{"runs", "{:.0f}"},
+                             {"finished", "{:.0f}"},
+                             {"radiusError", "{:.2e}", Best::least},
+                             {"shapeError", "{:.2e}", Best::least},
+                             {"maxCa", "{:.1e}", Best::least},
+                             {"volumeDrift", "{:.1e}", Best::least},
+                             {"loopSeconds", "{:.3g}", Best::least},
                              {"worstRadiusError", "{:.2e}", Best::least}});
     for (const Group& group : groups_)
     {
@@ -173,8 +199,9 @@ Table Findings::orders() const
 {
     if (!gridAxis_)
         return {};
-    Table table = tableWith("Observed orders over " + keptKeys_[*gridAxis_], allBut(keptKeys_, gridAxis_),
-                            {{"radiusErrorOrder", "{:.2f}", Best::most}, {"shapeErrorOrder", "{:.2f}", Best::most}});
+    Table table = tableWith(
+        "Observed orders over " + keptKeys_[*gridAxis_], allBut(keptKeys_, gridAxis_),
+        {{"radiusErrorOrder", "{:.2f}", Best::most}, {"shapeErrorOrder", "{:.2f}", Best::most}});
     bool hasOrder = false;
     for (const std::vector<const Group*>& groups : seriesAlong(gridAxis_))
     {
@@ -201,7 +228,8 @@ Json Findings::series() const
 {
     // Without grids, the values of the first key are what is compared.
     const bool joinsLast = !gridAxis_ && keptKeys_.size() > 1;
-    const std::optional<std::size_t> axis = joinsLast ? std::optional(keptKeys_.size() - 1) : gridAxis_;
+    const std::optional<std::size_t> axis =
+        joinsLast ? std::optional(keptKeys_.size() - 1) : gridAxis_;
     Json all = Json::array();
     for (const std::vector<const Group*>& groups : seriesAlong(axis))
     {
@@ -213,7 +241,9 @@ Json Findings::series() const
                 if (const std::optional<double> mean = meanOf(*group, name))
                     point[name] = *mean;
         }
-        all.push_back({{"label", joined(allBut(groups[0]->values, axis))}, {"isRefinement", gridAxis_.has_value()}, {"points", points}});
+        all.push_back({{"label", joined(allBut(groups[0]->values, axis))},
+                       {"isRefinement", gridAxis_.has_value()},
+                       {"points", points}});
     }
     return all;
 }

@@ -20,7 +20,8 @@ class Findings
 {
 public:
     /// `averaged` has an entry for each axis.
-    Findings(const Sweep& sweep, std::vector<nlohmann::ordered_json> summaries, const std::vector<bool>& averaged);
+    Findings(const Sweep& sweep, std::vector<nlohmann::ordered_json> summaries,
+             const std::vector<bool>& averaged);
 
     /// A row for each run, with all that its summary holds.
     Table runs() const;

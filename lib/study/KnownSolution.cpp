@@ -1,5 +1,5 @@
-#include <meniscus/geometry/ShapeStack.hpp>
 #include <meniscus/flow/Mixture.hpp>
+#include <meniscus/geometry/ShapeStack.hpp>
 #include <meniscus/study/KnownSolution.hpp>
 
 #include <fmt/core.h>
@@ -23,12 +23,15 @@ void PhasePicture::add(const std::string& keys, bool isFirstPhase)
 
 void PhasePicture::addDisc(const Point& centre, double radius, bool isFirstPhase)
 {
-    add(fmt::format("shape circle; centre ({} {}); radius {};", centre[0], centre[1], radius), isFirstPhase);
+    add(fmt::format("shape circle; centre ({} {}); radius {};", centre[0], centre[1], radius),
+        isFirstPhase);
 }
 
 void PhasePicture::addHalfPlane(const Point& point, const Point& outward, bool isFirstPhase)
 {
-    add(fmt::format("shape halfPlane; point ({} {}); normal ({} {});", point[0], point[1], outward[0], outward[1]), isFirstPhase);
+    add(fmt::format("shape halfPlane; point ({} {}); normal ({} {});", point[0], point[1],
+                    outward[0], outward[1]),
+        isFirstPhase);
 }
 
 Array<double> PhasePicture::sharesIn(const VolumeFraction& alpha, const Point& near) const
@@ -43,14 +46,16 @@ Array<double> PhasePicture::sharesIn(const VolumeFraction& alpha, const Point& n
         [&](Index cell)
         {
             const Point x = near + separation(mesh.grid(), near, mesh.centre(cell));
-            shares[cell] = stack.within({x - half, x + half}).mean(shares_, alpha.polygon(cell), x, mesh.spacing());
+            shares[cell] = stack.within({x - half, x + half})
+                               .mean(shares_, alpha.polygon(cell), x, mesh.spacing());
         });
     return shares;
 }
 
 double volumeOf(const Mesh<2>& mesh, const double* shares)
 {
-    double cells = sumOver(mesh.cells(), [shares, fluid = mesh.fraction()](Index c) { return shares[c] * fluid[c]; });
+    double cells = sumOver(mesh.cells(), [shares, fluid = mesh.fraction()](Index c)
+                           { return shares[c] * fluid[c]; });
     for (const WallSegment& segment : mesh.walls().segments)
         if (segment.isOwn)
             cells -= shares[segment.cell] * segment.curvature * std::pow(segment.length(), 3) / 12;
@@ -70,17 +75,20 @@ double shapeErrorOf(const VolumeFraction& alpha, const ExactState& exact)
             sumAndCount[1] += share > 0 && share < 1 ? 1 : 0;
         });
     mesh.ranks().sumEach(sumAndCount);
-    return std::sqrt(sumAndCount[0] / (exact.countsInterfaceOnly ? std::max(1.0, sumAndCount[1]) : mesh.grid().cellCount()));
+    return std::sqrt(sumAndCount[0] / (exact.countsInterfaceOnly ? std::max(1.0, sumAndCount[1])
+                                                                 : mesh.grid().cellCount()));
 }
 
-std::vector<Segment> arcFrom(const Point& start, const Point& direction, double curvature, double length)
+std::vector<Segment> arcFrom(const Point& start, const Point& direction, double curvature,
+                             double length)
 {
     constexpr int count = 180;
     const Support path{nullptr, 0, start, -leftOf(direction), curvature};
     std::vector<Segment> segments;
     segments.reserve(count);
     for (int i = 0; i < count; ++i)
-        segments.push_back({path.movedBy(length * i / count).point, path.movedBy(length * (i + 1) / count).point});
+        segments.push_back(
+            {path.movedBy(length * i / count).point, path.movedBy(length * (i + 1) / count).point});
     return segments;
 }
 

@@ -71,6 +71,7 @@ double volumeOf(const Mesh<2>& mesh, const double* shares);
 double shapeErrorOf(const VolumeFraction& alpha, const ExactState& exact);
 
 /// The arc that leaves `start` along `direction` and turns left at this curvature.
-std::vector<Segment> arcFrom(const Point& start, const Point& direction, double curvature, double length);
+std::vector<Segment> arcFrom(const Point& start, const Point& direction, double curvature,
+                             double length);
 
 } // namespace meniscus

@@ -16,15 +16,18 @@ namespace
 class Reporter final : public Observer
 {
 public:
-    Reporter(const Assessment& assessment, const Chronicle& chronicle, ResultWriter& writer, std::filesystem::path folder, std::string title)
-        : assessment_(assessment), chronicle_(chronicle), writer_(writer), folder_(std::move(folder)), title_(std::move(title))
+    Reporter(const Assessment& assessment, const Chronicle& chronicle, ResultWriter& writer,
+             std::filesystem::path folder, std::string title)
+        : assessment_(assessment), chronicle_(chronicle), writer_(writer),
+          folder_(std::move(folder)), title_(std::move(title))
     {
     }
 
     void finish(const Simulation& run) override
     {
         const auto& verdict = assessment_.verdict();
-        writer_.addToSummary("knownSolution", verdict ? verdict->exact.description : "none applies");
+        writer_.addToSummary("knownSolution",
+                             verdict ? verdict->exact.description : "none applies");
         if (verdict && verdict->radiusError)
             writer_.addToSummary("radiusError", *verdict->radiusError);
         if (verdict)
@@ -49,7 +52,8 @@ private:
     {
         if (!run.ranks().isRoot())
             return;
-        writeReport(folder_, {{"title", title_},
+        writeReport(folder_,
+                    {{"title", title_},
                      {"summary", writer_.summary(run, failure)},
                      {"runs", nlohmann::ordered_json::array({chronicle_.data(run, assessment_)})}});
     }
@@ -63,7 +67,8 @@ private:
 
 } // namespace
 
-void runAndRecord(Simulation& run, const ResultFolder& folder, const std::string& title, Observer* progress)
+void runAndRecord(Simulation& run, const ResultFolder& folder, const std::string& title,
+                  Observer* progress)
 {
     Assessment assessment;
     Chronicle chronicle;

@@ -8,6 +8,7 @@ namespace meniscus
 
 /// Runs a case, measures it against its known solution, and writes its results and report.
 /// `progress` may be null. Throws as Simulation::run does.
-void runAndRecord(Simulation& run, const ResultFolder& folder, const std::string& title, Observer* progress = nullptr);
+void runAndRecord(Simulation& run, const ResultFolder& folder, const std::string& title,
+                  Observer* progress = nullptr);
 
 } // namespace meniscus

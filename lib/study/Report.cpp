@@ -21,9 +21,11 @@ constexpr std::string_view dataStart = R"(<script id="data" type="application/js
 void writeReport(const std::filesystem::path& folder, const nlohmann::ordered_json& data)
 {
     // Without a '<', no name can end the element that holds it.
-    const std::string text = boost::replace_all_copy(data.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace), "<", "\\u003c");
+    const std::string text = boost::replace_all_copy(
+        data.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace), "<", "\\u003c");
     writeWholeFile(folder / "report.html",
-                   std::string(pageHead).append(dataStart).append("\n").append(text).append("\n</script>\n<script>showReport();</script>\n</body>\n</html>\n"));
+                   std::string(pageHead).append(dataStart).append("\n").append(text).append(
+                       "\n</script>\n<script>showReport();</script>\n</body>\n</html>\n"));
 }
 
 nlohmann::ordered_json readReport(const std::filesystem::path& folder)

@@ -19,7 +19,8 @@ struct Setting
 };
 
 /// The point of the seat that is under the drop. Empty if the mirror is not one of the seat's.
-std::optional<Support> placeOn(const Support& seat, const Support& mirror, const Point& centroid, double spacing)
+std::optional<Support> placeOn(const Support& seat, const Support& mirror, const Point& centroid,
+                               double spacing)
 {
     if (seat.curvature == 0)
     {
@@ -37,8 +38,10 @@ class Drop
 {
 public:
     Drop(const Evidence& evidence, const Setting& setting, bool isFirstPhase)
-        : evidence_(evidence), mesh_(evidence.mesh()), setting_(setting), isFirstPhase_(isFirstPhase),
-          volume_(isFirstPhase ? evidence.volume : volumeOf(mesh_, mesh_.newArray(1).data()) - evidence.volume)
+        : evidence_(evidence), mesh_(evidence.mesh()), setting_(setting),
+          isFirstPhase_(isFirstPhase),
+          volume_(isFirstPhase ? evidence.volume
+                               : volumeOf(mesh_, mesh_.newArray(1).data()) - evidence.volume)
     {
     }
 
@@ -51,7 +54,8 @@ public:
             exact = over(2 * centroid - centroidOf(exact->shares.data()));
 
         // Another volume means that something is in the way.
-        if (exact && std::abs(volumeOf(mesh_, exact->shares.data()) - evidence_.volume) > 2e-3 * volume_ + mesh_.cellVolume())
+        if (exact && std::abs(volumeOf(mesh_, exact->shares.data()) - evidence_.volume) >
+                         2e-3 * volume_ + mesh_.cellVolume())
             return std::nullopt;
         return exact;
     }
@@ -64,7 +68,8 @@ private:
         mesh_.forEachCell(
             [&](Index cell)
             {
-                const double held = (isFirstPhase_ ? shares[cell] : 1 - shares[cell]) * mesh_.fraction()[cell];
+                const double held =
+                    (isFirstPhase_ ? shares[cell] : 1 - shares[cell]) * mesh_.fraction()[cell];
                 const Point moment = held * separation(mesh_.grid(), near, mesh_.centre(cell));
                 sums = {sums[0] + moment[0], sums[1] + moment[1], sums[2] + held};
             });
@@ -72,7 +77,8 @@ private:
         return sums[2] > 0 ? near + Point{sums[0], sums[1]} / sums[2] : near;
     }
 
-    ExactState disc(const std::string& where, const Point& centre, double radius, const Point& start, double span) const
+    ExactState disc(const std::string& where, const Point& centre, double radius,
+                    const Point& start, double span) const
     {
         PhasePicture picture(!isFirstPhase_);
         picture.addDisc(centre, radius, isFirstPhase_);
@@ -92,7 +98,8 @@ private:
             const double radius = std::sqrt(volume_ / pi);
             return disc("", centroid, radius, centroid + Point{radius, 0}, 2 * pi);
         }
-        const std::optional<Support> foot = setting_.mirror ? placeOn(*setting_.seat, *setting_.mirror, centroid, mesh_.spacing())
+        const std::optional<Support> foot =
+            setting_.mirror ? placeOn(*setting_.seat, *setting_.mirror, centroid, mesh_.spacing())
                             : setting_.seat->abreastOf(centroid);
         const double area = (setting_.mirror ? 2 : 1) * volume_;
         if (!foot || (foot->curvature < 0 && area * square(foot->curvature) >= pi))
@@ -106,8 +113,11 @@ private:
         for (const double share : {-1.0, -0.5, 0.0, 0.5, 1.0})
             if (!foot->reaches(foot->movedBy(share * cap.halfBase).point, mesh_.grid()))
                 return std::nullopt;
-        return disc(foot->curvature == 0  ? " on a plane" : foot->curvature > 0 ? " on a cylinder" : " in a bowl",
-                    foot->point + cap.height * foot->normal, cap.radius, foot->movedBy(-cap.halfBase).point,
+        return disc(foot->curvature == 0  ? " on a plane"
+                    : foot->curvature > 0 ? " on a cylinder"
+                                          : " in a bowl",
+                    foot->point + cap.height * foot->normal, cap.radius,
+                    foot->movedBy(-cap.halfBase).point,
                     2 * (angle + cap.halfBase * foot->curvature));
     }
 
@@ -122,7 +132,8 @@ std::optional<ExactState> restingDrop(const Evidence& evidence)
 {
     std::vector<Support> supports = evidence.contacts.supports;
     std::ranges::stable_sort(supports, {}, &Support::isLikeAMirror);
-    if (!evidence.isCapillary() || !evidence.contacts.isOneBody || evidence.run.find<Domain>()->drivesFlow() ||
+    if (!evidence.isCapillary() || !evidence.contacts.isOneBody ||
+        evidence.run.find<Domain>()->drivesFlow() ||
         norm(evidence.run.find<Fluid>()->drivingGravity) > 0 || supports.size() > 2 ||
         (supports.size() == 2 && !supports[1].isLikeAMirror()))
         return std::nullopt;
@@ -135,14 +146,18 @@ std::optional<ExactState> restingDrop(const Evidence& evidence)
     const std::optional<ExactState> drop = Drop(evidence, setting, true).state();
     const std::optional<ExactState> bubble = Drop(evidence, setting, false).state();
     if (drop && bubble)
-        return shapeErrorOf(evidence.alpha(), *drop) <= shapeErrorOf(evidence.alpha(), *bubble) ? drop : bubble;
+        return shapeErrorOf(evidence.alpha(), *drop) <= shapeErrorOf(evidence.alpha(), *bubble)
+                   ? drop
+                   : bubble;
     return drop ? drop : bubble;
 }
 
 const Registration<KnownSolution> registration{
     "restingDrop",
-    "One drop or bubble without buoyancy or a driven flow: free, on a plane, on a cylinder or in a bowl; whole, or halved by a mirror.",
-    {}, restingDrop};
+    "One drop or bubble without buoyancy or a driven flow: free, on a plane, on a cylinder or in a "
+    "bowl; whole, or halved by a mirror.",
+    {},
+    restingDrop};
 
 } // namespace
 

@@ -17,13 +17,15 @@ bool comesBack(const Evidence& evidence, const StreamFlow& flow)
     constexpr std::size_t tracers = 24;
     const Grid<2>& grid = evidence.mesh().grid();
     const auto steps = std::size_t(std::clamp(evidence.run.steps(), 200L, 20000L));
-    const auto velocity = [&](const State& x, State& rate, double t) { rate = flow.velocityAt({x}, t).components; };
+    const auto velocity = [&](const State& x, State& rate, double t)
+    { rate = flow.velocityAt({x}, t).components; };
     const std::vector<Piece>& pieces = evidence.startInterface;
     for (std::size_t i = 0; i < pieces.size(); i += pieces.size() / tracers + 1)
     {
         const Point start = pieces[i].segment.middle();
         State x = start.components;
-        boost::numeric::odeint::integrate_n_steps(boost::numeric::odeint::runge_kutta4<State>(), velocity, x, 0.0,
+        boost::numeric::odeint::integrate_n_steps(boost::numeric::odeint::runge_kutta4<State>(),
+                                                  velocity, x, 0.0,
                                                   evidence.run.clock().time / double(steps), steps);
         if (!(norm(separation(grid, start, {x})) < 1e-3 * grid.spacing))
             return false;
@@ -58,14 +60,21 @@ std::optional<ExactState> returningShape(const Evidence& evidence)
     }
     if (!evidence.run.ranks().any(isBack))
         return std::nullopt;
-    ExactState exact{"the shape at the start, which the flow brings back", evidence.startShares, radiusAtStart(evidence), {}, true};
+    ExactState exact{"the shape at the start, which the flow brings back",
+                     evidence.startShares,
+                     radiusAtStart(evidence),
+                     {},
+                     true};
     for (const Piece& piece : evidence.startInterface)
         exact.outline.push_back(piece.segment);
     return exact;
 }
 
 const Registration<KnownSolution> registration{
-    "returningShape", "A given flow that has brought the interface back to its start.", {}, returningShape};
+    "returningShape",
+    "A given flow that has brought the interface back to its start.",
+    {},
+    returningShape};
 
 } // namespace
 

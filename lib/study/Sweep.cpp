@@ -6,7 +6,6 @@
 #include <boost/crc.hpp>
 #include <fmt/core.h>
 
-
 #include <cmath>
 #include <optional>
 #include <set>
@@ -49,7 +48,8 @@ void expand(const std::string& item, const Location& where, std::vector<std::str
     if (parts.size() != 3 || !to || count < 2 || count != std::floor(count))
         throw InputError(where, "a range is FROM:TO:COUNT, with a whole COUNT of 2 or more");
     if (count + double(values.size()) > Sweep::mostRuns)
-        throw InputError(where, fmt::format("a comparison may have at most {} runs", Sweep::mostRuns));
+        throw InputError(where,
+                         fmt::format("a comparison may have at most {} runs", Sweep::mostRuns));
     // Twelve digits make the middle of 0.1:0.5:3 read 0.3.
     for (int i = 0; i < int(count); ++i)
         values.push_back(fmt::format("{:.12g}", std::lerp(*from, *to, i / (count - 1))));
@@ -67,7 +67,8 @@ Axis::Axis(const std::string& text) : key(boost::trim_copy(text.substr(0, text.f
     std::set<std::string> seen;
     for (const std::string& value : values)
         if (value.empty() || !seen.insert(value).second)
-            throw InputError(where, value.empty() ? "a value is empty" : fmt::format("'{}' is given twice", value));
+            throw InputError(where, value.empty() ? "a value is empty"
+                                                  : fmt::format("'{}' is given twice", value));
 }
 
 Sweep::Sweep(const std::vector<std::string>& axes)
@@ -79,7 +80,8 @@ Sweep::Sweep(const std::vector<std::string>& axes)
             throw InputError({"--vary " + text}, fmt::format("'{}' is varied twice", axis.key));
         size_ *= axis.values.size();
         if (size_ > mostRuns)
-            throw InputError({"--vary " + text}, fmt::format("a comparison may have at most {} runs", mostRuns));
+            throw InputError({"--vary " + text},
+                             fmt::format("a comparison may have at most {} runs", mostRuns));
         axes_.push_back(std::move(axis));
     }
 }

@@ -23,18 +23,21 @@ std::vector<ShownCell> shownColumn(const Table& table, std::size_t k)
 {
     const Table::Column& column = table.columns[k];
     const auto show = [&](double value) { return fmt::format(fmt::runtime(column.format), value); };
-    const auto badness = [&](double value) { return column.best == Table::Column::Best::most ? -value : std::abs(value); };
+    const auto badness = [&](double value)
+    { return column.best == Table::Column::Best::most ? -value : std::abs(value); };
     std::vector<double> scores;
     for (const auto& row : table.rows)
         if (const double* number = std::get_if<double>(&row[k]))
             scores.push_back(badness(*number));
     std::ranges::sort(scores);
-    const bool hasBest = column.best != Table::Column::Best::none && !scores.empty() && show(scores.front()) != show(scores.back());
+    const bool hasBest = column.best != Table::Column::Best::none && !scores.empty() &&
+                         show(scores.front()) != show(scores.back());
 
     std::vector<ShownCell> cells;
     for (const auto& row : table.rows)
         if (const double* number = std::get_if<double>(&row[k]))
-            cells.push_back({show(*number), hasBest && show(badness(*number)) == show(scores.front())});
+            cells.push_back(
+                {show(*number), hasBest && show(badness(*number)) == show(scores.front())});
         else
             cells.push_back({row[k].index() == 0 ? "" : std::get<std::string>(row[k])});
     return cells;
@@ -99,7 +102,8 @@ Table Table::without(const std::vector<std::string>& names) const
 {
     Table rest{title, {}, std::vector<std::vector<Cell>>(rows.size())};
     for (std::size_t k = 0; k < columns.size(); ++k)
-        if (std::ranges::count(names, columns[k].name) == 0 && std::ranges::any_of(rows, [k](const auto& row) { return row[k].index() != 0; }))
+        if (std::ranges::count(names, columns[k].name) == 0 &&
+            std::ranges::any_of(rows, [k](const auto& row) { return row[k].index() != 0; }))
         {
             rest.columns.push_back(columns[k]);
             for (std::size_t i = 0; i < rows.size(); ++i)

@@ -21,7 +21,12 @@ struct Table
         /// How a number is shown to people, in fmt's syntax.
         std::string_view format = "{:.3g}";
         /// Which is best: the number of least magnitude, the largest one, or none.
-        enum class Best { none, least, most } best = Best::none;
+        enum class Best
+        {
+            none,
+            least,
+            most
+        } best = Best::none;
     };
 
     std::string title;

@@ -10,11 +10,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <array>
 #include <csignal>
 #include <cstring>
 #include <list>
 #include <utility>
-#include <array>
 
 namespace meniscus
 {
@@ -122,7 +122,8 @@ public:
                 return {header[0] == 1, std::move(text)};
         int status = 0;
         waitpid(std::exchange(process_, 0), &status, 0);
-        return {false, WIFSIGNALED(status) ? fmt::format("its process was ended: {}", strsignal(WTERMSIG(status)))
+        return {false, WIFSIGNALED(status)
+                           ? fmt::format("its process was ended: {}", strsignal(WTERMSIG(status)))
                            : fmt::format("its process exited with status {}", WEXITSTATUS(status))};
     }
 
@@ -135,7 +136,8 @@ private:
 
 } // namespace
 
-void WorkerPool::run(int workers, std::span<const std::size_t> jobs, const Work& work, const Listener& listener)
+void WorkerPool::run(int workers, std::span<const std::size_t> jobs, const Work& work,
+                     const Listener& listener)
 {
     std::list<Worker> busy;
     for (auto next = jobs.begin(); next != jobs.end() || !busy.empty();)

@@ -25,7 +25,8 @@ public:
     using Listener = std::function<void(std::size_t job, const Outcome&)>;
 
     /// Workers see the caller's memory as it is when `run` is called.
-    static void run(int workers, std::span<const std::size_t> jobs, const Work& work, const Listener& listener);
+    static void run(int workers, std::span<const std::size_t> jobs, const Work& work,
+                    const Listener& listener);
 
     /// The cores that this process may use.
     static int availableCores();

@@ -1,5 +1,6 @@
 #include "CaseRun.hpp"
-#include "ExactDrop.hpp"
+
+#include <meniscus/study/ExactDrop.hpp>
 
 #include <meniscus/mesh/Runtime.hpp>
 

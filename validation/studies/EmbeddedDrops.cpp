@@ -1,61 +1,19 @@
-#include "ExactDrop.hpp"
 #include "Study.hpp"
 
 namespace meniscus::validation
 {
+
 namespace
 {
 
-constexpr double cylinderRadius = 0.1409;
-
+/// One of the drops of a study: its case, and how the `n`th angle's differs.
 struct Setting
 {
     std::string caseName;
-    /// 2 where a mirror stands in for half of the drop.
-    int halves;
-    double wallCurvature;
+    std::string label{};
+    Overrides overrides{};
 };
-
-const Setting cylinder{"dropOnCylinder", 2, 1 / cylinderRadius};
-const Setting incline{"dropOnIncline", 1, 0};
-const Setting bowl{"dropInBowl", 1, -1 / 0.47};
-
-double radiusError(const CaseRun& run, const Setting& setting, double angle)
-{
-    return run.radiusError(
-        ExactDrop(setting.halves * run.history()[0].volume, angle, setting.wallCurvature).radius);
-}
-
-void embeddedHeader()
-{
-    Study::header({"geometry", "angle", "radius error", "Ca left", "decay of Ca", "ends at t",
-                   "volume drift"});
-}
-
-/// The decay is the peak Ca in the run's last tenth over that in its sixth: 1 in a limit cycle.
-void embeddedRow(Study& study, const Setting& setting, const std::string& label, double angle,
-                 Overrides overrides)
-{
-    overrides.push_back(fmt::format("theta={}", angle));
-    overrides.push_back(fmt::format("control.steadyTolerance={}", study.mark("steadyTolerance")));
-    overrides.push_back(fmt::format("control.endTime={}", study.mark("endTime")));
-    const CaseRun run(setting.caseName, overrides);
-    const bool isExtreme = std::abs(angle - 90) > 60;
-    Study::row({label, Study::figure(angle),
-                study.atMost(radiusError(run, setting, angle),
-                             study.mark(isExtreme ? "extremeRadiusError" : "radiusError")),
-                study.atMost(run.largestCa(0.99, 1), study.mark("Ca")),
-                study.atMost(run.largestCa(0.9, 1) / run.largestCa(0.5, 0.6), study.mark("decay")),
-                Study::figure(run.simulation().clock().time),
-                study.atMost(run.largestDrift(), study.mark("drift"))});
-}
-
-void everyAngle(Study& study, const Setting& setting, const std::string& label)
-{
-    embeddedHeader();
-    for (const double angle : study.marks("angles"))
-        embeddedRow(study, setting, label, angle, {});
-}
+using Settings = Setting (*)(const Study&, int n);
 
 /// Shifts within a cell that no two angles share: the multiples of two irrational numbers.
 Point shiftNumber(int n)
@@ -63,128 +21,129 @@ Point shiftNumber(int n)
     return {std::fmod(n * std::numbers::phi, 1.0), std::fmod(n * std::numbers::sqrt2, 1.0)};
 }
 
-void otherSlopes(Study& study)
+Setting onSlope(const Study& study, int n)
 {
-    embeddedHeader();
-    const std::vector<double> slopes = study.marks("slopes");
-    for (int n = 0; const double angle : study.marks("angles"))
-    {
-        const double slope = slopes[n % slopes.size()];
-        const Point centre = Point{1, 1} + shiftNumber(++n) / 64;
-        embeddedRow(
-            study, incline, fmt::format("slope {}", slope), angle,
-            {fmt::format("slope={}", slope), fmt::format("centre=({} {})", centre[0], centre[1])});
-    }
+    const double slope = study.marks("slopes").at(n);
+    return {"dropOnIncline",
+            "slope " + degrees(slope),
+            {set("slope", slope), set("centre", Point{1, 1} + shiftNumber(n + 1) / 64)}};
 }
 
-void shiftedCylinder(Study& study)
+/// No mirror, so that the cylinder can move both ways.
+Setting onShiftedCylinder(const Study& /*study*/, int n)
 {
-    embeddedHeader();
-    for (int n = 0; const double angle : study.marks("angles"))
-    {
-        // No mirror, so that the cylinder can move both ways.
-        const Point shift = shiftNumber(++n);
-        const Point origin = Point{-0.3125, -0.25} - shift / 128;
-        embeddedRow(study, {cylinder.caseName, 1, cylinder.wallCurvature},
-                    fmt::format("shift ({:.2f} {:.2f})", shift[0], shift[1]), angle,
-                    {fmt::format("mesh.origin=({} {})", origin[0], origin[1]),
-                     "mesh.size=(0.625 0.75)", "mesh.cells=(80 96)",
-                     "boundaries.left={type wall; slip free;}"});
-    }
+    const Point shift = shiftNumber(n + 1);
+    return {"dropOnCylinder",
+            fmt::format("cylinder, by ({:.2f} {:.2f})", shift[0], shift[1]),
+            {set("mesh.origin", Point{-0.3125, -0.25} - shift / 128), "mesh.size=(0.625 0.75)",
+             "mesh.cells=(80 96)", "boundaries.left={type wall; slip free;}"}};
 }
 
-void concaveWall(Study& study)
+Setting inBowl(const Study& /*study*/, int n)
 {
-    embeddedHeader();
-    for (int n = 0; const double angle : study.marks("angles"))
-    {
-        const int tilt = 9 * n++;
-        embeddedRow(study, bowl, fmt::format("{} from the bottom", tilt), angle,
-                    {fmt::format("tilt={}", tilt)});
-    }
+    return {"dropInBowl", fmt::format("bowl, {} up", degrees(9 * n)), {set("tilt", 9 * n)}};
 }
 
-/// The circle that fits the interface away from the wall, as the rivals' own programs were judged.
-double fittedRadius(const CaseRun& run)
+const Record& dropOf(Study& study, Setting setting, const std::string& model, double angle)
 {
-    const Interface& interface = *run.simulation().outputs().interface;
-    const Mesh<2>& mesh = run.mesh();
-    // With its centre at (0, c), a circle has x^2 + y^2 = 2 c y + k: a straight line in y.
-    std::array<double, 5> sums{};
-    auto& [count, y, yy, r, ry] = sums;
-    for (const InterfaceCell& item : interface.band())
-        if (const Point x =
-                mesh.centre(item.cell) + mesh.spacing() * interface.band().segmentOf(item).middle();
-            interface.alpha().isMixed(item.cell, 1e-3) &&
-            norm(x) > cylinderRadius + 2 * mesh.spacing())
+    setting.overrides.insert(setting.overrides.end(),
+                             {set("schemes.wetting", model), set("theta", angle),
+                              set("control.steadyTolerance", study.mark("steadyTolerance")),
+                              set("control.endTime", study.mark("endTime"))});
+    return study.run(setting.caseName, setting.overrides);
+}
+
+void tabulate(Study& study, const std::vector<Settings>& kinds)
+{
+    Study::Cells titles{"wall", "angle"};
+    for (const std::string& model : study.words("models"))
+        titles.insert(titles.end(),
+                      {fmt::format("`{}`: radius error", model), "Ca left", "decay", "drift"});
+    study.header(titles);
+    for (const Settings kind : kinds)
+        for (int n = 0; const double angle : study.marks("angles"))
         {
-            count += 1;
-            y += x[1];
-            yy += square(x[1]);
-            r += dot(x, x);
-            ry += dot(x, x) * x[1];
+            const Setting setting = kind(study, n++);
+            Study::Cells cells{setting.label, degrees(angle)};
+            for (const std::string& model : study.words("models"))
+            {
+                const Record& run = dropOf(study, setting, model, angle);
+                const Numbers most = study.marks(model + "RadiusError");
+                cells.insert(cells.end(), {study.atMost(run["radiusError"],
+                                                        most.at(std::abs(angle - 90) > 60 ? 1 : 0)),
+                                           study.atMost(run["CaLeft"], study.mark(model + "Ca")),
+                                           run["CaLeft"] < study.mark("CaOfRest")
+                                               ? "at rest"
+                                               : study.atMost(run["decay"], study.mark("decay")),
+                                           study.atMost(run["drift"], study.mark("drift"))});
+            }
+            study.row(cells);
         }
-    const double slope = (count * ry - y * r) / (count * yy - y * y);
-    return std::sqrt((r - slope * y) / count + square(slope / 2));
 }
 
-void rival(Study& study, const std::string& model, const Overrides& more, bool isJudged)
+void tabulateAndDraw(Study& study, Settings kind, const std::string& name)
 {
-    Study::header({"angle", "radius error, fitted", "authors' program",
-                   "radius error, from curvature", "Ca left", "volume drift"});
-    const std::vector<double> angles = study.marks("angles");
-    for (std::size_t i = 0; i < angles.size(); ++i)
+    tabulate(study, {kind});
+    std::vector<Panel> panels;
+    for (const std::string& model : study.words("models"))
     {
-        Overrides overrides{"schemes.wetting=" + model, fmt::format("theta={}", angles[i]),
-                            "control.endTime=12"};
-        std::ranges::copy(more, std::back_inserter(overrides));
-        const CaseRun run(cylinder.caseName, overrides);
-        const ExactDrop exact(std::numbers::pi * square(cylinderRadius), angles[i],
-                              cylinder.wallCurvature);
-        const double theirs = isJudged ? study.marks("authorsRadiusError").at(i) : 0;
-        const auto judged = [&](double error)
+        Panel shapes{
+            model + ": at rest",  "x", "y",
+            Panel::Axes::toScale, {},  name == "cylinder" ? "set xtics 0.1" : "set xtics 0.5"};
+        Panel speeds{model, "t (s)", "largest Ca", Panel::Axes::logY};
+        Curve radii{"computed", study.marks("angles"), {}, Curve::Style::points};
+        Curve exact{"exact", radii.x, {}, Curve::Style::exact};
+        for (const double angle : radii.x)
         {
-            return isJudged ? study.atMost(error, std::max(2 * theirs, study.mark("radiusError")))
-                            : Study::figure(error);
-        };
-        Study::row({Study::figure(angles[i]),
-                    judged(std::abs(fittedRadius(run) / exact.radius - 1)),
-                    isJudged ? Study::figure(theirs) : "", judged(run.radiusError(exact.radius)),
-                    Study::figure(run.largestCa(0.99, 1)), Study::figure(run.last().volumeDrift)});
+            const Record& run = dropOf(study, kind(study, 0), model, angle);
+            shapes.addShapes(run, "");
+            speeds.curves.push_back({degrees(angle), run.series("times"), run.series("Ca")});
+            radii.y.push_back(run["radius"]);
+            exact.y.push_back(run["exactRadius"]);
+        }
+        panels.insert(panels.end(), {shapes,
+                                     {model,
+                                      "contact angle (degrees)",
+                                      "radius (m)",
+                                      Panel::Axes::linear,
+                                      {radii, exact},
+                                      "set xtics 30"},
+                                     speeds});
     }
+    study.plot(name, panels, 3);
 }
 
-const Registration<Study> onCylinder{"cylinder",
-                                     "`embedded` on the paper's cylinder.",
-                                     {},
-                                     [](Study& study) { everyAngle(study, cylinder, "cylinder"); }};
-const Registration<Study> onIncline{"incline",
-                                    "`embedded` on the paper's incline.",
-                                    {},
-                                    [](Study& study) { everyAngle(study, incline, "slope 45"); }};
-const Registration<Study> slopes{
-    "otherSlopes", "`embedded` on other slopes, shifted within a cell.", {}, otherSlopes};
-const Registration<Study> shifted{
-    "shiftedCylinder", "`embedded` on the cylinder, shifted within a cell.", {}, shiftedCylinder};
-const Registration<Study> concave{
-    "concaveWall", "`embedded` inside a circular wall.", {}, concaveWall};
-const Registration<Study> huang{"rivalHuang",
-                                "`Huang` on the cylinder, until steady or t = 12.",
-                                {},
-                                [](Study& study) { rival(study, "Huang", {}, true); }};
-const Registration<Study> tavares{"rivalTavares",
-                                  "`Tavares` on the cylinder, until steady or t = 12.",
+const Registration<Study> cylinder{"cylinder",
+                                   "Drops on the paper's cylinder.",
+                                   {},
+                                   [](Study& study)
+                                   {
+                                       tabulateAndDraw(
+                                           study,
+                                           [](const Study&, int) {
+                                               return Setting{"dropOnCylinder", "cylinder"};
+                                           },
+                                           "cylinder");
+                                   }};
+const Registration<Study> incline{"incline",
+                                  "Drops on the paper's incline.",
                                   {},
-                                  [](Study& study) { rival(study, "Tavares", {}, true); }};
-const Registration<Study> chen{"rivalChen",
-                               "`Chen` on the cylinder, until steady or t = 12.",
-                               {},
-                               [](Study& study) { rival(study, "Chen", {}, false); }};
-const Registration<Study> brackbill{
-    "rivalBrackbill",
-    "`Brackbill` with `THINC` on the cylinder, until steady or t = 12.",
-    {},
-    [](Study& study) { rival(study, "Brackbill", {"schemes.interface=THINC"}, false); }};
+                                  [](Study& study)
+                                  {
+                                      tabulateAndDraw(
+                                          study,
+                                          [](const Study&, int) {
+                                              return Setting{"dropOnIncline", "slope 45°"};
+                                          },
+                                          "incline");
+                                  }};
+const Registration<Study> others{"otherWalls",
+                                 "Drops on other slopes, on a shifted cylinder, and in a bowl.",
+                                 {},
+                                 [](Study& study) {
+                                     tabulate(study, {onSlope, onShiftedCylinder, inBowl});
+                                 }};
 
 } // namespace
+
 } // namespace meniscus::validation

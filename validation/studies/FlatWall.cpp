@@ -1,111 +1,192 @@
-#include "ExactDrop.hpp"
 #include "Study.hpp"
 
 namespace meniscus::validation
 {
+
 namespace
 {
 
-struct Errors
+/// The radius error of the cells that touch the wall.
+void measureFirstLayer(const CaseRun& run, Record& record)
 {
-    double radius = 0;
-    double worstRadius = 0;
-    double shape = 0;
-    double Ca = 0;
-    double drift = 0;
+    Numbers curvatures;
+    for (const Piece& piece : gatherInterface(run.simulation().outputs()))
+        if (piece.cell[1] == 0)
+            curvatures.push_back(piece.curvature);
+    record.add("firstLayerError", std::abs(1 / meanOf(curvatures) / record["exactRadius"] - 1));
+}
+
+const Record& drop(Study& study, const std::string& model, double angle, double radius,
+                   Overrides more = {})
+{
+    more.insert(more.end(), {set("schemes.wetting", model), set("theta", angle),
+                             set("initial.drop.radius", radius)});
+    return study.run("sessileDrop", more, {"firstLayer", nullptr, measureFirstLayer});
+}
+
+/// Drops whose radii are spread evenly within a cell of 0.5.
+class Drops
+{
+public:
+    Drops(Study& study, const std::string& model, double angle, double count, double cellsPerRadius,
+          const Overrides& more)
+    {
+        for (int i = 0; i < count; ++i)
+            records_.push_back(&drop(study, model, angle,
+                                     0.5 + 0.5 / cellsPerRadius * ((2 * i + 1) / count - 1), more));
+    }
+
+    Numbers all(const std::string& name) const
+    {
+        Numbers values;
+        for (const Record* record : records_)
+            values.push_back((*record)[name]);
+        return values;
+    }
+
+private:
+    std::vector<const Record*> records_;
 };
 
-/// Means over radii spread evenly within a cell of 0.5; the largest Ca and drift.
-Errors sessileErrors(const std::string& model, double angle, int cells, int radii,
-                     Overrides overrides = {})
+void errorTable(Study& study)
 {
-    overrides.insert(overrides.end(), {"schemes.wetting=" + model, fmt::format("theta={}", angle),
-                                       fmt::format("mesh.cells=({0} {0})", cells), ""});
-    Errors errors;
-    for (int i = 0; i < radii; ++i)
+    struct Variant
     {
-        const double radius = 0.5 + 2.0 / cells * ((2 * i + 1.0) / radii - 1);
-        overrides.back() = fmt::format("initial.drop.radius={}", radius);
-        const CaseRun run("sessileDrop", overrides);
-        const ExactDrop exact(std::numbers::pi * square(radius) / 2, angle);
-        errors.radius += run.radiusError(exact.radius) / radii;
-        errors.worstRadius = std::max(errors.worstRadius, run.radiusError(exact.radius));
-        errors.shape += run.shapeError({0, exact.height}, exact.radius) / radii;
-        errors.Ca = std::max(errors.Ca, run.last().maxCa);
-        errors.drift = std::max(errors.drift, run.largestDrift());
-    }
-    return errors;
-}
-
-/// Runs stop by the paper's rule unless `overrides` say otherwise.
-void extremeAngles(Study& study, const std::string& model, const Overrides& overrides,
-                   bool isJudged)
-{
-    const std::vector<double> angles = study.marks("angles");
-    Study::header(
-        {"angle", "radius error", "paper", "shape error", "paper", "Ca left", "volume drift"});
-    for (std::size_t i = 0; i < angles.size(); ++i)
+        std::string label;
+        std::string model;
+        Overrides overrides{};
+        bool isJudged = false;
+    };
+    const std::vector<Variant> variants{
+        {"`HHF`", "HHF"},
+        {"`VHF`", "VHF"},
+        {"`IVHF`, as printed", "IVHF", {"schemes.contactFit=segment"}},
+        {"`IVHF`", "IVHF"},
+        {"`IVHF`, at equilibrium", "IVHF", {"control.endTime=500"}, true}};
+    const Numbers angles = study.marks("angles");
+    for (const auto& [error, title] :
+         {std::pair("radiusError", "radius error"), std::pair("shapeError", "shape error")})
     {
-        const Errors errors =
-            sessileErrors(model, angles[i], 64, int(study.mark("radii")), overrides);
-        const double radius = study.marks("paperRadiusError").at(i);
-        const double shape = study.marks("paperShapeError").at(i);
-        const auto beside = [&](double ours, double paper) {
-            return isJudged ? study.atMost(ours, study.mark("timesPaper") * paper)
-                            : Study::figure(ours);
-        };
-        Study::row({Study::figure(angles[i]), beside(errors.radius, radius), Study::figure(radius),
-                    beside(errors.shape, shape), Study::figure(shape), Study::figure(errors.Ca),
-                    study.atMost(errors.drift, study.mark("drift"))});
-    }
-}
-
-void moderateAngles(Study& study)
-{
-    Study::header({"angle", "8 cells a radius", "16", "32", "order", "worst at 16"});
-    for (const double angle : study.marks("angles"))
-    {
-        // Ten times tighter than the paper's rule, which would stop the finest grid too early.
-        const Overrides settled{"control.steadyTolerance=1e-7"};
-        const int radii = int(study.mark("radii"));
-        const Errors coarse = sessileErrors("HHF", angle, 32, radii, settled);
-        const Errors middle = sessileErrors("HHF", angle, 64, radii, settled);
-        const Errors fine =
-            sessileErrors("HHF", angle, 128, int(study.mark("radiiOnFinest")), settled);
-        Study::row({Study::figure(angle), Study::figure(coarse.radius),
-                    study.atMost(middle.radius, study.mark("radiusError")),
-                    Study::figure(fine.radius),
-                    study.atLeast(observedOrder({coarse.radius, middle.radius, fine.radius}),
-                                  study.mark("order")),
-                    Study::figure(middle.worstRadius)});
+        study.header(titled({title}, angles, "°"));
+        std::string lastModel;
+        for (const Variant& variant : variants)
+        {
+            const Numbers paper = study.marks(error + variant.model);
+            Study::Cells theirs{fmt::format("*{}, the paper*", variant.model)};
+            Study::Cells ours{variant.label};
+            for (std::size_t i = 0; i < angles.size(); ++i)
+            {
+                const double mean =
+                    meanOf(Drops(study, variant.model, angles[i],
+                                 study.mark(variant.isJudged ? "radii" : "radiiByRule"), 16,
+                                 variant.overrides)
+                               .all(error));
+                ours.push_back(variant.isJudged
+                                   ? study.atMost(mean, study.mark("timesPaper") * paper.at(i))
+                                   : figure(mean));
+                theirs.push_back(fmt::format("*{}*", figure(paper.at(i))));
+            }
+            if (std::exchange(lastModel, variant.model) != variant.model)
+                study.row(theirs);
+            study.row(ours);
+        }
     }
 }
 
-const Registration<Study> ivhf{"flatWallIVHF",
-                               "`IVHF` on a flat wall, at equilibrium (t = 500 at the latest).",
-                               {},
-                               [](Study& study)
-                               { extremeAngles(study, "IVHF", {"control.endTime=500"}, true); }};
-const Registration<Study> early{
-    "flatWallPaperRule",
-    "`IVHF` on a flat wall, stopped by the paper's rule (t = 100 at the latest).",
-    {},
-    [](Study& study) { extremeAngles(study, "IVHF", {}, false); }};
-const Registration<Study> segment{
-    "flatWallSegment",
-    "`IVHF` with `contactFit segment`, stopped by the paper's rule.",
-    {},
-    [](Study& study) { extremeAngles(study, "IVHF", {"schemes.contactFit=segment"}, false); }};
-const Registration<Study> vhf{"flatWallVHF",
-                              "`VHF` on a flat wall, stopped by the paper's rule.",
-                              {},
-                              [](Study& study) { extremeAngles(study, "VHF", {}, false); }};
-const Registration<Study> hhf{"flatWallHHF",
-                              "`HHF` on a flat wall, stopped by the paper's rule.",
-                              {},
-                              [](Study& study) { extremeAngles(study, "HHF", {}, false); }};
-const Registration<Study> convergence{
-    "flatWallConvergence", "The radius error of `HHF` at moderate angles.", {}, moderateAngles};
+void flatWall(Study& study)
+{
+    errorTable(study);
+    std::vector<Panel> shapes;
+    std::vector<Panel> speeds;
+    Numbers drifts;
+    for (const std::string& model : study.words("models"))
+    {
+        shapes.push_back({model,
+                          "x",
+                          "y",
+                          Panel::Axes::toScale,
+                          {},
+                          "set xrange [0:2]\nset yrange [0:0.8]\nset ytics 0.4"});
+        speeds.push_back({model, "t (s)", "largest Ca", Panel::Axes::logY});
+        for (const double angle : study.marks("drawnAngles"))
+        {
+            const Record& run = drop(study, model, angle, 0.5);
+            shapes.back().addShapes(run, "");
+            drifts.push_back(run["drift"]);
+        }
+        for (const double angle : study.marks("timedAngles"))
+        {
+            const Record& run = drop(study, model, angle, 0.5);
+            speeds.back().curves.push_back({degrees(angle), run.series("times"), run.series("Ca")});
+        }
+    }
+    study.header({"largest volume drift of the drops drawn"});
+    study.row({study.atMost(largestOf(drifts), study.mark("drift"))});
+    study.plot("flatWallShapes", shapes, 2);
+    study.plot("flatWallSpeeds", speeds, 2);
+}
+
+/// The smallest box that leaves the drop room. Its free-slip sides do not change the equilibrium.
+Overrides tightBox(double angle, double cellsPerRadius)
+{
+    const Point size = angle < 25   ? Point{2, 0.75}
+                       : angle < 75 ? Point{1.25, 0.75}
+                                    : Point{0.875, 1};
+    // Finer grids change less in a step, so the paper's rule would stop them too early.
+    return {set("mesh.size", size), set("mesh.cells", 2 * cellsPerRadius * size),
+            "control.steadyTolerance=1e-7", set("control.endTime", angle < 25 ? 300 : 100)};
+}
+
+void convergence(Study& study)
+{
+    const Numbers resolutions = study.marks("cellsPerRadius");
+    Study::Cells titles = titled({"model", "angle; cells a radius:"}, resolutions);
+    titles.insert(titles.end(), {"order", "worst drop at 16", "order in the first layer"});
+    study.header(titles);
+    std::vector<Panel> panels;
+    const std::string ticks = "set xtics (8,16,32,64)";
+    Panel firstLayer{
+        "IVHF, first layer of cells", "cells a radius", "E_R", Panel::Axes::logLog, {}, ticks};
+    for (const std::string& model : study.words("models"))
+    {
+        panels.push_back({model, "cells a radius", "E_R", Panel::Axes::logLog, {}, ticks});
+        for (const double angle : study.marks("anglesOf" + model))
+        {
+            const bool isJudged = model == "HHF";
+            Study::Cells cells{fmt::format("`{}`", model), degrees(angle)};
+            Curve whole{degrees(angle), resolutions, {}, Curve::Style::marked};
+            Curve layer = whole;
+            double worst = 0;
+            for (std::size_t i = 0; i < resolutions.size(); ++i)
+            {
+                const Drops drops(study, model, angle, study.marks("radii").at(i), resolutions[i],
+                                  tightBox(angle, resolutions[i]));
+                const double error = whole.y.emplace_back(meanOf(drops.all("radiusError")));
+                layer.y.push_back(meanOf(drops.all("firstLayerError")));
+                cells.push_back(isJudged && resolutions[i] == 16
+                                    ? study.atMost(error, study.mark("radiusError"))
+                                    : figure(error));
+                worst = resolutions[i] == 16 ? largestOf(drops.all("radiusError")) : worst;
+            }
+            const double order = orderOver(resolutions, whole.y);
+            cells.insert(cells.end(),
+                         {isJudged ? study.atLeast(order, study.mark("order")) : figure(order),
+                          figure(worst), figure(orderOver(resolutions, layer.y))});
+            study.row(cells);
+            panels.back().curves.push_back(whole);
+            if (model == "IVHF")
+                firstLayer.curves.push_back(layer);
+        }
+    }
+    panels.push_back(firstLayer);
+    study.plot("flatWallConvergence", panels, 2);
+}
+
+const Registration<Study> table{
+    "flatWall", "The paper's errors, shapes and speeds on a flat wall.", {}, flatWall};
+const Registration<Study> refined{
+    "flatWallConvergence", "The radius error on a flat wall, grid by grid.", {}, convergence};
 
 } // namespace
+
 } // namespace meniscus::validation

@@ -2,54 +2,66 @@
 
 namespace meniscus::validation
 {
+
 namespace
 {
 
-constexpr double radius = 0.1409;
-
-double shapeError(const CaseRun& run, double angle)
+void everyAngle(Study& study, const std::string& model, std::vector<Panel>& panels)
 {
-    return run.shapeError({0, 2 * radius * std::sin(angle * degree / 2)}, radius, true);
+    const Numbers resolutions = study.marks("cellsPerRadius");
+    Study::Cells titles = titled({fmt::format("`{}`: E_c at cells a radius", model)}, resolutions);
+    titles.insert(titles.end(), {"order", "volume drift", "alpha beyond [0, 1]"});
+    study.header(titles);
+    Panel shapes{model + ": after one turn", "x", "y", Panel::Axes::toScale};
+    Panel errors{model, "cells a radius", "E_c", Panel::Axes::logLog, {}, "set xtics (9,18,36,72)"};
+    for (const double angle : study.marks("angles"))
+    {
+        Study::Cells cells{degrees(angle)};
+        Curve error{degrees(angle), resolutions, {}, Curve::Style::marked};
+        Numbers drifts;
+        Numbers beyond;
+        for (const double resolution : resolutions)
+        {
+            const double count = resolution / 18 * 128;
+            const Record& run =
+                study.run("rotation", {set("schemes.wetting", model), set("theta", angle),
+                                       set("mesh.cells", Point{count, count})});
+            cells.push_back(figure(error.y.emplace_back(run["shapeError"])));
+            drifts.push_back(run["drift"]);
+            beyond.push_back(run["boundsError"]);
+            if (resolution == 18)
+                shapes.addShapes(run, degrees(angle));
+        }
+        cells.insert(cells.end(),
+                     {study.atLeast(orderOver(resolutions, error.y), study.mark("order")),
+                      study.atMost(largestOf(drifts), study.mark("drift")),
+                      study.atMost(largestOf(beyond), 0)});
+        study.row(cells);
+        errors.curves.push_back(error);
+    }
+    panels.insert(panels.end(), {shapes, errors});
 }
 
 void rotation(Study& study)
 {
-    Study::header({"angle", "E_c at 9 cells a radius", "18", "36", "72", "order", "volume drift",
-                   "alpha beyond [0, 1]"});
-    for (const double angle : study.marks("angles"))
-    {
-        std::vector<std::string> cells{Study::figure(angle)};
-        std::vector<double> errors;
-        double drift = 0;
-        double beyond = 0;
-        for (const double count : study.marks("cells"))
-        {
-            const CaseRun run("rotation", {fmt::format("theta={}", angle),
-                                           fmt::format("mesh.cells=({0} {0})", count)});
-            cells.push_back(Study::figure(errors.emplace_back(shapeError(run, angle))));
-            drift = std::max(drift, run.largestDrift());
-            beyond = std::max(beyond, run.boundsError());
-        }
-        cells.insert(cells.end(),
-                     {study.atLeast(observedOrder(errors), study.mark("order")),
-                      study.atMost(drift, study.mark("drift")), study.atMost(beyond, 0)});
-        Study::row(cells);
-    }
-
-    Study::header({"cutCellFlux, at 60 degrees and 18 cells", "E_c", "largest volume drift"});
+    std::vector<Panel> panels;
+    for (const std::string& model : study.words("models"))
+        everyAngle(study, model, panels);
+    study.header({"`cutCellFlux`, at 60° and 18 cells", "E_c", "largest volume drift"});
     for (const std::string flux : {"corrected", "widened", "uncorrected", "ignoreSolid"})
     {
-        const CaseRun run("rotation", {"schemes.cutCellFlux=" + flux});
+        const Record& run = study.run("rotation", {set("schemes.cutCellFlux", flux)});
         const bool conserves = flux == "corrected" || flux == "widened";
-        Study::row({flux, Study::figure(shapeError(run, 60)),
-                    conserves
-                        ? study.atMost(run.largestDrift(), study.mark("drift"))
-                        : study.atLeast(run.largestDrift(), study.mark("driftOfLossySchemes"))});
+        study.row({flux, figure(run["shapeError"]),
+                   conserves ? study.atMost(run["drift"], study.mark("drift"))
+                             : study.atLeast(run["drift"], study.mark("driftOfLossySchemes"))});
     }
+    study.plot("rotation", panels, 2);
 }
 
 const Registration<Study> registration{
     "rotation", "A circular interface carried once round a cylinder.", {}, rotation};
 
 } // namespace
+
 } // namespace meniscus::validation

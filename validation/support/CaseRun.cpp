@@ -1,27 +1,22 @@
 #include "CaseRun.hpp"
 
-#include <meniscus/mesh/ShapeTiles.hpp>
-
-#include <fmt/core.h>
-
 namespace meniscus::validation
 {
-namespace
-{
-
-std::filesystem::path fileOf(const std::string& name)
+std::filesystem::path caseFile(const std::string& name)
 {
     const std::filesystem::path source = MENISCUS_SOURCE;
     const std::filesystem::path tutorial = source / "tutorials" / name / "caseDict";
     return exists(tutorial) ? tutorial : source / "validation" / "cases" / name;
 }
 
-} // namespace
-
-CaseRun::CaseRun(const std::string& name, const Overrides& overrides, const Communicator& ranks)
-    : simulation_(Dictionary::read(fileOf(name), overrides), ranks, Log(nullptr, &warnings_))
+CaseRun::CaseRun(const std::string& name, const Overrides& overrides, const Communicator& ranks,
+                 Observer* observer)
+    : simulation_(Dictionary::read(caseFile(name), overrides), ranks, Log(nullptr, &warnings_))
 {
-    simulation_.run({this});
+    std::vector<Observer*> observers{this, &assessment_};
+    if (observer != nullptr)
+        observers.push_back(observer);
+    simulation_.run(observers);
 }
 
 void CaseRun::record(const Simulation& run)
@@ -45,32 +40,6 @@ const double* CaseRun::field(const std::string& name, int component) const
     const std::vector<OutputField>& fields = simulation_.outputs().fields;
     return fields.at(std::ranges::find(fields, name, &OutputField::name) - fields.begin())
         .components.at(component);
-}
-
-double CaseRun::shapeError(const Point& centre, double radius, bool interfaceOnly) const
-{
-    const auto disc =
-        Shape::read(Dictionary::parse(fmt::format("shape circle; centre ({} {}); radius {};",
-                                                  centre[0], centre[1], radius)),
-                    mesh().spacing());
-    ShapeStack stack;
-    stack.lay(*disc);
-    ShapeTiles tiles(stack, mesh().grid());
-    const VolumeFraction& alpha = simulation_.outputs().interface->alpha();
-
-    std::array<double, 2> sumAndCount{};
-    mesh().forEachCell(
-        [&](Index cell)
-        {
-            const double exact = tiles.inside(mesh().layout().coordinates(cell))
-                                     .mean(std::array{0.0, 1.0}, alpha.polygon(cell),
-                                           mesh().centre(cell), mesh().spacing());
-            sumAndCount[0] += square((alpha[cell] - exact) * mesh().fraction()[cell]);
-            // Wisps must not water the mean down, so only the exact interface's cells are counted.
-            sumAndCount[1] += exact > 0 && exact < 1 ? 1 : 0;
-        });
-    mesh().ranks().sumEach(sumAndCount);
-    return std::sqrt(sumAndCount[0] / (interfaceOnly ? sumAndCount[1] : mesh().grid().cellCount()));
 }
 
 double CaseRun::largestDrift() const

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meniscus/flow/Simulation.hpp>
+#include <meniscus/study/Assessment.hpp>
 
 #include <sstream>
 
@@ -9,13 +10,16 @@ namespace meniscus::validation
 
 using Overrides = std::vector<std::string>;
 
+/// `name` is that of a tutorial, or of a file in validation/cases.
+std::filesystem::path caseFile(const std::string& name);
+
 /// Runs a case in this process, writing nothing, and keeps what checks need.
 class CaseRun final : private Observer
 {
 public:
-    /// `name` is that of a tutorial, or of a file in validation/cases.
     explicit CaseRun(const std::string& name, const Overrides& overrides = {},
-                     const Communicator& ranks = Communicator::self());
+                     const Communicator& ranks = Communicator::self(),
+                     Observer* observer = nullptr);
 
     const Simulation& simulation() const { return simulation_; }
     const Mesh<2>& mesh() const { return *simulation_.outputs().mesh; }
@@ -41,10 +45,9 @@ public:
         return std::abs(1 / meanCurvature() / exactRadius - 1);
     }
 
-    /// The RMS difference of the cells' first phase from that of a disc: over all cells, or over
-    /// those that the interface crosses.
-    double shapeError(const Point& centre, double radius, bool interfaceOnly = false) const;
-
+    const std::optional<Assessment::Verdict>& verdict() const { return assessment_.verdict(); }
+    /// Infinite if no known solution applies.
+    double shapeError() const { return verdict() ? verdict()->shapeError : INFINITY; }
     /// Over the whole run.
     double largestDrift() const;
     /// How far alpha ever strayed outside [0, 1].
@@ -57,6 +60,7 @@ private:
 
     std::ostringstream warnings_;
     Simulation simulation_;
+    Assessment assessment_;
     std::vector<Measures> history_;
     double boundsError_ = 0;
 };

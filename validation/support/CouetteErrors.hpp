@@ -6,10 +6,8 @@ namespace meniscus::validation
 {
 
 /// The mean and the largest error of velocity in the `couette` case, at the cells' centroids.
-inline std::pair<double, double> couetteErrors(int cells)
+inline std::pair<double, double> couetteErrors(const CaseRun& run)
 {
-    const std::string count = std::to_string(cells);
-    const CaseRun run("couette", {"mesh.cells=(" + count + " " + count + ")"});
     const Mesh<2>& mesh = run.mesh();
     double sum = 0;
     double largest = 0;

@@ -1,5 +1,6 @@
 #include "CaseRun.hpp"
-#include "ExactDrop.hpp"
+
+#include <meniscus/study/ExactDrop.hpp>
 
 #include <boost/test/unit_test.hpp>
 #include <fmt/core.h>
@@ -53,7 +54,7 @@ BOOST_AUTO_TEST_CASE(dropsRelaxToTheirAngles)
         const ExactDrop exact(pi / 8, angle);
         BOOST_TEST(run.simulation().statusName() == "steady");
         BOOST_TEST(run.radiusError(exact.radius) < most);
-        BOOST_TEST(run.shapeError({0, exact.height}, exact.radius) < 2e-3);
+        BOOST_TEST(run.shapeError() < 2e-3);
         BOOST_TEST(run.largestDrift() < 1e-6);
         BOOST_TEST(run.boundsError() == 0);
         BOOST_REQUIRE(run.contactLines().size() == 1U);

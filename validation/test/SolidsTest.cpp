@@ -1,5 +1,6 @@
 #include "CouetteErrors.hpp"
-#include "ExactDrop.hpp"
+
+#include <meniscus/study/ExactDrop.hpp>
 
 #include <meniscus/core/Registry.hpp>
 
@@ -33,7 +34,8 @@ const Overrides smallPlane{"mesh.size=(1.5 1.5)", "mesh.cells=(48 48)", "slope=0
 
 BOOST_AUTO_TEST_CASE(couetteFlowConverges)
 {
-    BOOST_TEST(std::log2(couetteErrors(64).first / couetteErrors(128).first) > 1.8);
+    BOOST_TEST(std::log2(couetteErrors(CaseRun("couette", {"mesh.cells=(64 64)"})).first /
+                         couetteErrors(CaseRun("couette", {"mesh.cells=(128 128)"})).first) > 1.8);
 }
 
 BOOST_AUTO_TEST_CASE(theTorqueFreeOuterWallLetsTheFluidTurnRigidly)
@@ -91,7 +93,7 @@ BOOST_AUTO_TEST_CASE(onlyTheCorrectedAndWidenedFluxesKeepVolume, *label("paralle
         if (flux == "corrected" || flux == "widened")
         {
             BOOST_TEST(run.largestDrift() < 1e-12);
-            BOOST_TEST(run.shapeError({0, 0.1409}, 0.1409, true) < 0.04);
+            BOOST_TEST(run.shapeError() < 0.04);
             BOOST_TEST(run.contactLines().size() == 2U);
         }
         else
@@ -109,8 +111,7 @@ BOOST_AUTO_TEST_CASE(everyModelForSolidsRelaxesADropWhateverThePartition, *label
         const bool isRough = model == "Brackbill" || model == "Tavares";
         BOOST_TEST_INFO_SCOPE(model);
         BOOST_TEST(settled.radiusError(onCylinder.radius) < (isRough ? 0.1 : 0.03));
-        BOOST_TEST(settled.shapeError({0, 0.1409 + onCylinder.height}, onCylinder.radius) <
-                   (isRough ? 0.05 : 0.02));
+        BOOST_TEST(settled.shapeError() < (isRough ? 0.05 : 0.02));
 
         // The contact line crosses patches, and ranks, on its way.
         const Overrides moving =

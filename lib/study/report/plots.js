@@ -66,7 +66,7 @@ function addPlot(parent, title, axes, isLog, curves) {
         type: "scatter",
         data: { datasets },
         options: {
-            animation: false, maintainAspectRatio: false, scales: { x: { ...x, bounds: "data" }, y },
+            animation: false, maintainAspectRatio: false, scales: { x, y },
             interaction: { mode: "nearest", intersect: false },
             plugins: {
                 legend: { display: datasets.some((curve) => curve.label !== ""), position: datasets.length > 6 ? "right" : "top",
