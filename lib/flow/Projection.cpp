@@ -29,6 +29,23 @@ Conditions<2, 2> accelerationConditions(const Domain& domain)
     return conditions;
 }
 
+/// The faces with two whole cells on either side, or their mirror images.
+Spans facesAmidFluid(const Domain& domain, int d)
+{
+    const Mesh<2>& mesh = domain.mesh();
+    const auto isWhole = [&](Index cell)
+    {
+        const int at = mesh.layout().coordinates(cell)[d];
+        const Boundary& side = domain.side(sideOf(d, at >= 0));
+        return mesh.fraction()[cell] == 1 &&
+               ((at >= 0 && at < mesh.grid().cells[d]) || side.isMirror || side.isPeriodic);
+    };
+    return mesh.layout().spansWhere(
+        [&, s = mesh.stride(d)](Index f)
+        { return isWhole(f - 2 * s) && isWhole(f - s) && isWhole(f) && isWhole(f + s); },
+        d);
+}
+
 } // namespace
 
 Projection::Projection(const Simulation& run, const Domain& domain, const Fluid& fluid,
@@ -40,6 +57,8 @@ Projection::Projection(const Simulation& run, const Domain& domain, const Fluid&
       mesh_(domain.mesh()), fluid_(fluid), clock_(clock), freeFaces_(mesh_), volumeError_(mesh_),
       sideSums_(3 * std::size_t(mesh_.regions().count))
 {
+    for (const int d : {0, 1})
+        innerFaces_[d] = facesAmidFluid(domain, d);
     freeFaces_ = fvc::openShare(mesh_);
     for (int side = 0; side < 4; ++side)
     {
@@ -139,6 +158,16 @@ void Projection::start(VectorField<2>& U, double likelyDeltaT)
     p.forgetChange();
 }
 
+/// Makes the velocity's flux the fourth-order one of cell means. The mean of two cells smooths
+/// it, and so slows every wave.
+void Projection::sharpen(const VectorField<2>& U, FaceField<2>& flux) const
+{
+    for (const int d : {0, 1})
+        forEach(innerFaces_[d], [to = flux.data(d), u = U.data(d), s = mesh_.stride(d),
+                                 weight = mesh_.faceArea() / 12](Index f)
+                { to[f] += weight * (u[f - s] + u[f] - u[f - 2 * s] - u[f + s]); });
+}
+
 void Projection::correct(SolvedField<2, 2>& U, double transportTime)
 {
     const double deltaT = clock_.deltaT;
@@ -148,6 +177,7 @@ void Projection::correct(SolvedField<2, 2>& U, double transportTime)
     auto predicted = FaceField<2>::borrowed(mesh_);
     predicted = area * (fvc::interpolate(U - deltaT * acceleration) +
                         deltaT * (v * fluid_.force + fluid_.drivingGravity));
+    sharpen(U, predicted);
     if (const std::string problem = balanceSides(predicted); !problem.empty())
         throw Diverged(problem);
 

@@ -37,6 +37,7 @@ private:
     void setSidePressures(double weight);
     std::string balanceSides(FaceField<2>& flux);
     auto faceAcceleration() const;
+    void sharpen(const VectorField<2>& U, FaceField<2>& flux) const;
     void holdBackSlivers(const SolidStencil<2>& stencil, CellValues<2, 2>& kick) const;
 
     const Domain& domain_;
@@ -45,6 +46,7 @@ private:
     const Clock& clock_;
     /// The faces that count in a cell's acceleration: those where the flux is not given.
     FaceField<2> freeFaces_;
+    std::array<Spans, 2> innerFaces_;
     /// The volume that each cell has lost so far, over its own.
     CellValues<2> volumeError_;
     /// For each region: inflow, outflow, and faces at a given pressure.

@@ -57,15 +57,16 @@ std::string commandsFor(const Panel& panel)
     }
     if (plots.empty())
         return "set multiplot next\n";
-    return fmt::format("set title {}\nset xlabel {}\nset ylabel {}\nunset logscale\nset format "
-                       "'%g'\nset autoscale\nset xtics autofreq\nset ytics autofreq\n"
-                       "set size noratio\nset grid lc '#cccccc'\nset key below Left reverse "
-                       "samplen 2 font ',9'\n{}{}{}{}\n{}\n{}",
-                       quoted(panel.title), quoted(panel.xLabel), quoted(panel.yLabel),
-                       isLog ? "set logscale y\nset format y '%.0e'\n" : "",
-                       panel.axes == Panel::Axes::logLog ? "set logscale x\n" : "",
-                       panel.axes == Panel::Axes::toScale ? "set size ratio -1\nunset grid\n" : "",
-                       panel.settings, plots, data);
+    return fmt::format(
+        "set title {}\nset xlabel {}\nset ylabel {}\nunset logscale\nset format "
+        "'%g'\nset autoscale\nset xtics autofreq\nset ytics autofreq\n"
+        "set size noratio\nset grid lc '#cccccc'\nset key below height 1 Left reverse "
+        "samplen 2 font ',9'\n{}{}{}{}\n{}\n{}",
+        quoted(panel.title), quoted(panel.xLabel), quoted(panel.yLabel),
+        isLog ? "set logscale y\nset format y '%.0e'\n" : "",
+        panel.axes == Panel::Axes::logLog ? "set logscale x\n" : "",
+        panel.axes == Panel::Axes::toScale ? "set size ratio -1\nunset grid\n" : "", panel.settings,
+        plots, data);
 }
 
 } // namespace

@@ -23,14 +23,25 @@ void sampleChannel(const Simulation& run, double speed, double share, Record& re
     record.add("across", largestOver(mesh.cells(), [u = U.data(0), v = U.data(1)](Index c)
                                      { return u[c] - v[c]; }) /
                              sqrt2 / speed);
+    // Contact lines lag at the start, while the meniscus bulges.
+    Numbers places;
+    for (const ContactLine& line : run.outputs().wetting->lines())
+        places.push_back(dot(run.outputs().wetting->positionOf(line), Point{0.5, 0.5}) /
+                         mesh.spacing());
     if (run.steps() == 0)
+    {
         record.add("startX", run.measures().centroid[0]);
+        record.add("startOfLines", meanOf(places));
+    }
+    if (record.series("firstRow").empty() &&
+        (places.empty() ? record["travel"] : meanOf(places) - record["startOfLines"]) >= 1)
+        record.add("firstRow", double(run.steps()));
 }
 
 void reduceChannel(const CaseRun& run, Record& record)
 {
     const Numbers& travel = record.series("travel");
-    const auto first = std::ranges::lower_bound(travel, 1.0) - travel.begin();
+    const auto first = std::ptrdiff_t(record.values.at("firstRow")[0]);
     for (const std::string name : {"p", "across"})
     {
         const Numbers late(record.series(name).begin() + first, record.series(name).end());
@@ -68,11 +79,11 @@ double Microchannel::crossingsIn(double steps, double share) const
     return steps * step * share * speed() / (sqrt2 * spacing);
 }
 
-const Record& Microchannel::meniscus(Study& study, double crossings) const
+const Record& Microchannel::meniscus(Study& study, double crossings, Overrides more) const
 {
     const double force = 8 * viscosity() * speed() / (sqrt2 * density * square(width));
-    return runOf(study, *this, "inclinedChannel", crossings, meanShare,
-                 {set("G", force), set("A", density * force / (4 * viscosity()))});
+    more.insert(more.end(), {set("G", force), set("A", density * force / (4 * viscosity()))});
+    return runOf(study, *this, "inclinedChannel", crossings, meanShare, more);
 }
 
 const Record& Microchannel::drop(Study& study, double crossings, Overrides more) const

@@ -28,8 +28,8 @@ struct Microchannel
 
     /// These have `p`, pMax over sigma / width, and `across`, the largest speed across the channel
     /// over `speed`, against `travel` in diagonals of cells. Their means and fluctuations, such as
-    /// `pMean` and `pRms`, leave out the first diagonal.
-    const Record& meniscus(Study& study, double crossings) const;
+    /// `pMean` and `pRms`, start once the contact lines, or the drop, have crossed one.
+    const Record& meniscus(Study& study, double crossings, Overrides more = {}) const;
     /// A drop in a uniform stream, between free-slip walls unless `more` says otherwise.
     const Record& drop(Study& study, double crossings, Overrides more = {}) const;
 };

@@ -8,11 +8,12 @@ namespace
 
 using M = Microchannel;
 
-/// As far as the paper's runs go if the steps allow, and never less than four diagonals: one to
+/// As far as the paper's runs go if the steps allow, and always over four diagonals: one to
 /// start, and three to measure. Zero if even those are out of reach.
-double crossingsFor(const Study& study, const M& channel, double share, double farthest)
+double crossingsFor(const Study& study, const M& channel, double share)
 {
-    constexpr double fewest = 4;
+    constexpr double farthest = 25;
+    constexpr double fewest = 4.2;
     if (channel.crossingsIn(study.mark("mostSteps"), share) < fewest)
         return 0;
     return std::clamp(std::floor(channel.crossingsIn(study.mark("usualSteps"), share)), fewest,
@@ -21,13 +22,13 @@ double crossingsFor(const Study& study, const M& channel, double share, double f
 
 const Record* meniscusOf(Study& study, const M& channel)
 {
-    const double crossings = crossingsFor(study, channel, 2.0 / 3, 25);
+    const double crossings = crossingsFor(study, channel, 2.0 / 3);
     return crossings > 0 ? &channel.meniscus(study, crossings) : nullptr;
 }
 
 const Record* dropOf(Study& study, const M& channel, const Overrides& more = {})
 {
-    const double crossings = crossingsFor(study, channel, 1, 25);
+    const double crossings = crossingsFor(study, channel, 1);
     return crossings > 0 ? &channel.drop(study, crossings, more) : nullptr;
 }
 
@@ -73,8 +74,24 @@ Panel histories(Study& study, const std::string& title, const std::string& model
     return panel;
 }
 
+/// Where inertia counts, the start sets the meniscus ringing.
+void tabulateStarts(Study& study)
+{
+    study.header({"RMS(p_max) with `embedded`", "as the case starts", "on a grid twice as fine",
+                  "from rest"});
+    for (const auto& [Ca, La] : {std::pair(1.12e-4, 1.14e6), {1.12e-3, 1.27e5}, {3.36e-3, 1.14e4}})
+    {
+        const M channel{"embedded", Ca, La};
+        study.row({fmt::format("Ca {:.2e}, La {:.2e}", Ca, La),
+                   figure(channel.meniscus(study, 25)["pRms"]),
+                   figure(M{"embedded", Ca, La, 128}.meniscus(study, 50)["pRms"]),
+                   figure(channel.meniscus(study, 25, {"initial.U=(0 0)"})["pRms"])});
+    }
+}
+
 void pressureOscillations(Study& study)
 {
+    tabulateStarts(study);
     for (const std::string& model : study.words("models"))
     {
         tabulate(study, "RMS(p_max), and the paper's", model,
