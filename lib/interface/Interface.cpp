@@ -10,7 +10,7 @@ namespace meniscus
 namespace
 {
 
-constexpr Key interfaceKey{"interface", "how the interface is captured", "", "plic"};
+constexpr Key interfaceKey{"interface", "how the interface is captured"};
 constexpr Key normalKey{"normal", "how its normal is found", "", "heights"};
 constexpr Key cutCellFluxKey{"cutCellFlux", "how fluxes allow for the solid in cut cells"};
 
@@ -33,8 +33,8 @@ int strongerDirection(const FaceField<2>& phi)
 
 } // namespace
 
-InterfaceSchemes::InterfaceSchemes(const Dictionary& schemes, std::string_view defaultCutCellFlux)
-    : interface(select<InterfaceScheme>(schemes[interfaceKey])(schemes)),
+InterfaceSchemes::InterfaceSchemes(const Dictionary& schemes, std::string_view defaultInterface, std::string_view defaultCutCellFlux)
+    : interface(select<InterfaceScheme>(schemes.get(interfaceKey, defaultInterface))(schemes)),
       normal(select<NormalScheme>(schemes[normalKey])),
       cutCellFlux(select<CutCellFlux>(schemes.get(cutCellFluxKey, defaultCutCellFlux))),
       description(fmt::format("{}, normal {}, cutCellFlux {}", schemes[interfaceKey].text(),
@@ -95,7 +95,7 @@ void Interface::reconstruct()
     for (InterfaceCell& item : band_)
     {
         const Point estimate = blockNormal(alpha_, item.cell);
-        const auto fit = isSharp ? heights_.fit(item.cell, estimate) : std::nullopt;
+        const auto fit = isSharp ? schemes_.interface->fit(heights_, item.cell, estimate) : std::nullopt;
         item.line = alpha_.lineIn(item.cell, schemes_.normal(estimate, fit));
         if (fit)
             item.bend = fit->bend;

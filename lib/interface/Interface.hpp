@@ -27,8 +27,8 @@ public:
 /// The strategies that capture the interface.
 struct InterfaceSchemes
 {
-    /// Reads `schemes`. The default flux in cut cells is the wetting model's.
-    InterfaceSchemes(const Dictionary& schemes, std::string_view defaultCutCellFlux);
+    /// Reads `schemes`. The defaults are the wetting model's.
+    InterfaceSchemes(const Dictionary& schemes, std::string_view defaultInterface, std::string_view defaultCutCellFlux);
 
     std::unique_ptr<InterfaceScheme> interface;
     NormalScheme::Factory normal;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meniscus/interface/Heights.hpp>
 #include <meniscus/core/Dictionary.hpp>
 #include <meniscus/interface/Band.hpp>
 
@@ -18,7 +19,7 @@ struct Strip
     }
 };
 
-/// How the phases lie within a mixed cell, as far as advection needs to know.
+/// How the phases lie within a mixed cell.
 class InterfaceScheme
 {
 public:
@@ -32,7 +33,10 @@ public:
     virtual double shareOf(const Strip& strip, const InterfaceCell& donor,
                            const VolumeFraction& alpha) const = 0;
 
-    /// Whether the interface stays one cell thick, as height functions need.
+    /// The normal and the curvature in a cell, given an estimate of the normal. Only for a sharp one.
+virtual std::optional<HeightFit> fit(const Heights& heights, Index cell, const Point& estimate) const { return heights.fit(cell, estimate); }
+
+/// Whether the interface stays one cell thick, as height functions need.
     virtual bool isSharp() const { return true; }
 };
 

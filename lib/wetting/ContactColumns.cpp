@@ -1,3 +1,4 @@
+#include <meniscus/wetting/WallCurve.hpp>
 #include <meniscus/interface/NormalScheme.hpp>
 #include <meniscus/wetting/ContactColumns.hpp>
 
@@ -6,14 +7,14 @@
 namespace meniscus
 {
 
-ContactColumns::ContactColumns(const ContactSite& site, const ContactLine& line, int d)
+ContactColumns::ContactColumns(const ContactSite& site, const ContactLine& line, int d, int wanted)
     : site_(site), start_(line), upward_(Upward::along(d, line.normal())),
       way_(dot(line.departure(), upward_.across()) < 0 ? -1 : 1)
 {
     const Point first = firstMixedWallCell();
     firstOffset_ = int(dot(first, upward_.across()));
     int row = int(dot(first, upward_.up()));
-    for (Heights::Column& column : columns_)
+    for (Heights::Column& column : std::span(columns_).first(wanted))
     {
         const auto found = site.heights.column(site.cell(), upward_, offsetOf(count_), row);
 
@@ -101,34 +102,27 @@ Line ContactColumns::lineHolding(int k, const Point& normal, double lack) const
 
 auto ContactColumns::departureIn(int k, ContactFit method) const -> Departure
 {
-    // The wall is the circle through the ends of its segment, so its normal turns continuously.
     const WallSegment& wall = site_.segment;
-    const double kappa = wall.curvature;
-    const Point crown = wall.middle() + kappa * square(wall.length()) / 8 * wall.normal;
-    const double turn = cross(wall.normal, start_.dryward) * kappa;
-    const auto pointAt = [&](double s)
-    {
-        const double chord = kappa == 0 ? s : 2 * std::sin(kappa * s / 2) / kappa;
-        return crown + chord * rotated(start_.dryward, turn * s / 2);
-    };
+const WallCurve curve(wall, start_.dryward);
+const double turn = curve.turn();
 
-    constexpr double farthest = 4;
+constexpr double farthest = 4;
     const bool holdsVolumes = method == ContactFit::parabola;
     Departure result{};
     double& bending = result.secondDerivative;
     // The area between the parabola and its tangent in column `k`, for unit second derivative.
     double bulge = 0;
-    double s = dot(start_.point - crown, start_.dryward);
+    double s = curve.lengthTo(start_.point);
     for (int iteration = 0; iteration < 20; ++iteration)
     {
         result.wallNormal = rotated(wall.normal, turn * s);
         result.dryward = rotated(start_.dryward, turn * s);
         const double lack = bending * bulge;
         result.tangent = lineHolding(k, rotated(start_.normal(), turn * s), lack);
-        const double step = -result.tangent.level(pointAt(s)) / std::sin(start_.angle);
-        const double turned = kappa * (std::clamp(s + step, -farthest, farthest) - s);
+        const double step = -result.tangent.level(curve.pointAt(s)) / std::sin(start_.angle);
+        const double turned = turn * (std::clamp(s + step, -farthest, farthest) - s);
         s = std::clamp(s + step, -farthest, farthest);
-        result.point = pointAt(s);
+        result.point = curve.pointAt(s);
 
         // Newton's step for the bending, whose bulge lowers the tangent over `width`.
         const double width = std::max(1e-9, distanceTo(k, result.point) + 0.5);

@@ -21,8 +21,8 @@ enum class ContactFit
 class ContactColumns
 {
 public:
-    /// Columns along axis `d`.
-    ContactColumns(const ContactSite& site, const ContactLine& line, int d);
+    /// At most `wanted` columns along axis `d`.
+ContactColumns(const ContactSite& site, const ContactLine& line, int d, int wanted = 3);
 
     /// The interface as it leaves the wall: a parabola in the columns' axes.
     struct Departure
@@ -42,7 +42,11 @@ public:
 
     bool has(int k) const { return k < count_; }
     const Upward& upward() const { return upward_; }
-    double height(int k) const { return columns_[k].height; }
+    /// +1 if the columns follow each other along their `across`, else -1.
+int way() const { return way_; }
+int offsetOf(int k) const { return firstOffset_ + way_ * k; }
+const Heights::Column& column(int k) const { return columns_[k]; }
+double height(int k) const { return columns_[k].height; }
 
     /// The parabola that fits the volume in column `k` and the height of the next.
     Departure departureIn(int k, ContactFit method) const;
@@ -71,7 +75,7 @@ public:
                 const HeightFit& next) const;
 
 private:
-    int offsetOf(int k) const { return firstOffset_ + way_ * k; }
+    
     Point firstMixedWallCell() const;
     void governColumn(ContactLine& line, int k, const HeightFit& fit) const;
     Line lineHolding(int k, const Point& normal, double lack) const;
@@ -82,7 +86,7 @@ private:
     int way_;
     int firstOffset_ = 0;
     int count_ = 0;
-    std::array<Heights::Column, 3> columns_{};
+    std::array<Heights::Column, 4> columns_{};
 };
 
 /// The axis nearest to the interface's normal at the wall. The last step's is kept a little past 45

@@ -43,7 +43,7 @@ Wetting::Wetting(const Mesh<2>& mesh, const Dictionary& schemes,
     const Value caseWide = schemes[wettingKey];
     const WettingModel::Factory& caseFactory = select<WettingModel>(caseWide);
     models_[modelFor(caseWide, schemes)].walls.isCaseWide = true;
-    cutCellFlux_ = caseFactory.cutCellFlux;
+    
     description_ = caseWide.text();
 
     for (int w = 0; w < std::ssize(walls); ++w)
@@ -56,9 +56,9 @@ Wetting::Wetting(const Mesh<2>& mesh, const Dictionary& schemes,
         const std::string name = mesh.walls().nameOf(w);
         std::optional<Value> choice = wall->find(wallWettingKey);
 
-        // A model for solids still needs a box to stand in: its sides take the default model.
+        // A model for solids still needs a box to stand in: its sides take the paper's.
         if (!choice && !isSolid && !caseFactory.worksOnSides && mesh.hasSolids())
-            choice = Dictionary()[wettingKey];
+            choice = Dictionary().get(wettingKey, "embedded");
         if (choice)
             description_ += fmt::format(", {} on {}", choice->text(), name);
         refuseWrongWall(choice.value_or(caseWide), name, isSolid);

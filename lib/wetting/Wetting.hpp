@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meniscus/core/Registry.hpp>
 #include <meniscus/core/Log.hpp>
 #include <meniscus/interface/Interface.hpp>
 #include <meniscus/wetting/WettingModel.hpp>
@@ -18,9 +19,9 @@ public:
     Wetting(const Mesh<2>& mesh, const Dictionary& schemes,
             const std::vector<std::optional<Dictionary>>& walls, const Log& log);
 
-    /// The flux in cut cells that suits the models.
-    std::string_view cutCellFlux() const { return cutCellFlux_; }
-    /// Throws InputError if a model cannot work with an interface that is not sharp.
+    /// The model that `schemes` names, which brings the defaults of the other schemes.
+const WettingModel::Factory& caseModel() const { return select<WettingModel>(models_[0].choice); }
+/// Throws InputError if a model cannot work with an interface that is not sharp.
     void expectDiffuseInterface();
     const std::string& description() const { return description_; }
 
@@ -70,7 +71,7 @@ private:
     /// A contact line is where a phase falls below this along a wall.
     double leastShare_ = VolumeFraction::wisp;
     std::vector<const WallSegment*> ownSegments_;
-    std::string_view cutCellFlux_ = "corrected";
+    
     std::string description_;
 
     std::vector<ContactLine> lines_;

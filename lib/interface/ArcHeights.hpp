@@ -1,0 +1,41 @@
+#pragma once
+
+#include <meniscus/geometry/Arc.hpp>
+#include <meniscus/interface/Heights.hpp>
+
+namespace meniscus
+{
+
+/// An arc within a cell must be flatter than this, and so longer than the cell.
+constexpr double sharpestArc = 1;
+
+/// The arc's mean heights in the columns on either side of `middle`, and in that one. Empty if it
+/// turns back within them.
+std::optional<Heights::Triple> meanHeights(const Arc& arc, const Upward& upward, double middle);
+
+/// The arc that has these mean heights. Its point is in the middle of the middle column.
+std::optional<Arc> arcThrough(const Heights::Triple& heights, const Upward& upward, double middle = 0);
+
+/// How much the columns along axis `d` count for an interface with this normal: fully up to 33
+/// degrees from the axis, and not at all from 57. Where both count, no kink can hide between them.
+double weightOfAxis(const Point& normal, int d);
+
+/// The weighted mean of several arcs, as one cell sees them.
+class ArcBlend
+{
+public:
+    explicit ArcBlend(const Point& centre = {}) : centre_(centre) {}
+
+    /// `position` is the point that the curvature belongs to.
+    void add(double weight, const Arc& arc, const Point& position);
+    /// The normal is that at the point nearest to the cell's centre.
+    std::optional<HeightFit> result() const;
+
+private:
+    Point centre_;
+    double weight_ = 0;
+    Point normal_;
+    Bend bend_;
+};
+
+} // namespace meniscus

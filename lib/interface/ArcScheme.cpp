@@ -1,0 +1,56 @@
+#include <meniscus/core/Registry.hpp>
+#include <meniscus/interface/ArcHeights.hpp>
+#include <meniscus/interface/InterfaceScheme.hpp>
+
+namespace meniscus
+{
+
+namespace
+{
+
+class ArcScheme final : public InterfaceScheme
+{
+public:
+    std::optional<HeightFit> fit(const Heights& heights, Index cell, const Point& estimate) const override
+    {
+        const auto arcAlong = [&](int d)
+        {
+            const Upward upward = Upward::along(d, estimate);
+            const std::optional<Heights::Triple> triple = heights.triple(cell, upward);
+            return triple ? arcThrough(*triple, upward) : std::nullopt;
+        };
+        const int d = Upward::nearest(estimate).d;
+        const std::optional<Arc> first = arcAlong(d);
+        const double weight = first ? weightOfAxis(first->normalAt({}), d) : 0;
+        const std::optional<Arc> second = weight < 1 ? arcAlong(1 - d) : std::nullopt;
+        if (!first && !second)
+            return heights.fit(cell, estimate);
+
+        ArcBlend blend;
+        if (first)
+            blend.add(second ? weight : 1, *first, first->point);
+        if (second)
+            blend.add(1 - weight, *second, second->point);
+        return blend.result();
+    }
+
+    double shareOf(const Strip& strip, const InterfaceCell& donor, const VolumeFraction& alpha) const override
+    {
+        const Polygon& fluid = alpha.polygon(donor.cell);
+        const Arc arc = Arc::holding(fluid, alpha[donor.cell] * alpha.capacity(donor.cell), donor.line, std::clamp(donor.fluxCurvature, -sharpestArc, sharpestArc));
+        // Below this width, rounding in the corners would outweigh the change in the share.
+        const Polygon swept = fluid.clipped(Strip{strip.side, std::max(strip.width, 1e-8)}.boundary());
+        const double area = swept.area();
+        return area > 0 ? std::clamp(arc.cut(swept).area / area, 0.0, 1.0) : alpha[donor.cell];
+    }
+};
+
+const Registration<InterfaceScheme> registration{
+    "arc",
+    "Geometric volume of fluid with one circular arc a cell. Curvature and fluxes are exact for circles.",
+    {},
+    [](const Dictionary&) -> std::unique_ptr<InterfaceScheme> { return std::make_unique<ArcScheme>(); }};
+
+} // namespace
+
+} // namespace meniscus

@@ -1,0 +1,174 @@
+#include <meniscus/wetting/ContactArc.hpp>
+#include <meniscus/wetting/WallCurve.hpp>
+
+namespace meniscus
+{
+
+namespace
+{
+
+/// A column's weights in the two equations, by how far it reaches beyond the contact point. They
+/// cover the first cell's length of interface, and the second.
+std::array<double, 2> weightsAt(double reach)
+{
+    return {std::clamp(std::min(reach + 1, 2 - reach), 0.0, 1.0), std::max(0.0, 1 - std::abs(reach - 2))};
+}
+
+} // namespace
+
+ContactArc::ContactArc(const ContactSite& site, const ContactLine& line, int d)
+    : site_(site), columns_(site, line, d, mostColumns)
+{
+    if (!columns_.has(1))
+        return;
+    listCells();
+    exists_ = solve(line);
+    if (exists_)
+        fitNextColumn();
+}
+
+/// The pure cells at both ends of each column take part, so that nothing jumps when one becomes
+/// mixed. So does the column behind the first, into which a wisp of the tip may reach.
+void ContactArc::listCells()
+{
+    const VolumeFraction& alpha = site_.alpha;
+    for (int k = -1; columns_.has(k); ++k)
+    {
+        const Heights::Column& column = columns_.column(std::max(k, 0));
+        for (int row = column.first - 1; row <= column.last + 1; ++row)
+        {
+            const Point centre = columns_.upward().at(columns_.offsetOf(k), row);
+            const Index cell = site_.cellAt(centre);
+            if (site_.heights.isUsable(cell) && (k >= 0 || !alpha.isMixed(cell, 1e-3)))
+                cells_.push_back({centre, k, &alpha.polygon(cell), alpha.capacity(cell), alpha[cell] * alpha.capacity(cell)});
+        }
+    }
+}
+
+double ContactArc::reachOf(const Point& centre) const
+{
+    return columns_.way() * dot(centre - arc_.point, columns_.upward().across()) + 0.5;
+}
+
+void ContactArc::measure(const Point& dryward, double turn)
+{
+    rows_ = {};
+    // The level at r from the contact point falls by this much as the point moves.
+    const double shift = dot(arc_.normal, dryward);
+    const Point tilt = arc_.curvature * dryward - turn * leftOf(arc_.normal);
+    const double clearance = 0.71 + std::abs(arc_.curvature) / 4;
+    for (const Cell& cell : cells_)
+    {
+        if (const double reach = reachOf(cell.centre); reach >= 3 || reach <= -1)
+            continue;
+        Row& row = rows_[cell.column + 1];
+        const Arc local = arc_.seenFrom(cell.centre);
+        if (const double level = local.level({}); std::abs(level) > clearance + 0.71 * std::abs(level * arc_.curvature))
+        {
+            row[0] += cell.volume - (level < 0 ? cell.capacity : 0);
+            continue;
+        }
+        const Arc::Cut cut = local.cut(*cell.fluid);
+        row[0] += cell.volume - cut.area;
+        for (const Segment& chord : cut.chords())
+        {
+            // Simpson's rule, through the middle of the arc.
+            const double length = chord.length();
+            const Point middle = chord.middle() - local.point;
+            const double sagitta = arc_.curvature * length * length / 8;
+            const Point crown = middle + sagitta * (arc_.normal + arc_.curvature * middle);
+            const double sixth = length * (1 + sagitta * arc_.curvature / 3) / 6;
+            for (const auto& [r, weight] : {std::pair(chord.from - local.point, sixth), {crown, 4 * sixth}, {chord.to - local.point, sixth}})
+            {
+                row[1] += weight * (shift + dot(tilt, r));
+                row[2] -= weight * dot(r, r) / 2;
+                row[3] -= weight * dot(r, r) * norm(r) / 6;
+            }
+        }
+    }
+}
+
+bool ContactArc::solve(const ContactLine& line)
+{
+    const WallCurve wall(site_.segment, line.dryward);
+    const Point normal = line.normal();
+    const Point across = columns_.upward().across();
+    place_ = wall.lengthTo(line.point);
+    const int far = columns_.has(2) ? 2 : 1;
+    const Point toColumn = columns_.upward().at(columns_.offsetOf(far), columns_.height(far)) - line.point;
+    double curvature = std::clamp(-2 * dot(normal, toColumn) / std::max(1.0, dot(toColumn, toColumn)), -0.5, 0.5);
+
+    double change = 1;
+    for (int iteration = 0;; ++iteration)
+    {
+        const double angle = wall.turn() * place_;
+        arc_ = {wall.pointAt(place_), angle == 0 ? normal : rotated(normal, angle), curvature};
+        if (change < 1e-11)
+            return true;
+        if (iteration == 40 || std::abs(curvature) > sharpestArc || std::abs(place_) > 4)
+            return false;
+        measure(angle == 0 ? line.dryward : rotated(line.dryward, angle), wall.turn());
+
+        Row a{};
+        Row b{};
+        for (int k = -1; k < mostColumns; ++k)
+            for (std::size_t i = 0; const double entry : rows_[k + 1])
+            {
+                const auto [first, second] = weightsAt(reachOf(columns_.offsetOf(k) * across));
+                a[i] += first * entry;
+                b[i++] += second * entry;
+            }
+        const double determinant = a[1] * b[2] - a[2] * b[1];
+        if (!(std::abs(determinant) > 1e-6))
+            return false;
+        const double move = (a[0] * b[2] - a[2] * b[0]) / determinant;
+        const double bend = (a[1] * b[0] - a[0] * b[1]) / determinant;
+        change = std::max(std::abs(move), 3 * std::abs(bend));
+        const double damping = std::min(iteration < 10 ? 1.0 : 0.6, 0.7 / change);
+        place_ += damping * move;
+        curvature += damping * bend;
+        if (change < 1e-11)
+        {
+            const double along = std::clamp((a[1] * b[3] - a[3] * b[1]) / determinant, 0.0, 2.0);
+            position_ = arc_.pointAlong(rotated(line.departure(), angle), along);
+        }
+    }
+}
+
+/// The column after the contact point's is fitted as any other. The height of the column that the
+/// wall cuts short is the contact circle's, with that column's error in volume.
+void ContactArc::fitNextColumn()
+{
+    home_ = -int(std::ceil(reachOf(columns_.offsetOf(0) * columns_.upward().across()))) + 1;
+    if (home_ < -1 || !columns_.has(home_ + 2))
+        return;
+    const int middle = columns_.offsetOf(home_ + 1);
+    std::optional<Heights::Triple> heights = meanHeights(arc_, columns_.upward(), middle);
+    if (!heights)
+        return;
+    (*heights)[1 - columns_.way()] += rows_[home_ + 1][0];
+    (*heights)[1] = columns_.height(home_ + 1);
+    (*heights)[1 + columns_.way()] = columns_.height(home_ + 2);
+    next_ = arcThrough(*heights, columns_.upward(), middle);
+}
+
+void ContactArc::addTo(ArcBlend& blend, double weight, const Point& centre) const
+{
+    const double reach = reachOf(centre);
+    if (reach <= 2)
+    {
+        const double share = next_ ? std::min(1.0, 2 - reach) : 1;
+        blend.add(weight * share, arc_, position_);
+        if (next_)
+            blend.add(weight * (1 - share), *next_, next_->point);
+        return;
+    }
+    const Upward& upward = columns_.upward();
+    const int offset = int(dot(centre, upward.across()));
+    if (std::abs(offset) < Heights::reach)
+        if (const auto heights = site_.heights.triple(site_.cell(), upward, offset, int(dot(centre, upward.up()))))
+            if (const std::optional<Arc> arc = arcThrough(*heights, upward, offset))
+                blend.add(weight, *arc, arc->point);
+}
+
+} // namespace meniscus

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <meniscus/interface/ArcHeights.hpp>
+#include <meniscus/wetting/ContactColumns.hpp>
+
+#include <boost/container/static_vector.hpp>
+
+namespace meniscus
+{
+
+/// The circle that leaves the wall at the contact angle and holds the volumes of the first columns
+/// along one axis. Points are relative to the centre of the contact line's cell.
+///
+/// The unknowns are the place on the wall and the curvature. The two equations are weighted sums of
+/// the columns' errors in volume. The weights slide along with the contact point, so nothing jumps
+/// when it passes into another column.
+class ContactArc
+{
+public:
+    ContactArc(const ContactSite& site, const ContactLine& line, int d);
+
+    /// False if the interface is too far from any such circle. Nothing else may then be asked.
+    bool exists() const { return exists_; }
+    const Arc& arc() const { return arc_; }
+    /// Along the WallCurve.
+    double place() const { return place_; }
+
+    /// Appends the cells that have no three whole columns round them, if `centres` lacks them.
+    template <class Centres>
+    void addCells(Centres& centres) const
+    {
+        for (const Cell& cell : cells_)
+            if (cell.column <= home_ + 1 && std::ranges::find(centres, cell.centre) == centres.end())
+                centres.push_back(cell.centre);
+    }
+    /// Whether the cell's column holds the contact point, or lies behind it.
+    bool endsIn(const Point& centre) const { return reachOf(centre) <= 1; }
+    /// Adds what these columns say of the interface in a cell.
+    void addTo(ArcBlend& blend, double weight, const Point& centre) const;
+
+private:
+    static constexpr int mostColumns = 4;
+
+    struct Cell
+    {
+        Point centre;
+        int column;
+        const Polygon* fluid;
+        double capacity;
+        double volume;
+    };
+
+    /// A column's volume less the circle's, and how the circle's grows with its place, with its
+    /// curvature, and with a curvature that rises along it.
+    using Row = std::array<double, 4>;
+
+    void listCells();
+    void measure(const Point& dryward, double turn);
+    bool solve(const ContactLine& line);
+    void fitNextColumn();
+    /// How far the far side of a cell's column lies beyond the contact point.
+    double reachOf(const Point& centre) const;
+
+    const ContactSite& site_;
+    ContactColumns columns_;
+    boost::container::static_vector<Cell, std::size_t{6} * (mostColumns + 1)> cells_;
+    /// From column -1 on.
+    std::array<Row, mostColumns + 1> rows_{};
+    Arc arc_;
+    double place_ = 0;
+    /// The point that the curvature belongs to.
+    Point position_;
+    /// The column that holds the contact point, and the circle of the one after it.
+    int home_ = 0;
+    std::optional<Arc> next_;
+    bool exists_ = false;
+};
+
+} // namespace meniscus
