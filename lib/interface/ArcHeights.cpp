@@ -6,35 +6,90 @@ namespace meniscus
 namespace
 {
 
-/// In axes across and up the columns, with the middle column at zero.
-std::optional<Heights::Triple> meansOf(const Arc& arc)
+/// In axes across and up the columns, with the middle column at zero: the heights of the columns'
+/// sides, and of their means.
+struct Profile
 {
-    const double up = arc.normal[1];
-    std::array<double, 4> edges{};
-    double least = 1;
-    for (int i = 0; i < 4; ++i)
-    {
-        const double x = i - 1.5 - arc.point[0];
-        const double level = x * (arc.normal[0] + arc.curvature / 2 * x);
-        const double discriminant = up * up - 2 * arc.curvature * level;
-        least = std::min(least, discriminant);
-        edges[i] = -2 * level / (up + std::sqrt(std::abs(discriminant)));
-    }
-    if (!(least > 0 && up > 0))
-        return std::nullopt;
-    Heights::Triple means{};
-    for (int i = 0; i < 3; ++i)
-        means[i] = arc.point[1] + (edges[i] + edges[i + 1]) / 2 + areaOverChord(arc.curvature, 1 + square(edges[i + 1] - edges[i]));
-    return means;
+std::array<double, 4> sides;
+/// The upward part of the normal there.
+std::array<double, 4> ups;
+Heights::Triple means;
+};
+
+std::optional<Profile> profileOf(const Arc& arc)
+{
+const double up = arc.normal[1];
+Profile profile;
+double least = 1;
+for (int i = 0; i < 4; ++i)
+{
+const double x = i - 1.5 - arc.point[0];
+const double level = x * (arc.normal[0] + arc.curvature / 2 * x);
+const double discriminant = up * up - 2 * arc.curvature * level;
+least = std::min(least, discriminant);
+profile.ups[i] = std::sqrt(std::abs(discriminant));
+profile.sides[i] = -2 * level / (up + profile.ups[i]);
+}
+if (!(least > 0 && up > 0)) return std::nullopt;
+for (int i = 0; i < 3; ++i)
+{
+const double from = profile.sides[i];
+const double to = profile.sides[i + 1];
+profile.means[i] = arc.point[1] + (from + to) / 2 + areaOverChord(arc.curvature, 1 + square(to - from));
+}
+return profile;
 }
 
 /// The arc that touches the parabola of these mean heights, in the middle column.
 Arc osculating(const Heights::Triple& heights)
 {
-    const double slope = (heights[2] - heights[0]) / 2;
-    const double bending = heights[0] + heights[2] - 2 * heights[1];
-    const double cosine = 1 / std::sqrt(1 + slope * slope);
-    return {{0, heights[1] - bending / 24}, {-slope * cosine, cosine}, -bending * cosine * cosine * cosine};
+const double slope = (heights[2] - heights[0]) / 2;
+const double bending = heights[0] + heights[2] - 2 * heights[1];
+const double cosine = 1 / std::sqrt(1 + slope * slope);
+return {{0, heights[1] - bending / 24}, {-slope * cosine, cosine}, -bending * cosine * cosine * cosine};
+}
+
+/// Newton's method, for the arc's height, the sideways part of its normal, and its curvature.
+std::optional<Arc> circleOf(const Heights::Triple& heights)
+{
+// The sine of a circle's slope falls evenly with x, at the rate of its curvature.
+const auto sineOf = [](double slope) { return slope / std::sqrt(1 + slope * slope); };
+const double before = sineOf(heights[1] - heights[0]);
+const double after = sineOf(heights[2] - heights[1]);
+Arc arc{{0, heights[1]}, {-(before + after) / 2, 0}, before - after};
+double change = 1;
+for (int iteration = 0; iteration < 12 && std::abs(arc.normal[0]) < 1; ++iteration)
+{
+const double up = arc.normal[1] = std::sqrt(1 - square(arc.normal[0]));
+if (change < 1e-8) return arc;
+const std::optional<Profile> profile = profileOf(arc);
+if (!profile) break;
+
+// How each column's mean falls with the normal and with the curvature, by Simpson's rule.
+std::array<Point, 7> rates;
+for (int i = 0; i < 7; ++i)
+{
+const double x = i / 2.0 - 1.5;
+const double upThere = i % 2 == 0 ? profile->ups[i / 2] : std::sqrt(1 - square(arc.normal[0] + arc.curvature * x));
+const double y = -x * (2 * arc.normal[0] + arc.curvature * x) / (up + upThere);
+rates[i] = Point{x - y * arc.normal[0] / up, (x * x + y * y) / 2} / upThere;
+}
+std::array<Point, 3> falls;
+Heights::Triple errors;
+for (std::size_t i = 0; i < 3; ++i)
+{
+falls[i] = 1.0 / 6 * (rates[2 * i] + 4 * rates[2 * i + 1] + rates[2 * i + 2]);
+errors[i] = profile->means[i] - heights[i];
+}
+const Point a = falls[0] - falls[1];
+const Point b = falls[2] - falls[1];
+const Point step = ((errors[2] - errors[1]) * leftOf(a) - (errors[0] - errors[1]) * leftOf(b)) / cross(a, b);
+arc.normal[0] += step[0];
+arc.curvature += step[1];
+arc.point[1] -= errors[1] - dot(falls[1], step);
+change = std::abs(step[0]) + std::abs(step[1]);
+}
+return std::nullopt;
 }
 
 } // namespace
@@ -42,35 +97,16 @@ Arc osculating(const Heights::Triple& heights)
 std::optional<Heights::Triple> meanHeights(const Arc& arc, const Upward& upward, double middle)
 {
     const auto local = [&](const Point& v) { return Point{dot(v, upward.across()), dot(v, upward.up())}; };
-    return meansOf({local(arc.point) - Point{middle, 0}, local(arc.normal), arc.curvature});
+    const auto profile = profileOf({local(arc.point) - Point{middle, 0}, local(arc.normal), arc.curvature});
+return profile ? std::optional(profile->means) : std::nullopt;
 }
 
 std::optional<Arc> arcThrough(const Heights::Triple& heights, const Upward& upward, double middle)
 {
-    // Defect correction: the parabola's heights are moved until its circle has the true ones.
-    Heights::Triple given = heights;
-    double relaxation = 1;
-    double lastDefect = std::numeric_limits<double>::infinity();
-    for (int iteration = 0; iteration < 60; ++iteration)
-    {
-        const std::optional<Heights::Triple> means = meansOf(osculating(given));
-        if (!means)
-            return std::nullopt;
-        double defect = 0;
-        for (int i = 0; i < 3; ++i)
-            defect += std::abs(heights[i] - (*means)[i]);
-        // Near a vertical tangent the means change faster than the parabola's.
-        if (defect > 0.7 * std::exchange(lastDefect, defect))
-            relaxation = std::max(0.3, 0.7 * relaxation);
-        for (int i = 0; i < 3; ++i)
-            given[i] += relaxation * (heights[i] - (*means)[i]);
-        if (defect < 1e-12)
-        {
-            const Arc arc = osculating(given);
-            return Arc{upward.at(middle, arc.point[1]), upward.at(arc.normal[0], arc.normal[1]), arc.curvature};
-        }
-    }
-    return std::nullopt;
+std::optional<Arc> arc = circleOf(heights);
+if (!arc && std::abs(heights[2] - heights[0]) < 2) arc = osculating(heights);
+if (!arc || std::abs(arc->curvature) > sharpestBend) return std::nullopt;
+return Arc{upward.at(middle, arc->point[1]), upward.at(arc->normal[0], arc->normal[1]), arc->curvature};
 }
 
 double weightOfAxis(const Point& normal, int d)
@@ -80,12 +116,24 @@ double weightOfAxis(const Point& normal, int d)
     return x * x * (3 - 2 * x);
 }
 
-void ArcBlend::add(double weight, const Arc& arc, const Point& position)
+void ArcBlend::add(double weight, const Arc& arc, const Point& position, double excess)
 {
-    weight_ += weight;
-    normal_ += weight * arc.normalAt(centre_);
-    bend_.curvature += weight * arc.curvature;
-    bend_.position += weight * position;
+    
+weight_ += weight;
+    const Point normal = arc.normalAt(centre_);
+normal_ += weight * normal;
+    // Only towards 45 degrees do the other axis's heights see the excess. There it pushes back about as
+// hard as the shortest wave of the heights does, so it needs no shorter step.
+const double stiffness = 3 * square(square(2 * normal[0] * normal[1]));
+bend_.curvature += weight * (arc.curvature + stiffness * excess);
+bend_.position += weight * position;
+}
+
+void ArcBlend::add(double weight, const Arc& arc)
+{
+
+
+add(weight, arc, arc.point, std::abs(arc.curvature) > sharpestArc ? 0 : volume_ - arc.seenFrom(centre_).cut(fluid_).area);
 }
 
 std::optional<HeightFit> ArcBlend::result() const

@@ -13,7 +13,8 @@ constexpr double sharpestArc = 1;
 /// turns back within them.
 std::optional<Heights::Triple> meanHeights(const Arc& arc, const Upward& upward, double middle);
 
-/// The arc that has these mean heights. Its point is in the middle of the middle column.
+/// The arc that has these mean heights. Its point is in the middle of the middle column. Where the
+/// interface turns too sharply for one, but faces up the columns, their parabola stands in.
 std::optional<Arc> arcThrough(const Heights::Triple& heights, const Upward& upward, double middle = 0);
 
 /// How much the columns along axis `d` count for an interface with this normal: fully up to 33
@@ -21,18 +22,26 @@ std::optional<Arc> arcThrough(const Heights::Triple& heights, const Upward& upwa
 double weightOfAxis(const Point& normal, int d);
 
 /// The weighted mean of several arcs, as one cell sees them.
+///
+/// Heights see only the sums of columns, so nothing would undo a shift of volume between the cells
+/// of one column. What a cell holds beyond its arc's share therefore adds to its curvature.
 class ArcBlend
 {
 public:
-    explicit ArcBlend(const Point& centre = {}) : centre_(centre) {}
+    /// `centre` is that of the cell, in the arcs' coordinates.
+ArcBlend(const VolumeFraction& alpha, Index cell, const Point& centre = {}) : fluid_(alpha.polygon(cell)), volume_(alpha[cell] * alpha.capacity(cell)), centre_(centre) {}
 
-    /// `position` is the point that the curvature belongs to.
-    void add(double weight, const Arc& arc, const Point& position);
+    /// `position` is the point that the curvature belongs to, and `excess` the cell's.
+    void add(double weight, const Arc& arc, const Point& position, double excess);
+/// For an arc that holds the volume of the cell's column.
+void add(double weight, const Arc& arc);
     /// The normal is that at the point nearest to the cell's centre.
     std::optional<HeightFit> result() const;
 
 private:
-    Point centre_;
+    const Polygon& fluid_;
+double volume_;
+Point centre_;
     double weight_ = 0;
     Point normal_;
     Bend bend_;

@@ -26,11 +26,11 @@ public:
         if (!first && !second)
             return heights.fit(cell, estimate);
 
-        ArcBlend blend;
+        ArcBlend blend(heights.alpha(), cell);
         if (first)
-            blend.add(second ? weight : 1, *first, first->point);
+            blend.add(second ? weight : 1, *first);
         if (second)
-            blend.add(1 - weight, *second, second->point);
+            blend.add(1 - weight, *second);
         return blend.result();
     }
 

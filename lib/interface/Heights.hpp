@@ -65,7 +65,9 @@ public:
     /// `walls` has an entry for each side of the domain and each solid.
     Heights(const VolumeFraction& alpha, std::vector<Wall> walls);
 
-    /// The cells of a column that the interface may cross, counted upwards. If it lies on a face,
+    const VolumeFraction& alpha() const { return alpha_; }
+
+/// The cells of a column that the interface may cross, counted upwards. If it lies on a face,
     /// `last` is `first - 1`.
     struct Column
     {

@@ -34,7 +34,7 @@ void govern(const ContactSite& site, const Circles& circles, ContactLine& line)
     {
         if (!site.alpha.holdsInterface(site.cellAt(centre)))
             continue;
-        ArcBlend blend(centre);
+        ArcBlend blend(site.alpha, site.cellAt(centre), centre);
         bool endsInterface = true;
         for (int d = 0; d < 2; ++d)
             if (const auto& circle = circles[d])

@@ -57,24 +57,28 @@ void ContactArc::measure(const Point& dryward, double turn)
     const double shift = dot(arc_.normal, dryward);
     const Point tilt = arc_.curvature * dryward - turn * leftOf(arc_.normal);
     const double clearance = 0.71 + std::abs(arc_.curvature) / 4;
-    for (const Cell& cell : cells_)
-    {
+    for (Cell& cell : cells_)
+{
+cell.excess = cell.length = 0;
         if (const double reach = reachOf(cell.centre); reach >= 3 || reach <= -1)
             continue;
         Row& row = rows_[cell.column + 1];
         const Arc local = arc_.seenFrom(cell.centre);
         if (const double level = local.level({}); std::abs(level) > clearance + 0.71 * std::abs(level * arc_.curvature))
         {
-            row[0] += cell.volume - (level < 0 ? cell.capacity : 0);
+            cell.excess = cell.volume - (level < 0 ? cell.capacity : 0);
+row[0] += cell.excess;
             continue;
         }
         const Arc::Cut cut = local.cut(*cell.fluid);
-        row[0] += cell.volume - cut.area;
+        cell.excess = cell.volume - cut.area;
+row[0] += cell.excess;
         for (const Segment& chord : cut.chords())
         {
             // Simpson's rule, through the middle of the arc.
             const double length = chord.length();
-            const Point middle = chord.middle() - local.point;
+            cell.length += length;
+const Point middle = chord.middle() - local.point;
             const double sagitta = arc_.curvature * length * length / 8;
             const Point crown = middle + sagitta * (arc_.normal + arc_.curvature * middle);
             const double sixth = length * (1 + sagitta * arc_.curvature / 3) / 6;
@@ -140,16 +144,29 @@ bool ContactArc::solve(const ContactLine& line)
 void ContactArc::fitNextColumn()
 {
     home_ = -int(std::ceil(reachOf(columns_.offsetOf(0) * columns_.upward().across()))) + 1;
-    if (home_ < -1 || !columns_.has(home_ + 2))
-        return;
+    if (home_ < -1 || !columns_.has(home_ + 2)) return;
+// The tip of a thin wedge drains slowly. What lingers there counts in the next column.
+const double width = reachOf(columns_.offsetOf(home_) * columns_.upward().across());
+const double excess = rows_[home_ + 1][0] + (home_ >= 0 ? width * rows_[home_][0] : 0);
+passedOn_ = (1 - width) * excess;
+
     const int middle = columns_.offsetOf(home_ + 1);
     std::optional<Heights::Triple> heights = meanHeights(arc_, columns_.upward(), middle);
     if (!heights)
         return;
-    (*heights)[1 - columns_.way()] += rows_[home_ + 1][0];
-    (*heights)[1] = columns_.height(home_ + 1);
+    (*heights)[1 - columns_.way()] += excess - passedOn_;
+(*heights)[1] = columns_.height(home_ + 1) + passedOn_;
     (*heights)[1 + columns_.way()] = columns_.height(home_ + 2);
     next_ = arcThrough(*heights, columns_.upward(), middle);
+}
+
+double ContactArc::excessIn(const Point& centre) const
+{
+const auto here = std::ranges::find(cells_, centre, &Cell::centre);
+if (here == cells_.end()) return 0;
+double length = 1e-30;
+for (const Cell& cell : cells_) length += cell.column == here->column ? cell.length : 0;
+return here->excess - rows_[here->column + 1][0] * here->length / length;
 }
 
 void ContactArc::addTo(ArcBlend& blend, double weight, const Point& centre) const
@@ -158,17 +175,17 @@ void ContactArc::addTo(ArcBlend& blend, double weight, const Point& centre) cons
     if (reach <= 2)
     {
         const double share = next_ ? std::min(1.0, 2 - reach) : 1;
-        blend.add(weight * share, arc_, position_);
+        blend.add(weight * share, arc_, position_, excessIn(centre));
         if (next_)
-            blend.add(weight * (1 - share), *next_, next_->point);
+            blend.add(weight * (1 - share), *next_);
         return;
     }
     const Upward& upward = columns_.upward();
     const int offset = int(dot(centre, upward.across()));
-    if (std::abs(offset) < Heights::reach)
-        if (const auto heights = site_.heights.triple(site_.cell(), upward, offset, int(dot(centre, upward.up()))))
-            if (const std::optional<Arc> arc = arcThrough(*heights, upward, offset))
-                blend.add(weight, *arc, arc->point);
+    auto heights = std::abs(offset) < Heights::reach ? site_.heights.triple(site_.cell(), upward, offset, int(dot(centre, upward.up()))) : std::nullopt;
+if (!heights) return;
+(*heights)[1 - columns_.way()] += reach <= 3 ? passedOn_ : 0;
+if (const std::optional<Arc> arc = arcThrough(*heights, upward, offset)) blend.add(weight, *arc);
 }
 
 } // namespace meniscus

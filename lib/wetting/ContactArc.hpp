@@ -25,12 +25,12 @@ public:
     /// Along the WallCurve.
     double place() const { return place_; }
 
-    /// Appends the cells that have no three whole columns round them, if `centres` lacks them.
+    /// Appends the cells whose heights the wall has a say in, if `centres` lacks them.
     template <class Centres>
     void addCells(Centres& centres) const
     {
         for (const Cell& cell : cells_)
-            if (cell.column <= home_ + 1 && std::ranges::find(centres, cell.centre) == centres.end())
+            if (cell.column <= home_ + 2 && std::ranges::find(centres, cell.centre) == centres.end())
                 centres.push_back(cell.centre);
     }
     /// Whether the cell's column holds the contact point, or lies behind it.
@@ -48,7 +48,10 @@ private:
         const Polygon* fluid;
         double capacity;
         double volume;
-    };
+/// Its volume less the circle's, and the length of the circle in it.
+double excess = 0;
+double length = 0;
+};
 
     /// A column's volume less the circle's, and how the circle's grows with its place, with its
     /// curvature, and with a curvature that rises along it.
@@ -58,6 +61,8 @@ private:
     void measure(const Point& dryward, double turn);
     bool solve(const ContactLine& line);
     void fitNextColumn();
+/// What a cell holds beyond the circle's share of its column's volume.
+double excessIn(const Point& centre) const;
     /// How far the far side of a cell's column lies beyond the contact point.
     double reachOf(const Point& centre) const;
 
@@ -73,7 +78,9 @@ private:
     /// The column that holds the contact point, and the circle of the one after it.
     int home_ = 0;
     std::optional<Arc> next_;
-    bool exists_ = false;
+    /// The volume of the first that counts in the second.
+double passedOn_ = 0;
+bool exists_ = false;
 };
 
 } // namespace meniscus

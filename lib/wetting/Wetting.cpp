@@ -10,7 +10,7 @@ namespace meniscus
 namespace
 {
 
-constexpr Key wettingKey{"wetting", "the wetting model", "", "embedded"};
+constexpr Key wettingKey{"wetting", "the wetting model", "", "arc"};
 
 double readAngle(const Value& value, const Log& log)
 {

@@ -30,7 +30,7 @@ struct Drop
                 .periodic = {true, true},
                 .patchSize = 16},
                Communicator::world()),
-          interface(mesh, InterfaceSchemes(Dictionary::parse(schemes), "corrected"), walls)
+          interface(mesh, InterfaceSchemes(Dictionary::parse(schemes), "plic", "corrected"), walls)
     {
         const auto body = Shape::read(Dictionary::parse(shape), mesh.spacing());
         ShapeStack stack;
