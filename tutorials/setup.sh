@@ -10,6 +10,9 @@ build_packages=(
     libcli11-dev libfmt-dev libspdlog-dev nlohmann-json3-dev libjs-chart.js
 )
 
+# shellcheck disable=SC2034 # for the scripts that test
+test_packages=(chromium fonts-dejavu-core)
+
 # Installs those of the given Debian packages that are missing. Only then does it need root.
 install_missing() {
     if ! command -v dpkg-query >/dev/null; then

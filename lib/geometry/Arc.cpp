@@ -96,7 +96,11 @@ Arc Arc::holding(const Polygon& polygon, double area, const Line& line, double c
     double low = line.offset + std::min(0.0, curvature * reach);
     double high = line.offset + std::max(0.0, curvature * reach);
 
-    double offset = line.offset;
+    // A parabola with the segment's mean is the first guess.
+const Segment segment = polygon.chord(line);
+const double from = cross(line.normal, segment.from);
+const double to = cross(line.normal, segment.to);
+double offset = line.offset + curvature * (from * from + from * to + to * to) / 6;
     for (int iteration = 0; iteration < 60 && high - low > 1e-15; ++iteration)
     {
         const Cut cut = Arc{offset * line.normal, line.normal, curvature}.cut(polygon);
@@ -108,7 +112,7 @@ Arc Arc::holding(const Polygon& polygon, double area, const Line& line, double c
         const double step = width > 0 ? (area - cut.area) / width : 2;
         const bool isInside = offset + step >= low && offset + step <= high;
         offset = isInside ? offset + step : (low + high) / 2;
-        if (isInside && std::abs(step) < 1e-7 * width)
+        if (isInside && std::abs(step) < 1e-6 * width)
             break;
     }
     return {offset * line.normal, line.normal, curvature};

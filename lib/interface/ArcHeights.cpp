@@ -1,5 +1,7 @@
 #include <meniscus/interface/ArcHeights.hpp>
 
+#include <utility>
+
 namespace meniscus
 {
 
@@ -49,38 +51,50 @@ const double cosine = 1 / std::sqrt(1 + slope * slope);
 return {{0, heights[1] - bending / 24}, {-slope * cosine, cosine}, -bending * cosine * cosine * cosine};
 }
 
+/// How each column's mean falls with the sideways part of the normal and with the curvature, by
+/// Simpson's rule.
+std::array<Point, 3> fallsOf(const Arc& arc, const Profile& profile)
+{
+const double slope = arc.normal[0] / arc.normal[1];
+const auto rateAt = [slope](double x, double y, double up) { return 1 / (6 * up) * Point{x - y * slope, (x * x + y * y) / 2}; };
+std::array<Point, 3> falls;
+Point before = rateAt(-1.5, profile.sides[0], profile.ups[0]);
+for (int i = 0; i < 3; ++i)
+{
+const double x = i - 1;
+const double up = std::sqrt(1 - square(arc.normal[0] + arc.curvature * x));
+const Point after = rateAt(x + 0.5, profile.sides[i + 1], profile.ups[i + 1]);
+falls[i] = std::exchange(before, after) + after + 4 * rateAt(x, -x * (2 * arc.normal[0] + arc.curvature * x) / (arc.normal[1] + up), up);
+}
+return falls;
+}
+
 /// Newton's method, for the arc's height, the sideways part of its normal, and its curvature.
 std::optional<Arc> circleOf(const Heights::Triple& heights)
 {
 // The sine of a circle's slope falls evenly with x, at the rate of its curvature.
 const auto sineOf = [](double slope) { return slope / std::sqrt(1 + slope * slope); };
-const double before = sineOf(heights[1] - heights[0]);
-const double after = sineOf(heights[2] - heights[1]);
+const std::array slopes{heights[1] - heights[0], heights[2] - heights[1]};
+double before = sineOf(slopes[0]);
+double after = sineOf(slopes[1]);
+// A difference of two means has a twelfth of the third derivative in it too.
+const double excess = square(before - after) / 4;
+before *= 1 - excess * (1 + square(slopes[0]));
+after *= 1 - excess * (1 + square(slopes[1]));
 Arc arc{{0, heights[1]}, {-(before + after) / 2, 0}, before - after};
 double change = 1;
+std::array<Point, 3> falls;
 for (int iteration = 0; iteration < 12 && std::abs(arc.normal[0]) < 1; ++iteration)
 {
-const double up = arc.normal[1] = std::sqrt(1 - square(arc.normal[0]));
-if (change < 1e-8) return arc;
+arc.normal[1] = std::sqrt(1 - square(arc.normal[0]));
+if (change < 5e-9) return arc;
 const std::optional<Profile> profile = profileOf(arc);
 if (!profile) break;
 
-// How each column's mean falls with the normal and with the curvature, by Simpson's rule.
-std::array<Point, 7> rates;
-for (int i = 0; i < 7; ++i)
-{
-const double x = i / 2.0 - 1.5;
-const double upThere = i % 2 == 0 ? profile->ups[i / 2] : std::sqrt(1 - square(arc.normal[0] + arc.curvature * x));
-const double y = -x * (2 * arc.normal[0] + arc.curvature * x) / (up + upThere);
-rates[i] = Point{x - y * arc.normal[0] / up, (x * x + y * y) / 2} / upThere;
-}
-std::array<Point, 3> falls;
-Heights::Triple errors;
-for (std::size_t i = 0; i < 3; ++i)
-{
-falls[i] = 1.0 / 6 * (rates[2 * i] + 4 * rates[2 * i + 1] + rates[2 * i + 2]);
-errors[i] = profile->means[i] - heights[i];
-}
+Heights::Triple errors = profile->means;
+for (std::size_t i = 0; i < 3; ++i) errors[i] -= heights[i];
+// After a small step the old derivatives still serve.
+if (change > 3e-5) falls = fallsOf(arc, *profile);
 const Point a = falls[0] - falls[1];
 const Point b = falls[2] - falls[1];
 const Point step = ((errors[2] - errors[1]) * leftOf(a) - (errors[0] - errors[1]) * leftOf(b)) / cross(a, b);
@@ -116,31 +130,35 @@ double weightOfAxis(const Point& normal, int d)
     return x * x * (3 - 2 * x);
 }
 
-void ArcBlend::add(double weight, const Arc& arc, const Point& position, double excess)
+void ArcBlend::add(double weight, const Arc& arc, const Point& position, double allowance)
 {
-    
+// The gradient of the level points to the nearest point, and its length tells how far that is.
+const Point gradient = arc.normal + arc.curvature * (centre_ - arc.point);
+const double length = norm(gradient);
 weight_ += weight;
-    const Point normal = arc.normalAt(centre_);
-normal_ += weight * normal;
-    // Only towards 45 degrees do the other axis's heights see the excess. There it pushes back about as
-// hard as the shortest wave of the heights does, so it needs no shorter step.
-const double stiffness = 3 * square(square(2 * normal[0] * normal[1]));
-bend_.curvature += weight * (arc.curvature + stiffness * excess);
+normal_ += weight / length * gradient;
+offset_ -= weight * 2 * arc.level(centre_) / (1 + length);
+bend_.curvature += weight * arc.curvature;
 bend_.position += weight * position;
-}
-
-void ArcBlend::add(double weight, const Arc& arc)
-{
-
-
-add(weight, arc, arc.point, std::abs(arc.curvature) > sharpestArc ? 0 : volume_ - arc.seenFrom(centre_).cut(fluid_).area);
+allowance_ += weight * allowance;
 }
 
 std::optional<HeightFit> ArcBlend::result() const
 {
-    if (!(weight_ > 0 && norm(normal_) > 0))
-        return std::nullopt;
-    return HeightFit(normalised(normal_), {bend_.curvature / weight_, bend_.position / weight_});
+if (!(weight_ > 0 && norm(normal_) > 0)) return std::nullopt;
+const double share = 1 / weight_;
+HeightFit fit(normalised(normal_), {share * bend_.curvature, share * bend_.position});
+
+// Only towards 45 degrees do the other axis's heights see the excess. There it pushes back a
+// quarter as hard as the shortest wave of the heights does, so it needs no shorter step.
+constexpr double stiffness = 1;
+constexpr double onset = 0.3;
+if (const double slant = (square(2 * fit.normal[0] * fit.normal[1]) - onset) / (1 - onset); slant > 0 && std::abs(fit.bend.curvature) <= sharpestArc)
+{
+const double held = Arc{share * offset_ * fit.normal, fit.normal, fit.bend.curvature}.cut(fluid_).area;
+fit.bend.curvature += stiffness * slant * slant * (volume_ - held - share * allowance_);
+}
+return fit;
 }
 
 } // namespace meniscus

@@ -31,11 +31,11 @@ public:
     /// `centre` is that of the cell, in the arcs' coordinates.
 ArcBlend(const VolumeFraction& alpha, Index cell, const Point& centre = {}) : fluid_(alpha.polygon(cell)), volume_(alpha[cell] * alpha.capacity(cell)), centre_(centre) {}
 
-    /// `position` is the point that the curvature belongs to, and `excess` the cell's.
-    void add(double weight, const Arc& arc, const Point& position, double excess);
-/// For an arc that holds the volume of the cell's column.
-void add(double weight, const Arc& arc);
-    /// The normal is that at the point nearest to the cell's centre.
+    /// `position` is the point that the curvature belongs to. `allowance` is the cell's part of what
+/// its whole column holds beyond the arc, and is no excess.
+void add(double weight, const Arc& arc, const Point& position, double allowance);
+void add(double weight, const Arc& arc) { add(weight, arc, arc.point, 0); }
+/// The normal is that at the point nearest to the cell's centre.
     std::optional<HeightFit> result() const;
 
 private:
@@ -44,7 +44,9 @@ double volume_;
 Point centre_;
     double weight_ = 0;
     Point normal_;
-    Bend bend_;
+    double offset_ = 0;
+Bend bend_;
+double allowance_ = 0;
 };
 
 } // namespace meniscus

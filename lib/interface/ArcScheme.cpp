@@ -37,10 +37,17 @@ public:
     double shareOf(const Strip& strip, const InterfaceCell& donor, const VolumeFraction& alpha) const override
     {
         const Polygon& fluid = alpha.polygon(donor.cell);
-        const Arc arc = Arc::holding(fluid, alpha[donor.cell] * alpha.capacity(donor.cell), donor.line, std::clamp(donor.fluxCurvature, -sharpestArc, sharpestArc));
-        // Below this width, rounding in the corners would outweigh the change in the share.
-        const Polygon swept = fluid.clipped(Strip{strip.side, std::max(strip.width, 1e-8)}.boundary());
-        const double area = swept.area();
+        const double curvature = std::clamp(donor.fluxCurvature, -sharpestArc, sharpestArc);
+// Below this width, rounding in the corners would outweigh the change in the share.
+const Polygon swept = fluid.clipped(Strip{strip.side, std::max(strip.width, 1e-8)}.boundary());
+
+// The arc stays this near to the segment, so a strip that is farther holds one phase.
+const double margin = std::abs(curvature) / 2;
+if (std::ranges::all_of(swept, [&](const Point& x) { return donor.line.level(x) > margin; })) return swept.size() > 0 ? 0 : alpha[donor.cell];
+if (std::ranges::all_of(swept, [&](const Point& x) { return donor.line.level(x) < -margin; })) return 1;
+
+const Arc arc = Arc::holding(fluid, alpha[donor.cell] * alpha.capacity(donor.cell), donor.line, curvature);
+const double area = swept.area();
         return area > 0 ? std::clamp(arc.cut(swept).area / area, 0.0, 1.0) : alpha[donor.cell];
     }
 };

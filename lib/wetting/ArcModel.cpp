@@ -45,7 +45,8 @@ void govern(const ContactSite& site, const Circles& circles, ContactLine& line)
         if (const std::optional<HeightFit> fit = blend.result())
             line.govern(centre, fit->normal, fit->bend, endsInterface);
     }
-    WallCurve(site.segment, line.dryward).moveTo(place / weights, line);
+    const auto [wall, length] = WallCurve::abreast(site.mesh(), site.segment, line.dryward, place / weights);
+wall.moveTo(length, line);
 }
 
 class ArcModel final : public WettingModel

@@ -59,20 +59,18 @@ void ContactArc::measure(const Point& dryward, double turn)
     const double clearance = 0.71 + std::abs(arc_.curvature) / 4;
     for (Cell& cell : cells_)
 {
-cell.excess = cell.length = 0;
+cell.length = 0;
         if (const double reach = reachOf(cell.centre); reach >= 3 || reach <= -1)
             continue;
         Row& row = rows_[cell.column + 1];
         const Arc local = arc_.seenFrom(cell.centre);
         if (const double level = local.level({}); std::abs(level) > clearance + 0.71 * std::abs(level * arc_.curvature))
         {
-            cell.excess = cell.volume - (level < 0 ? cell.capacity : 0);
-row[0] += cell.excess;
+            row[0] += cell.volume - (level < 0 ? cell.capacity : 0);
             continue;
         }
         const Arc::Cut cut = local.cut(*cell.fluid);
-        cell.excess = cell.volume - cut.area;
-row[0] += cell.excess;
+        row[0] += cell.volume - cut.area;
         for (const Segment& chord : cut.chords())
         {
             // Simpson's rule, through the middle of the arc.
@@ -94,24 +92,28 @@ const Point middle = chord.middle() - local.point;
 
 bool ContactArc::solve(const ContactLine& line)
 {
-    const WallCurve wall(site_.segment, line.dryward);
     const Point normal = line.normal();
-    const Point across = columns_.upward().across();
-    place_ = wall.lengthTo(line.point);
+const double cosine = dot(normal, line.wallNormal);
+const double sine = dot(normal, line.dryward);
+ContactLine moved = line;
+const Point across = columns_.upward().across();
+    place_ = WallCurve(site_.segment, line.dryward).lengthTo(line.point);
     const int far = columns_.has(2) ? 2 : 1;
     const Point toColumn = columns_.upward().at(columns_.offsetOf(far), columns_.height(far)) - line.point;
     double curvature = std::clamp(-2 * dot(normal, toColumn) / std::max(1.0, dot(toColumn, toColumn)), -0.5, 0.5);
 
-    double change = 1;
+    // Each step gains several digits, so what is left after one this small is rounding.
+constexpr double settled = 1e-8;
+double change = 1;
     for (int iteration = 0;; ++iteration)
     {
-        const double angle = wall.turn() * place_;
-        arc_ = {wall.pointAt(place_), angle == 0 ? normal : rotated(normal, angle), curvature};
-        if (change < 1e-11)
-            return true;
+        const auto [wall, length] = WallCurve::abreast(site_.mesh(), site_.segment, line.dryward, place_);
+wall.moveTo(length, moved);
+arc_ = {moved.point, cosine * moved.wallNormal + sine * moved.dryward, curvature};
+if (change < settled) return true;
         if (iteration == 40 || std::abs(curvature) > sharpestArc || std::abs(place_) > 4)
             return false;
-        measure(angle == 0 ? line.dryward : rotated(line.dryward, angle), wall.turn());
+        measure(moved.dryward, wall.turn());
 
         Row a{};
         Row b{};
@@ -131,10 +133,12 @@ bool ContactArc::solve(const ContactLine& line)
         const double damping = std::min(iteration < 10 ? 1.0 : 0.6, 0.7 / change);
         place_ += damping * move;
         curvature += damping * bend;
-        if (change < 1e-11)
-        {
-            const double along = std::clamp((a[1] * b[3] - a[3] * b[1]) / determinant, 0.0, 2.0);
-            position_ = arc_.pointAlong(rotated(line.departure(), angle), along);
+        if (change < settled)
+{
+// The columns' errors follow the last step.
+for (Row& row : rows_) row[0] -= row[1] * move + row[2] * bend;
+const double along = std::clamp((a[1] * b[3] - a[3] * b[1]) / determinant, 0.0, 2.0);
+            position_ = arc_.pointAlong(moved.departure(), along);
         }
     }
 }
@@ -160,13 +164,13 @@ passedOn_ = (1 - width) * excess;
     next_ = arcThrough(*heights, columns_.upward(), middle);
 }
 
-double ContactArc::excessIn(const Point& centre) const
+double ContactArc::allowanceIn(const Point& centre) const
 {
 const auto here = std::ranges::find(cells_, centre, &Cell::centre);
 if (here == cells_.end()) return 0;
 double length = 1e-30;
 for (const Cell& cell : cells_) length += cell.column == here->column ? cell.length : 0;
-return here->excess - rows_[here->column + 1][0] * here->length / length;
+return rows_[here->column + 1][0] * here->length / length;
 }
 
 void ContactArc::addTo(ArcBlend& blend, double weight, const Point& centre) const
@@ -175,7 +179,7 @@ void ContactArc::addTo(ArcBlend& blend, double weight, const Point& centre) cons
     if (reach <= 2)
     {
         const double share = next_ ? std::min(1.0, 2 - reach) : 1;
-        blend.add(weight * share, arc_, position_, excessIn(centre));
+        blend.add(weight * share, arc_, position_, allowanceIn(centre));
         if (next_)
             blend.add(weight * (1 - share), *next_);
         return;

@@ -39,7 +39,8 @@ public:
     void addTo(ArcBlend& blend, double weight, const Point& centre) const;
 
 private:
-    static constexpr int mostColumns = 4;
+    /// A receding phase leaves traces, so the contact point may lie some columns beyond the first.
+static constexpr int mostColumns = 6;
 
     struct Cell
     {
@@ -48,8 +49,7 @@ private:
         const Polygon* fluid;
         double capacity;
         double volume;
-/// Its volume less the circle's, and the length of the circle in it.
-double excess = 0;
+/// Of the circle within it.
 double length = 0;
 };
 
@@ -61,8 +61,8 @@ double length = 0;
     void measure(const Point& dryward, double turn);
     bool solve(const ContactLine& line);
     void fitNextColumn();
-/// What a cell holds beyond the circle's share of its column's volume.
-double excessIn(const Point& centre) const;
+/// A cell's part, by length, of what its column holds beyond the circle.
+double allowanceIn(const Point& centre) const;
     /// How far the far side of a cell's column lies beyond the contact point.
     double reachOf(const Point& centre) const;
 

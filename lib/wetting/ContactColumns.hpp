@@ -86,7 +86,7 @@ private:
     int way_;
     int firstOffset_ = 0;
     int count_ = 0;
-    std::array<Heights::Column, 4> columns_{};
+    std::array<Heights::Column, 6> columns_{};
 };
 
 /// The axis nearest to the interface's normal at the wall. The last step's is kept a little past 45

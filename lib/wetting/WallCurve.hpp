@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meniscus/mesh/Mesh.hpp>
 #include <meniscus/geometry/Arc.hpp>
 #include <meniscus/wetting/ContactLine.hpp>
 
@@ -23,12 +24,17 @@ public:
     /// How far the wall's directions turn anticlockwise in unit length.
     double turn() const { return cross(circle_.normal, dryward_) * circle_.curvature; }
 
-    void moveTo(double length, ContactLine& line) const
-    {
-        line.point = pointAt(length);
-        line.wallNormal = rotated(circle_.normal, turn() * length);
-        line.dryward = rotated(dryward_, turn() * length);
-    }
+    /// Sets the line's point and the wall's directions.
+void moveTo(double length, ContactLine& line) const
+{
+line.point = pointAt(length);
+line.wallNormal = turn() == 0 ? circle_.normal : rotated(circle_.normal, turn() * length);
+line.dryward = cross(circle_.normal, dryward_) * leftOf(line.wallNormal);
+}
+
+/// The curve of the segment that lies abreast of a length, and the length along that curve. It
+/// goes two segments at most, and round no corner.
+static std::pair<WallCurve, double> abreast(const Mesh<2>& mesh, const WallSegment& home, const Point& dryward, double length);
 
 private:
     Arc circle_;

@@ -8,6 +8,23 @@ namespace meniscus::validation
 namespace
 {
 
+/// From the steps of alpha across faces, which are the interface's projections. The lengths of the
+/// segments would jump as it enters cells.
+double perimeterOf(const Interface& interface)
+{
+const Mesh<2>& mesh = interface.mesh();
+double cells = 0;
+for (const InterfaceCell& item : interface.band())
+for (int side = 0; side < 4 && item.isOwn; ++side)
+{
+const int d = directionOf(side);
+const Index other = item.cell + outwardSign(side) * mesh.stride(d);
+const double share = interface.band().at(other) != nullptr ? 0.5 : 1;
+cells += share * std::abs((interface.alpha()[other] - interface.alpha()[item.cell]) * item.line.normal[d]);
+}
+return cells * mesh.spacing();
+}
+
 void sampleBubble(const Simulation& run, Record& record)
 {
     const Interface& interface = *run.outputs().interface;
@@ -16,11 +33,8 @@ void sampleBubble(const Simulation& run, Record& record)
     const double momentum = sumOver(mesh.cells(), [alpha = interface.alpha().field.data(),
                                                    v = run.find<IncompressibleFlow>()->U.data(1)](
                                                       Index c) { return alpha[c] * v[c]; });
-    double perimeter = 0;
-    for (const Piece& piece : gatherInterface(run.outputs()))
-        perimeter += piece.segment.length();
     record.add("velocity", momentum * mesh.cellVolume() / volume);
-    record.add("circularity", 2 * std::sqrt(std::numbers::pi * volume) / perimeter);
+    record.add("circularity", 2 * std::sqrt(std::numbers::pi * volume) / perimeterOf(interface));
 }
 
 void findExtremes(const CaseRun& run, Record& record)

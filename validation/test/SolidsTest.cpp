@@ -6,9 +6,11 @@
 
 #include <boost/test/unit_test.hpp>
 #include <fmt/core.h>
+#include <boost/test/data/test_case.hpp>
 
 using namespace meniscus;
 using namespace meniscus::validation;
+namespace data = boost::unit_test::data;
 using boost::unit_test::label;
 using std::numbers::pi;
 
@@ -29,6 +31,8 @@ const ExactDrop onCylinder(pi* square(0.1409), 60, 1 / 0.1409);
 /// The incline case at 9 cells a radius, on a level wall through the middle of a unit box.
 const Overrides smallPlane{"mesh.size=(1.5 1.5)", "mesh.cells=(48 48)", "slope=0",
                            "centre=(0.75 0.5)"};
+
+const Overrides modelsForAnyWall{"schemes.wetting=embedded", "schemes.wetting=arc"};
 
 } // namespace
 
@@ -125,13 +129,13 @@ BOOST_AUTO_TEST_CASE(everyModelForSolidsRelaxesADropWhateverThePartition, *label
     }
 }
 
-BOOST_AUTO_TEST_CASE(dropsSettleOnWallsThroughCornersAndOnGridLines)
+BOOST_DATA_TEST_CASE(dropsSettleOnWallsThroughCornersAndOnGridLines, data::make(modelsForAnyWall), model)
 {
     for (const double slope : {0.0, 45.0})
         for (const double off : {0.0, 1e-12, -1e-12, -1e-6})
         {
             const CaseRun run("dropOnIncline",
-                              with(smallPlane, {fmt::format("slope={}", slope), "theta=110",
+                              with(smallPlane, {model, fmt::format("slope={}", slope), "theta=110",
                                                 fmt::format("centre=(0.75 {})", 0.75 + off / 32)}));
             BOOST_TEST(run.simulation().statusName() == "steady");
             BOOST_TEST(run.radiusError(ExactDrop(pi * square(0.28) / 2, 110).radius) < 1.5e-2);
@@ -144,7 +148,7 @@ BOOST_AUTO_TEST_CASE(dropsSettleOnWallsThroughCornersAndOnGridLines)
         }
 }
 
-BOOST_AUTO_TEST_CASE(aFallingDropLandsAndTakesItsAngle)
+BOOST_DATA_TEST_CASE(aFallingDropLandsAndTakesItsAngle, data::make(modelsForAnyWall), model)
 {
     for (const double angle : {50.0, 130.0})
     {
@@ -161,11 +165,11 @@ BOOST_AUTO_TEST_CASE(aFallingDropLandsAndTakesItsAngle)
     }
 }
 
-BOOST_AUTO_TEST_CASE(twoContactLinesMeetAndVanish)
+BOOST_DATA_TEST_CASE(twoContactLinesMeetAndVanish, data::make(modelsForAnyWall), model)
 {
     const CaseRun run(
         "dropOnIncline",
-        with(smallPlane, {"theta=50", "centre=(0.75 0.51)", "control.endTime=30", "R=0.17",
+        with(smallPlane, {model, "theta=50", "centre=(0.75 0.51)", "control.endTime=30", "R=0.17",
                           "initial.drop.centre=(0.55 0.51)",
                           "initial.other={shape circle; centre (0.94 0.51); radius 0.17;}"}));
     BOOST_TEST(run.contactLines().size() == 2U);
@@ -175,11 +179,11 @@ BOOST_AUTO_TEST_CASE(twoContactLinesMeetAndVanish)
     BOOST_TEST(run.last().maxCa < 1e-4);
 }
 
-BOOST_AUTO_TEST_CASE(aContactLinePassesFromASolidToASide)
+BOOST_DATA_TEST_CASE(aContactLinePassesFromASolidToASide, data::make(modelsForAnyWall), model)
 {
     const CaseRun run(
         "sessileDrop",
-        {"schemes.wetting=embedded", "theta=60", "control.endTime=60",
+        {model, "theta=60", "control.endTime=60",
          "solids.bump={shape circle; centre (0 -0.6); radius 0.75; slip free; contactAngle 60;}",
          "initial.drop={shape circle; centre (0 0.2); radius 0.36;}"});
     BOOST_REQUIRE(run.contactLines().size() == 1U);
@@ -194,5 +198,14 @@ BOOST_AUTO_TEST_CASE(aMeniscusIsPushedAlongAChannelWithItsLaplacePressure)
                                           "probes={oil (3e-5 1.02e-4); water (2e-4 2.72e-4);}"});
     BOOST_TEST(std::abs((run.column("oil.p") - run.column("water.p")) / (0.0657 / 0.102e-3) - 1) <
                0.02);
+    BOOST_TEST(run.largestDrift() < 1e-6);
+}
+
+BOOST_DATA_TEST_CASE(gasTrappedInSliversDrivesNoLiquid, data::make(modelsForAnyWall), model)
+{
+    // The lower cylinders touch grid lines, where the falling liquid squeezes gas into slivers.
+    const CaseRun run("porousMedium", {model, "mesh={origin (1e-3 1e-3); size (1e-3 1.5e-3); cells (40 60);}", "solids={lower {$large; centre (1.5e-3 0.9e-3); contactAngle 30;}}",
+         "initial.drop={shape circle; centre (1.55e-3 1.8e-3); radius 3e-4; U (0 -0.25);}", "control={endTime 0.004;}"});
+    BOOST_TEST(run.largestCa(0, 1) * 2.5 < 2);
     BOOST_TEST(run.largestDrift() < 1e-6);
 }

@@ -1,8 +1,7 @@
-#include "Checks.hpp"
+#include "Shell.hpp"
 
 #include <boost/algorithm/string.hpp>
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 #include <vtkCellData.h>
 #include <vtkDataArray.h>
 #include <vtkImageData.h>
@@ -12,42 +11,6 @@
 #include <sys/wait.h>
 
 using namespace meniscus::testing;
-
-namespace
-{
-
-/// Runs the program in a folder that holds a copy of the sessile drop.
-struct Shell
-{
-    Shell()
-    {
-        copy(std::filesystem::path(MENISCUS_TUTORIALS "/sessileDrop/caseDict"),
-             folder / "caseDict");
-    }
-
-    /// The child starts its own MPI, so it must not inherit this process's.
-    int operator()(const std::string& arguments, const std::string& launcher = "")
-    {
-        const std::string command =
-            fmt::format("cd '{}' && env -i PATH=\"$PATH\" HOME=\"$HOME\" {} '{}' {} > output 2>&1",
-                        (folder / "").string(), launcher, MENISCUS_PROGRAM, arguments);
-        const int status = std::system(command.c_str());
-        output = folder.read("output");
-        return WEXITSTATUS(status);
-    }
-
-    nlohmann::json summary(const std::string& results = "results") const
-    {
-        return nlohmann::json::parse(folder.read(results + "/summary.json"));
-    }
-
-    TemporaryFolder folder;
-    std::string output;
-};
-
-const char* const twoRanks = MENISCUS_MPIEXEC " --allow-run-as-root --oversubscribe -n 2";
-
-} // namespace
 
 BOOST_FIXTURE_TEST_CASE(helpVersionAndList, Shell)
 {
@@ -160,4 +123,17 @@ BOOST_FIXTURE_TEST_CASE(everyTutorialTakesAFewSteps, Shell)
             BOOST_TEST(output == "");
             BOOST_TEST(summary()["status"] == "maxSteps");
         }
+}
+
+BOOST_FIXTURE_TEST_CASE(newCopiesATutorialAndReplacesNothing, Shell)
+{
+    BOOST_TEST((*this)("new dropOnCylinder 'my drop'") == 0);
+    BOOST_TEST(mentions(folder.read("my drop/README.md"), {"picture.png"}));
+    BOOST_TEST(exists(folder / "my drop/picture.png"));
+    BOOST_TEST((*this)("check 'my drop'") == 0);
+    const std::string mine = folder.read("caseDict");
+    BOOST_TEST((*this)("new cavity .") == 2);
+    BOOST_TEST((folder.read("caseDict") == mine && !exists(folder / "README.md")));
+    BOOST_TEST((*this)("new ../apps other") == 2);
+    BOOST_TEST(mentions(output, {"porousMedium", "sessileDrop"}));
 }

@@ -53,6 +53,7 @@ function addTable(parent, data) {
     }
 }
 
+/* exported showReport */
 function showReport() {
     /** @type {Report} */
     const report = JSON.parse(document.getElementById("data")?.textContent ?? "");

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "Checks.hpp"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+namespace meniscus::testing
+{
+
+/// Runs the program in a folder that holds a copy of the sessile drop.
+struct Shell
+{
+    Shell()
+    {
+        copy(std::filesystem::path(MENISCUS_TUTORIALS "/sessileDrop/caseDict"),
+             folder / "caseDict");
+    }
+
+    /// The child starts its own MPI, so it must not inherit this process's.
+    int operator()(const std::string& arguments, const std::string& launcher = "")
+    {
+        const std::string command =
+            fmt::format("cd '{}' && env -i PATH=\"$PATH\" HOME=\"$HOME\" {} '{}' {} > output 2>&1",
+                        (folder / "").string(), launcher, MENISCUS_PROGRAM, arguments);
+        const int status = std::system(command.c_str());
+        output = folder.read("output");
+        return WEXITSTATUS(status);
+    }
+
+    nlohmann::json summary(const std::string& results = "results") const
+    {
+        return nlohmann::json::parse(folder.read(results + "/summary.json"));
+    }
+
+    TemporaryFolder folder;
+    std::string output;
+};
+
+constexpr const char* twoRanks = MENISCUS_MPIEXEC " --allow-run-as-root --oversubscribe -n 2";
+
+} // namespace meniscus::testing
