@@ -122,7 +122,7 @@ void Simulation::describe() const
 void Simulation::start()
 {
     const double limit = stepLimit().deltaT;
-    const double likelyDeltaT = std::isfinite(limit) ? limit : 1;
+    const double likelyDeltaT = std::isnormal(limit) ? limit : 1;
     for (const auto& part : parts_)
         part->start(likelyDeltaT);
     measure();

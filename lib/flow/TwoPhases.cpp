@@ -11,7 +11,9 @@ TwoPhases::TwoPhases(Simulation& run, const Domain& domain)
       curvature_(domain.mesh())
 {
     const Mesh<2>& mesh = domain.mesh();
-    InterfaceSchemes schemes(run.dictionary().optionalSection("schemes"), wetting_.caseModel().interfaceScheme, wetting_.caseModel().cutCellFlux);
+    InterfaceSchemes schemes(run.dictionary().optionalSection("schemes"),
+                             wetting_.caseModel().interfaceScheme,
+                             wetting_.caseModel().cutCellFlux);
     if (!schemes.interface->isSharp())
         wetting_.expectDiffuseInterface();
     description_ = schemes.description;

@@ -24,7 +24,8 @@ Arc::Cut cutByDisc(const Arc& arc, const Polygon& polygon)
     Point firstEntry;
     const auto addChord = [&](const Point& entry)
     {
-        twiceArea += cross(exit - base, entry - base) + 2 * areaOverChord(arc.curvature, dot(entry - exit, entry - exit));
+        twiceArea += cross(exit - base, entry - base) +
+                     2 * areaOverChord(arc.curvature, dot(entry - exit, entry - exit));
         if (cut.count < std::ssize(cut.segments))
             cut.segments[cut.count++] = {exit, entry};
         isOutside = false;
@@ -57,7 +58,9 @@ Arc::Cut cutByDisc(const Arc& arc, const Polygon& polygon)
             }
             if (end >= 0)
             {
-                exit = inside.to = edge.at(b >= 0 ? std::min(1.0, -2 * start / q) : q >= 2 * a ? 1 : q / (2 * a));
+                exit = inside.to = edge.at(b >= 0       ? std::min(1.0, -2 * start / q)
+                                           : q >= 2 * a ? 1
+                                                        : q / (2 * a));
                 isOutside = true;
             }
         }
@@ -97,10 +100,10 @@ Arc Arc::holding(const Polygon& polygon, double area, const Line& line, double c
     double high = line.offset + std::max(0.0, curvature * reach);
 
     // A parabola with the segment's mean is the first guess.
-const Segment segment = polygon.chord(line);
-const double from = cross(line.normal, segment.from);
-const double to = cross(line.normal, segment.to);
-double offset = line.offset + curvature * (from * from + from * to + to * to) / 6;
+    const Segment segment = polygon.chord(line);
+    const double from = cross(line.normal, segment.from);
+    const double to = cross(line.normal, segment.to);
+    double offset = line.offset + curvature * (from * from + from * to + to * to) / 6;
     for (int iteration = 0; iteration < 60 && high - low > 1e-15; ++iteration)
     {
         const Cut cut = Arc{offset * line.normal, line.normal, curvature}.cut(polygon);

@@ -2,8 +2,8 @@
 
 #include <meniscus/geometry/Polygon.hpp>
 
-#include <span>
 #include <algorithm>
+#include <span>
 
 namespace meniscus
 {
@@ -51,9 +51,11 @@ inline double areaOverChord(double curvature, double squaredLength)
     const double x = square(curvature) * squaredLength / 4;
     if (x < 0.01)
         return curvature * squaredLength * std::sqrt(squaredLength) / 12 *
-               (1 + x * (3.0 / 10 + x * (9.0 / 56 + x * (5.0 / 48 + x * (105.0 / 1408 + x * (189.0 / 3328))))));
+               (1 + x * (3.0 / 10 + x * (9.0 / 56 + x * (5.0 / 48 + x * (105.0 / 1408 +
+                                                                         x * (189.0 / 3328))))));
     const double sine = std::min(1.0, std::sqrt(x));
-    return (std::asin(sine) - sine * std::sqrt(1 - sine * sine)) / (curvature * std::abs(curvature));
+    return (std::asin(sine) - sine * std::sqrt(1 - sine * sine)) /
+           (curvature * std::abs(curvature));
 }
 
 } // namespace meniscus

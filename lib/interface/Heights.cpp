@@ -141,24 +141,28 @@ auto Heights::column(Index cell, const Upward& upward, int offset, int start) co
     return found;
 }
 
-auto Heights::triple(Index cell, const Upward& upward, int offset, int start) const -> std::optional<Triple>
+auto Heights::triple(Index cell, const Upward& upward, int offset, int start) const
+    -> std::optional<Triple>
 {
-const auto here = column(cell, upward, offset, start);
-if (!here || std::max(here->first - start - 1, start - here->last - 1) > 1) return std::nullopt;
-const auto before = column(cell, upward, offset - 1, start);
-const auto after = before ? column(cell, upward, offset + 1, start) : std::nullopt;
-if (!after) return std::nullopt;
-return Triple{before->height, here->height, after->height};
+    const auto here = column(cell, upward, offset, start);
+    if (!here || std::max(here->first - start - 1, start - here->last - 1) > 1)
+        return std::nullopt;
+    const auto before = column(cell, upward, offset - 1, start);
+    const auto after = before ? column(cell, upward, offset + 1, start) : std::nullopt;
+    if (!after)
+        return std::nullopt;
+    return Triple{before->height, here->height, after->height};
 }
 
 std::optional<HeightFit> Heights::fitAlong(Index cell, const Upward& upward) const
 {
-const std::optional<Triple> heights = triple(cell, upward);
-if (!heights) return std::nullopt;
+    const std::optional<Triple> heights = triple(cell, upward);
+    if (!heights)
+        return std::nullopt;
 
-// Heights that bend more than any resolved interface does belong to different interfaces.
-const HeightFit result(upward, (*heights)[0], (*heights)[1], (*heights)[2]);
-if (std::abs(result.bend.curvature) > sharpestBend)
+    // Heights that bend more than any resolved interface does belong to different interfaces.
+    const HeightFit result(upward, (*heights)[0], (*heights)[1], (*heights)[2]);
+    if (std::abs(result.bend.curvature) > sharpestBend)
         return std::nullopt;
     return result;
 }

@@ -31,7 +31,7 @@ struct HeightFit
 
     HeightFit(const Point& unitNormal, const Bend& itsBend) : normal(unitNormal), bend(itsBend) {}
 
-/// `before`, `here` and `after` are the heights in columns -1, 0 and 1.
+    /// `before`, `here` and `after` are the heights in columns -1, 0 and 1.
     HeightFit(const Upward& upward, double before, double here, double after)
         : HeightFit(upward, upward.at(0, here), (after - before) / 2, before + after - 2 * here)
     {
@@ -67,7 +67,7 @@ public:
 
     const VolumeFraction& alpha() const { return alpha_; }
 
-/// The cells of a column that the interface may cross, counted upwards. If it lies on a face,
+    /// The cells of a column that the interface may cross, counted upwards. If it lies on a face,
     /// `last` is `first - 1`.
     struct Column
     {
@@ -79,11 +79,13 @@ public:
     /// The column `offset` cells across from `cell`, searched from `start` cells up.
     std::optional<Column> column(Index cell, const Upward& upward, int offset, int start = 0) const;
 
-    /// The heights of three columns side by side, if the interface passes near the middle one's start.
-using Triple = std::array<double, 3>;
-std::optional<Triple> triple(Index cell, const Upward& upward, int offset = 0, int start = 0) const;
+    /// The heights of three columns side by side, if the interface passes near the middle one's
+    /// start.
+    using Triple = std::array<double, 3>;
+    std::optional<Triple> triple(Index cell, const Upward& upward, int offset = 0,
+                                 int start = 0) const;
 
-/// From the columns that suit `normal`, or else from the others.
+    /// From the columns that suit `normal`, or else from the others.
     std::optional<HeightFit> fit(Index cell, const Point& normal) const;
 
     /// A column through a cell with a contact line has no height.

@@ -33,7 +33,8 @@ int strongerDirection(const FaceField<2>& phi)
 
 } // namespace
 
-InterfaceSchemes::InterfaceSchemes(const Dictionary& schemes, std::string_view defaultInterface, std::string_view defaultCutCellFlux)
+InterfaceSchemes::InterfaceSchemes(const Dictionary& schemes, std::string_view defaultInterface,
+                                   std::string_view defaultCutCellFlux)
     : interface(select<InterfaceScheme>(schemes.get(interfaceKey, defaultInterface))(schemes)),
       normal(select<NormalScheme>(schemes[normalKey])),
       cutCellFlux(select<CutCellFlux>(schemes.get(cutCellFluxKey, defaultCutCellFlux))),
@@ -95,7 +96,8 @@ void Interface::reconstruct()
     for (InterfaceCell& item : band_)
     {
         const Point estimate = blockNormal(alpha_, item.cell);
-        const auto fit = isSharp ? schemes_.interface->fit(heights_, item.cell, estimate) : std::nullopt;
+        const auto fit =
+            isSharp ? schemes_.interface->fit(heights_, item.cell, estimate) : std::nullopt;
         item.line = alpha_.lineIn(item.cell, schemes_.normal(estimate, fit));
         if (fit)
             item.bend = fit->bend;

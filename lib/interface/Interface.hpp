@@ -28,7 +28,8 @@ public:
 struct InterfaceSchemes
 {
     /// Reads `schemes`. The defaults are the wetting model's.
-    InterfaceSchemes(const Dictionary& schemes, std::string_view defaultInterface, std::string_view defaultCutCellFlux);
+    InterfaceSchemes(const Dictionary& schemes, std::string_view defaultInterface,
+                     std::string_view defaultCutCellFlux);
 
     std::unique_ptr<InterfaceScheme> interface;
     NormalScheme::Factory normal;

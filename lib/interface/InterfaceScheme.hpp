@@ -1,8 +1,8 @@
 #pragma once
 
-#include <meniscus/interface/Heights.hpp>
 #include <meniscus/core/Dictionary.hpp>
 #include <meniscus/interface/Band.hpp>
+#include <meniscus/interface/Heights.hpp>
 
 namespace meniscus
 {
@@ -33,10 +33,15 @@ public:
     virtual double shareOf(const Strip& strip, const InterfaceCell& donor,
                            const VolumeFraction& alpha) const = 0;
 
-    /// The normal and the curvature in a cell, given an estimate of the normal. Only for a sharp one.
-virtual std::optional<HeightFit> fit(const Heights& heights, Index cell, const Point& estimate) const { return heights.fit(cell, estimate); }
+    /// The normal and the curvature in a cell, given an estimate of the normal. Only for a sharp
+    /// one.
+    virtual std::optional<HeightFit> fit(const Heights& heights, Index cell,
+                                         const Point& estimate) const
+    {
+        return heights.fit(cell, estimate);
+    }
 
-/// Whether the interface stays one cell thick, as height functions need.
+    /// Whether the interface stays one cell thick, as height functions need.
     virtual bool isSharp() const { return true; }
 };
 

@@ -45,8 +45,9 @@ void govern(const ContactSite& site, const Circles& circles, ContactLine& line)
         if (const std::optional<HeightFit> fit = blend.result())
             line.govern(centre, fit->normal, fit->bend, endsInterface);
     }
-    const auto [wall, length] = WallCurve::abreast(site.mesh(), site.segment, line.dryward, place / weights);
-wall.moveTo(length, line);
+    const auto [wall, length] =
+        WallCurve::abreast(site.mesh(), site.segment, line.dryward, place / weights);
+    wall.moveTo(length, line);
 }
 
 class ArcModel final : public WettingModel
@@ -71,7 +72,10 @@ public:
         if (circles[0] || circles[1])
             return govern(site, circles, line);
 
-        if (const ContactColumns columns(site, line, nearest); columns.has(1))
+        // Arcs leave traces of a receding phase, which a straight segment would take for the tip.
+        ContactColumns columns(site, line, nearest, 6);
+        columns.skipTraces(0.02);
+        if (columns.has(1))
             fitContactParabola(columns, ContactFit::segment, true, line);
         else
             fitCircleToNeighbours(site, line);
@@ -80,7 +84,8 @@ public:
 
 const Registration<WettingModel> registration{
     "arc",
-    "A circle that leaves the wall at the angle and holds the volumes beside it: exact for circles, on any wall.",
+    "A circle that leaves the wall at the angle and holds the volumes beside it: exact for "
+    "circles, on any wall.",
     {},
     {.make = makeModel<ArcModel>, .interfaceScheme = "arc"}};
 

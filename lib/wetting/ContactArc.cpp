@@ -11,7 +11,8 @@ namespace
 /// cover the first cell's length of interface, and the second.
 std::array<double, 2> weightsAt(double reach)
 {
-    return {std::clamp(std::min(reach + 1, 2 - reach), 0.0, 1.0), std::max(0.0, 1 - std::abs(reach - 2))};
+    return {std::clamp(std::min(reach + 1, 2 - reach), 0.0, 1.0),
+            std::max(0.0, 1 - std::abs(reach - 2))};
 }
 
 } // namespace
@@ -19,11 +20,10 @@ std::array<double, 2> weightsAt(double reach)
 ContactArc::ContactArc(const ContactSite& site, const ContactLine& line, int d)
     : site_(site), columns_(site, line, d, mostColumns)
 {
-    if (!columns_.has(1))
+    if (!columns_.has(2))
         return;
     listCells();
-    exists_ = solve(line);
-    if (exists_)
+    if (solve(line))
         fitNextColumn();
 }
 
@@ -40,7 +40,8 @@ void ContactArc::listCells()
             const Point centre = columns_.upward().at(columns_.offsetOf(k), row);
             const Index cell = site_.cellAt(centre);
             if (site_.heights.isUsable(cell) && (k >= 0 || !alpha.isMixed(cell, 1e-3)))
-                cells_.push_back({centre, k, &alpha.polygon(cell), alpha.capacity(cell), alpha[cell] * alpha.capacity(cell)});
+                cells_.push_back({centre, k, &alpha.polygon(cell), alpha.capacity(cell),
+                                  alpha[cell] * alpha.capacity(cell)});
         }
     }
 }
@@ -58,13 +59,14 @@ void ContactArc::measure(const Point& dryward, double turn)
     const Point tilt = arc_.curvature * dryward - turn * leftOf(arc_.normal);
     const double clearance = 0.71 + std::abs(arc_.curvature) / 4;
     for (Cell& cell : cells_)
-{
-cell.length = 0;
+    {
+        cell.length = 0;
         if (const double reach = reachOf(cell.centre); reach >= 3 || reach <= -1)
             continue;
         Row& row = rows_[cell.column + 1];
         const Arc local = arc_.seenFrom(cell.centre);
-        if (const double level = local.level({}); std::abs(level) > clearance + 0.71 * std::abs(level * arc_.curvature))
+        if (const double level = local.level({});
+            std::abs(level) > clearance + 0.71 * std::abs(level * arc_.curvature))
         {
             row[0] += cell.volume - (level < 0 ? cell.capacity : 0);
             continue;
@@ -76,11 +78,13 @@ cell.length = 0;
             // Simpson's rule, through the middle of the arc.
             const double length = chord.length();
             cell.length += length;
-const Point middle = chord.middle() - local.point;
+            const Point middle = chord.middle() - local.point;
             const double sagitta = arc_.curvature * length * length / 8;
             const Point crown = middle + sagitta * (arc_.normal + arc_.curvature * middle);
             const double sixth = length * (1 + sagitta * arc_.curvature / 3) / 6;
-            for (const auto& [r, weight] : {std::pair(chord.from - local.point, sixth), {crown, 4 * sixth}, {chord.to - local.point, sixth}})
+            for (const auto& [r, weight] : {std::pair(chord.from - local.point, sixth),
+                                            {crown, 4 * sixth},
+                                            {chord.to - local.point, sixth}})
             {
                 row[1] += weight * (shift + dot(tilt, r));
                 row[2] -= weight * dot(r, r) / 2;
@@ -93,24 +97,28 @@ const Point middle = chord.middle() - local.point;
 bool ContactArc::solve(const ContactLine& line)
 {
     const Point normal = line.normal();
-const double cosine = dot(normal, line.wallNormal);
-const double sine = dot(normal, line.dryward);
-ContactLine moved = line;
-const Point across = columns_.upward().across();
+    const double cosine = dot(normal, line.wallNormal);
+    const double sine = dot(normal, line.dryward);
+    ContactLine moved = line;
+    const Point across = columns_.upward().across();
     place_ = WallCurve(site_.segment, line.dryward).lengthTo(line.point);
-    const int far = columns_.has(2) ? 2 : 1;
-    const Point toColumn = columns_.upward().at(columns_.offsetOf(far), columns_.height(far)) - line.point;
-    double curvature = std::clamp(-2 * dot(normal, toColumn) / std::max(1.0, dot(toColumn, toColumn)), -0.5, 0.5);
+
+    const Point toColumn =
+        columns_.upward().at(columns_.offsetOf(2), columns_.height(2)) - line.point;
+    double curvature =
+        std::clamp(-2 * dot(normal, toColumn) / std::max(1.0, dot(toColumn, toColumn)), -0.5, 0.5);
 
     // Each step gains several digits, so what is left after one this small is rounding.
-constexpr double settled = 1e-8;
-double change = 1;
+    constexpr double settled = 1e-8;
+    double change = 1;
     for (int iteration = 0;; ++iteration)
     {
-        const auto [wall, length] = WallCurve::abreast(site_.mesh(), site_.segment, line.dryward, place_);
-wall.moveTo(length, moved);
-arc_ = {moved.point, cosine * moved.wallNormal + sine * moved.dryward, curvature};
-if (change < settled) return true;
+        const auto [wall, length] =
+            WallCurve::abreast(site_.mesh(), site_.segment, line.dryward, place_);
+        wall.moveTo(length, moved);
+        arc_ = {moved.point, cosine * moved.wallNormal + sine * moved.dryward, curvature};
+        if (change < settled)
+            return true;
         if (iteration == 40 || std::abs(curvature) > sharpestArc || std::abs(place_) > 4)
             return false;
         measure(moved.dryward, wall.turn());
@@ -134,10 +142,11 @@ if (change < settled) return true;
         place_ += damping * move;
         curvature += damping * bend;
         if (change < settled)
-{
-// The columns' errors follow the last step.
-for (Row& row : rows_) row[0] -= row[1] * move + row[2] * bend;
-const double along = std::clamp((a[1] * b[3] - a[3] * b[1]) / determinant, 0.0, 2.0);
+        {
+            // The columns' errors follow the last step.
+            for (Row& row : rows_)
+                row[0] -= row[1] * move + row[2] * bend;
+            const double along = std::clamp((a[1] * b[3] - a[3] * b[1]) / determinant, 0.0, 2.0);
             position_ = arc_.pointAlong(moved.departure(), along);
         }
     }
@@ -148,48 +157,55 @@ const double along = std::clamp((a[1] * b[3] - a[3] * b[1]) / determinant, 0.0, 
 void ContactArc::fitNextColumn()
 {
     home_ = -int(std::ceil(reachOf(columns_.offsetOf(0) * columns_.upward().across()))) + 1;
-    if (home_ < -1 || !columns_.has(home_ + 2)) return;
-// The tip of a thin wedge drains slowly. What lingers there counts in the next column.
-const double width = reachOf(columns_.offsetOf(home_) * columns_.upward().across());
-const double excess = rows_[home_ + 1][0] + (home_ >= 0 ? width * rows_[home_][0] : 0);
-passedOn_ = (1 - width) * excess;
+    if (home_ < -1 || !columns_.has(home_ + 2))
+        return;
+    // The tip of a thin wedge drains slowly. What lingers there counts in the next column.
+    const double width = reachOf(columns_.offsetOf(home_) * columns_.upward().across());
+    const double excess = rows_[home_ + 1][0] + (home_ >= 0 ? width * rows_[home_][0] : 0);
+    passedOn_ = (1 - width) * excess;
 
     const int middle = columns_.offsetOf(home_ + 1);
     std::optional<Heights::Triple> heights = meanHeights(arc_, columns_.upward(), middle);
     if (!heights)
         return;
     (*heights)[1 - columns_.way()] += excess - passedOn_;
-(*heights)[1] = columns_.height(home_ + 1) + passedOn_;
+    (*heights)[1] = columns_.height(home_ + 1) + passedOn_;
     (*heights)[1 + columns_.way()] = columns_.height(home_ + 2);
-    next_ = arcThrough(*heights, columns_.upward(), middle);
+    next_ = arcOrParabola(*heights, columns_.upward(), middle);
 }
 
 double ContactArc::allowanceIn(const Point& centre) const
 {
-const auto here = std::ranges::find(cells_, centre, &Cell::centre);
-if (here == cells_.end()) return 0;
-double length = 1e-30;
-for (const Cell& cell : cells_) length += cell.column == here->column ? cell.length : 0;
-return rows_[here->column + 1][0] * here->length / length;
+    const auto here = std::ranges::find(cells_, centre, &Cell::centre);
+    if (here == cells_.end())
+        return 0;
+    double length = 1e-30;
+    for (const Cell& cell : cells_)
+        length += cell.column == here->column ? cell.length : 0;
+    return rows_[here->column + 1][0] * here->length / length;
 }
 
 void ContactArc::addTo(ArcBlend& blend, double weight, const Point& centre) const
 {
     const double reach = reachOf(centre);
-    if (reach <= 2)
+    if (reach <= 2 && next_)
     {
-        const double share = next_ ? std::min(1.0, 2 - reach) : 1;
+        const double share = std::min(1.0, 2 - reach);
         blend.add(weight * share, arc_, position_, allowanceIn(centre));
-        if (next_)
-            blend.add(weight * (1 - share), *next_);
+        blend.add(weight * (1 - share), *next_);
         return;
     }
     const Upward& upward = columns_.upward();
     const int offset = int(dot(centre, upward.across()));
-    auto heights = std::abs(offset) < Heights::reach ? site_.heights.triple(site_.cell(), upward, offset, int(dot(centre, upward.up()))) : std::nullopt;
-if (!heights) return;
-(*heights)[1 - columns_.way()] += reach <= 3 ? passedOn_ : 0;
-if (const std::optional<Arc> arc = arcThrough(*heights, upward, offset)) blend.add(weight, *arc);
+    auto heights =
+        std::abs(offset) < Heights::reach
+            ? site_.heights.triple(site_.cell(), upward, offset, int(dot(centre, upward.up())))
+            : std::nullopt;
+    if (!heights)
+        return;
+    (*heights)[1 - columns_.way()] += reach <= 3 ? passedOn_ : 0;
+    if (const std::optional<Arc> arc = arcOrParabola(*heights, upward, offset))
+        blend.add(weight, *arc);
 }
 
 } // namespace meniscus

@@ -20,7 +20,7 @@ public:
     ContactArc(const ContactSite& site, const ContactLine& line, int d);
 
     /// False if the interface is too far from any such circle. Nothing else may then be asked.
-    bool exists() const { return exists_; }
+    bool exists() const { return next_.has_value(); }
     const Arc& arc() const { return arc_; }
     /// Along the WallCurve.
     double place() const { return place_; }
@@ -30,7 +30,8 @@ public:
     void addCells(Centres& centres) const
     {
         for (const Cell& cell : cells_)
-            if (cell.column <= home_ + 2 && std::ranges::find(centres, cell.centre) == centres.end())
+            if (cell.column <= home_ + 2 &&
+                std::ranges::find(centres, cell.centre) == centres.end())
                 centres.push_back(cell.centre);
     }
     /// Whether the cell's column holds the contact point, or lies behind it.
@@ -40,7 +41,7 @@ public:
 
 private:
     /// A receding phase leaves traces, so the contact point may lie some columns beyond the first.
-static constexpr int mostColumns = 6;
+    static constexpr int mostColumns = 6;
 
     struct Cell
     {
@@ -49,9 +50,9 @@ static constexpr int mostColumns = 6;
         const Polygon* fluid;
         double capacity;
         double volume;
-/// Of the circle within it.
-double length = 0;
-};
+        /// Of the circle within it.
+        double length = 0;
+    };
 
     /// A column's volume less the circle's, and how the circle's grows with its place, with its
     /// curvature, and with a curvature that rises along it.
@@ -61,8 +62,8 @@ double length = 0;
     void measure(const Point& dryward, double turn);
     bool solve(const ContactLine& line);
     void fitNextColumn();
-/// A cell's part, by length, of what its column holds beyond the circle.
-double allowanceIn(const Point& centre) const;
+    /// A cell's part, by length, of what its column holds beyond the circle.
+    double allowanceIn(const Point& centre) const;
     /// How far the far side of a cell's column lies beyond the contact point.
     double reachOf(const Point& centre) const;
 
@@ -79,8 +80,7 @@ double allowanceIn(const Point& centre) const;
     int home_ = 0;
     std::optional<Arc> next_;
     /// The volume of the first that counts in the second.
-double passedOn_ = 0;
-bool exists_ = false;
+    double passedOn_ = 0;
 };
 
 } // namespace meniscus

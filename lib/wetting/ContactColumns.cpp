@@ -1,6 +1,6 @@
-#include <meniscus/wetting/WallCurve.hpp>
 #include <meniscus/interface/NormalScheme.hpp>
 #include <meniscus/wetting/ContactColumns.hpp>
+#include <meniscus/wetting/WallCurve.hpp>
 
 #include <boost/math/tools/toms748_solve.hpp>
 
@@ -59,10 +59,26 @@ Point ContactColumns::firstMixedWallCell() const
     return first;
 }
 
+void ContactColumns::skipTraces(double trace)
+{
+    for (; has(1); ++skipped_)
+    {
+        double mixed = 0;
+        for (int row = column(0).first; row <= column(0).last; ++row)
+        {
+            const Index cell = site_.cellAt(upward_.at(offsetOf(0), row));
+            mixed +=
+                std::min(site_.alpha[cell], 1 - site_.alpha[cell]) * site_.alpha.capacity(cell);
+        }
+        if (mixed > trace)
+            return;
+    }
+}
+
 /// The line that holds the first phase of column `k`, less `lack`.
 Line ContactColumns::lineHolding(int k, const Point& normal, double lack) const
 {
-    const Heights::Column& column = columns_[k];
+    const Heights::Column& column = this->column(k);
     const VolumeFraction& alpha = site_.alpha;
     const auto centreOf = [&](int row) { return upward_.at(offsetOf(k), row); };
 
@@ -103,10 +119,10 @@ Line ContactColumns::lineHolding(int k, const Point& normal, double lack) const
 auto ContactColumns::departureIn(int k, ContactFit method) const -> Departure
 {
     const WallSegment& wall = site_.segment;
-const WallCurve curve(wall, start_.dryward);
-const double turn = curve.turn();
+    const WallCurve curve(wall, start_.dryward);
+    const double turn = curve.turn();
 
-constexpr double farthest = 4;
+    constexpr double farthest = 4;
     const bool holdsVolumes = method == ContactFit::parabola;
     Departure result{};
     double& bending = result.secondDerivative;
@@ -174,6 +190,12 @@ void ContactColumns::govern(ContactLine& line, const Departure& departure, const
     line.columnAxis = upward_.d;
     governColumn(line, 0, tip);
     governColumn(line, 1, next);
+    for (int k = -skipped_; k < 0; ++k)
+        for (int row = column(k).first; row <= column(k).last; ++row)
+            line.govern(upward_.at(offsetOf(k), row), tip.normal,
+                        Bend{std::clamp(tip.bend.curvature, -sharpestBend, sharpestBend),
+                             tip.bend.position},
+                        true);
 }
 
 /// The wisps round the column go with it.
@@ -182,7 +204,7 @@ void ContactColumns::governColumn(ContactLine& line, int k, const HeightFit& fit
     const Point& normal = fit.normal;
     const Bend bounded{std::clamp(fit.bend.curvature, -sharpestBend, sharpestBend),
                        fit.bend.position};
-    const Heights::Column& column = columns_[k];
+    const Heights::Column& column = this->column(k);
     for (int row = column.first - 1; row <= column.last + 1; ++row)
         line.govern(upward_.at(offsetOf(k), row), normal, bounded,
                     k == 0 && row >= column.first && row <= column.last);

@@ -22,7 +22,7 @@ class ContactColumns
 {
 public:
     /// At most `wanted` columns along axis `d`.
-ContactColumns(const ContactSite& site, const ContactLine& line, int d, int wanted = 3);
+    ContactColumns(const ContactSite& site, const ContactLine& line, int d, int wanted = 3);
 
     /// The interface as it leaves the wall: a parabola in the columns' axes.
     struct Departure
@@ -40,13 +40,16 @@ ContactColumns(const ContactSite& site, const ContactLine& line, int d, int want
         Point normal;
     };
 
-    bool has(int k) const { return k < count_; }
+    /// Numbers the columns from the first that holds more than a trace of both phases.
+    void skipTraces(double trace);
+
+    bool has(int k) const { return k + skipped_ < count_; }
     const Upward& upward() const { return upward_; }
     /// +1 if the columns follow each other along their `across`, else -1.
-int way() const { return way_; }
-int offsetOf(int k) const { return firstOffset_ + way_ * k; }
-const Heights::Column& column(int k) const { return columns_[k]; }
-double height(int k) const { return columns_[k].height; }
+    int way() const { return way_; }
+    int offsetOf(int k) const { return firstOffset_ + way_ * (k + skipped_); }
+    const Heights::Column& column(int k) const { return columns_[k + skipped_]; }
+    double height(int k) const { return column(k).height; }
 
     /// The parabola that fits the volume in column `k` and the height of the next.
     Departure departureIn(int k, ContactFit method) const;
@@ -75,7 +78,6 @@ double height(int k) const { return columns_[k].height; }
                 const HeightFit& next) const;
 
 private:
-    
     Point firstMixedWallCell() const;
     void governColumn(ContactLine& line, int k, const HeightFit& fit) const;
     Line lineHolding(int k, const Point& normal, double lack) const;
@@ -86,6 +88,8 @@ private:
     int way_;
     int firstOffset_ = 0;
     int count_ = 0;
+    /// Those that were skipped, before column 0.
+    int skipped_ = 0;
     std::array<Heights::Column, 6> columns_{};
 };
 

@@ -3,7 +3,8 @@
 namespace meniscus
 {
 
-std::pair<WallCurve, double> WallCurve::abreast(const Mesh<2>& mesh, const WallSegment& home, const Point& dryward, double length)
+std::pair<WallCurve, double> WallCurve::abreast(const Mesh<2>& mesh, const WallSegment& home,
+                                                const Point& dryward, double length)
 {
     const double forwards = dot(dryward, home.tangent()) > 0 ? 1 : -1;
     const double way = length > 0 ? 1 : -1;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meniscus/mesh/Mesh.hpp>
 #include <meniscus/geometry/Arc.hpp>
+#include <meniscus/mesh/Mesh.hpp>
 #include <meniscus/wetting/ContactLine.hpp>
 
 namespace meniscus
@@ -16,7 +16,9 @@ public:
         : circle_{segment.middle(), segment.normal, segment.curvature}, dryward_(dryward)
     {
         const double squared = square(segment.length() / 2);
-        circle_.point += segment.curvature * squared / (1 + std::sqrt(std::max(0.0, 1 - square(segment.curvature) * squared))) * segment.normal;
+        circle_.point += segment.curvature * squared /
+                         (1 + std::sqrt(std::max(0.0, 1 - square(segment.curvature) * squared))) *
+                         segment.normal;
     }
 
     double lengthTo(const Point& x) const { return dot(x - circle_.point, dryward_); }
@@ -25,16 +27,17 @@ public:
     double turn() const { return cross(circle_.normal, dryward_) * circle_.curvature; }
 
     /// Sets the line's point and the wall's directions.
-void moveTo(double length, ContactLine& line) const
-{
-line.point = pointAt(length);
-line.wallNormal = turn() == 0 ? circle_.normal : rotated(circle_.normal, turn() * length);
-line.dryward = cross(circle_.normal, dryward_) * leftOf(line.wallNormal);
-}
+    void moveTo(double length, ContactLine& line) const
+    {
+        line.point = pointAt(length);
+        line.wallNormal = turn() == 0 ? circle_.normal : rotated(circle_.normal, turn() * length);
+        line.dryward = cross(circle_.normal, dryward_) * leftOf(line.wallNormal);
+    }
 
-/// The curve of the segment that lies abreast of a length, and the length along that curve. It
-/// goes two segments at most, and round no corner.
-static std::pair<WallCurve, double> abreast(const Mesh<2>& mesh, const WallSegment& home, const Point& dryward, double length);
+    /// The curve of the segment that lies abreast of a length, and the length along that curve. It
+    /// goes two segments at most, and round no corner.
+    static std::pair<WallCurve, double> abreast(const Mesh<2>& mesh, const WallSegment& home,
+                                                const Point& dryward, double length);
 
 private:
     Arc circle_;

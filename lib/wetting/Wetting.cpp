@@ -43,7 +43,7 @@ Wetting::Wetting(const Mesh<2>& mesh, const Dictionary& schemes,
     const Value caseWide = schemes[wettingKey];
     const WettingModel::Factory& caseFactory = select<WettingModel>(caseWide);
     models_[modelFor(caseWide, schemes)].walls.isCaseWide = true;
-    
+
     description_ = caseWide.text();
 
     for (int w = 0; w < std::ssize(walls); ++w)

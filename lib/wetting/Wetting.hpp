@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meniscus/core/Registry.hpp>
 #include <meniscus/core/Log.hpp>
+#include <meniscus/core/Registry.hpp>
 #include <meniscus/interface/Interface.hpp>
 #include <meniscus/wetting/WettingModel.hpp>
 
@@ -20,8 +20,11 @@ public:
             const std::vector<std::optional<Dictionary>>& walls, const Log& log);
 
     /// The model that `schemes` names, which brings the defaults of the other schemes.
-const WettingModel::Factory& caseModel() const { return select<WettingModel>(models_[0].choice); }
-/// Throws InputError if a model cannot work with an interface that is not sharp.
+    const WettingModel::Factory& caseModel() const
+    {
+        return select<WettingModel>(models_[0].choice);
+    }
+    /// Throws InputError if a model cannot work with an interface that is not sharp.
     void expectDiffuseInterface();
     const std::string& description() const { return description_; }
 
@@ -71,7 +74,7 @@ private:
     /// A contact line is where a phase falls below this along a wall.
     double leastShare_ = VolumeFraction::wisp;
     std::vector<const WallSegment*> ownSegments_;
-    
+
     std::string description_;
 
     std::vector<ContactLine> lines_;

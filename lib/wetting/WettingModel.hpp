@@ -52,8 +52,8 @@ public:
         bool needsSharpInterface = true;
         /// The flux that the model was published with, which becomes the default.
         std::string_view cutCellFlux = "corrected";
-/// The default of `schemes.interface`.
-std::string_view interfaceScheme = "plic";
+        /// The default of `schemes.interface`.
+        std::string_view interfaceScheme = "plic";
     };
 
     virtual ~WettingModel() = default;

@@ -62,7 +62,8 @@ void errorTable(Study& study)
         {"`VHF`", "VHF"},
         {"`IVHF`, as printed", "IVHF", {"schemes.contactFit=segment"}},
         {"`IVHF`", "IVHF"},
-        {"`IVHF`, at equilibrium", "IVHF", {"control.endTime=500"}, true}, {"`arc`", "arc"}};
+        {"`IVHF`, at equilibrium", "IVHF", {"control.endTime=500"}, true},
+        {"`arc`", "arc"}};
     const Numbers angles = study.marks("angles");
     for (const auto& [error, title] :
          {std::pair("radiusError", "radius error"), std::pair("shapeError", "shape error")})
@@ -72,7 +73,8 @@ void errorTable(Study& study)
         for (const Variant& variant : variants)
         {
             const bool isPapers = variant.model != "arc";
-const Numbers paper = isPapers ? study.marks(error + variant.model) : Numbers(angles.size());
+            const Numbers paper =
+                isPapers ? study.marks(error + variant.model) : Numbers(angles.size());
             Study::Cells theirs{fmt::format("*{}, the paper*", variant.model)};
             Study::Cells ours{variant.label};
             for (std::size_t i = 0; i < angles.size(); ++i)
@@ -160,8 +162,9 @@ void convergence(Study& study)
             double worst = 0;
             for (std::size_t i = 0; i < resolutions.size(); ++i)
             {
-                const Drops drops(study, model, angle, study.marks(model == "arc" ? "radiiOfArc" : "radii").at(i), resolutions[i],
-                                  tightBox(angle, resolutions[i]));
+                const Drops drops(study, model, angle,
+                                  study.marks(model == "arc" ? "radiiOfArc" : "radii").at(i),
+                                  resolutions[i], tightBox(angle, resolutions[i]));
                 const double error = whole.y.emplace_back(meanOf(drops.all("radiusError")));
                 layer.y.push_back(meanOf(drops.all("firstLayerError")));
                 cells.push_back(isJudged && resolutions[i] == 16
@@ -186,23 +189,26 @@ void convergence(Study& study)
 /// The worst of several sizes, run until they are still.
 void equilibrium(Study& study)
 {
-const Numbers angles = study.marks("angles");
-study.header(titled({"`arc`, the worst drop"}, angles, "°"));
-Study::Cells errors{"radius error"};
-Study::Cells speeds{"Ca left"};
-for (const double angle : angles)
-{
-Overrides overrides = tightBox(angle, 16);
-overrides.insert(overrides.end(), {"control.steadyTolerance=1e-8", set("control.endTime", angle < 25 ? 1000 : 200)});
-const Drops drops(study, "arc", angle, study.mark("radii"), 16, overrides);
-errors.push_back(study.atMost(largestOf(drops.all("radiusError")), study.mark("radiusError")));
-speeds.push_back(study.atMost(largestOf(drops.all("CaLeft")), study.mark("Ca")));
-}
-study.row(errors);
-study.row(speeds);
+    const Numbers angles = study.marks("angles");
+    study.header(titled({"`arc`, the worst drop"}, angles, "°"));
+    Study::Cells errors{"radius error"};
+    Study::Cells speeds{"Ca left"};
+    for (const double angle : angles)
+    {
+        Overrides overrides = tightBox(angle, 16);
+        overrides.insert(overrides.end(), {"control.steadyTolerance=1e-8",
+                                           set("control.endTime", angle < 25 ? 1000 : 200)});
+        const Drops drops(study, "arc", angle, study.mark("radii"), 16, overrides);
+        errors.push_back(
+            study.atMost(largestOf(drops.all("radiusError")), study.mark("radiusError")));
+        speeds.push_back(study.atMost(largestOf(drops.all("CaLeft")), study.mark("Ca")));
+    }
+    study.row(errors);
+    study.row(speeds);
 }
 
-const Registration<Study> settled{"flatWallAtRest", "The equilibrium of `arc` on a flat wall.", {}, equilibrium};
+const Registration<Study> settled{
+    "flatWallAtRest", "The equilibrium of `arc` on a flat wall.", {}, equilibrium};
 const Registration<Study> table{
     "flatWall", "The paper's errors, shapes and speeds on a flat wall.", {}, flatWall};
 const Registration<Study> refined{

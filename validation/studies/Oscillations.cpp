@@ -212,17 +212,24 @@ void translatingDrop(Study& study)
 /// The paper's two open problems, at the numbers where it meets them.
 void slowFlows(Study& study)
 {
-study.header({"model", "meniscus: RMS(p_max)", "free drop: error of its speed", "its largest Ca⊥ / Ca"});
-for (const std::string& model : study.words("models"))
-{
-const double rms = M{model}.meniscus(study, 25)["pRms"];
-const Record& drop = M{model, study.mark("Ca")}.drop(study, 3 / std::numbers::sqrt2 + 0.05, withoutWalls);
-const bool isJudged = model == "arc";
-study.row({fmt::format("`{}`", model), isJudged ? study.atMost(rms, study.mark("rms")) : figure(rms), isJudged ? study.atMost(drop["speedError"], study.mark("speedError")) : figure(drop["speedError"]), figure(largestOf(drop.series("across")))});
-}
+    study.header(
+        {"model", "meniscus: RMS(p_max)", "free drop: error of its speed", "its largest Ca⊥ / Ca"});
+    for (const std::string& model : study.words("models"))
+    {
+        const double rms = M{model}.meniscus(study, 25)["pRms"];
+        const Record& drop =
+            M{model, study.mark("Ca")}.drop(study, 3 / std::numbers::sqrt2 + 0.05, withoutWalls);
+        const bool isJudged = model == "arc";
+        study.row({fmt::format("`{}`", model),
+                   isJudged ? study.atMost(rms, study.mark("rms")) : figure(rms),
+                   isJudged ? study.atMost(drop["speedError"], study.mark("speedError"))
+                            : figure(drop["speedError"]),
+                   figure(largestOf(drop.series("across")))});
+    }
 }
 
-const Registration<Study> slow{"slowFlows", "A meniscus and a drop at small capillary numbers.", {}, slowFlows};
+const Registration<Study> slow{
+    "slowFlows", "A meniscus and a drop at small capillary numbers.", {}, slowFlows};
 const Registration<Study> pressure{
     "pressureOscillations", "The paper's Table A.1.", {}, pressureOscillations};
 const Registration<Study> velocity{

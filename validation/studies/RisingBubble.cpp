@@ -12,17 +12,18 @@ namespace
 /// segments would jump as it enters cells.
 double perimeterOf(const Interface& interface)
 {
-const Mesh<2>& mesh = interface.mesh();
-double cells = 0;
-for (const InterfaceCell& item : interface.band())
-for (int side = 0; side < 4 && item.isOwn; ++side)
-{
-const int d = directionOf(side);
-const Index other = item.cell + outwardSign(side) * mesh.stride(d);
-const double share = interface.band().at(other) != nullptr ? 0.5 : 1;
-cells += share * std::abs((interface.alpha()[other] - interface.alpha()[item.cell]) * item.line.normal[d]);
-}
-return cells * mesh.spacing();
+    const Mesh<2>& mesh = interface.mesh();
+    double cells = 0;
+    for (const InterfaceCell& item : interface.band())
+        for (int side = 0; side < 4 && item.isOwn; ++side)
+        {
+            const int d = directionOf(side);
+            const Index other = item.cell + outwardSign(side) * mesh.stride(d);
+            const double share = interface.band().at(other) != nullptr ? 0.5 : 1;
+            cells += share * std::abs((interface.alpha()[other] - interface.alpha()[item.cell]) *
+                                      item.line.normal[d]);
+        }
+    return cells * mesh.spacing();
 }
 
 void sampleBubble(const Simulation& run, Record& record)

@@ -16,7 +16,8 @@ namespace
 std::pair<double, double> errorsOf(const CapOnSlope& cap, int cells)
 {
     Overrides overrides = cap.overrides();
-    overrides.insert(overrides.end(), {"schemes.wetting=arc", fmt::format("mesh.cells=({0} {0})", cells)});
+    overrides.insert(overrides.end(),
+                     {"schemes.wetting=arc", fmt::format("mesh.cells=({0} {0})", cells)});
     return cap.curvatureErrors(CaseRun("dropOnIncline", overrides));
 }
 
@@ -33,17 +34,22 @@ BOOST_AUTO_TEST_CASE(curvatureAtAContactLineConvergesForAnEllipse)
     std::array<double, 2> largest{};
     for (int n = 1; n < 7; ++n)
         for (const int level : {0, 1})
-            largest[level] = std::max(largest[level], errorsOf({20.0 + 20 * n, 17.0 * n, {1, 1.003}, 0.4, 0.3}, 128 << 2 * level).second);
+            largest[level] = std::max(
+                largest[level],
+                errorsOf({20.0 + 20 * n, 17.0 * n, {1, 1.003}, 0.4, 0.3}, 128 << 2 * level).second);
     BOOST_TEST(largest[1] < largest[0] / 3);
 }
 
 BOOST_AUTO_TEST_CASE(dropsSettleIntoExactCaps)
 {
     // At 45 degrees and this size, a lip once ran away along the wall.
-    for (const auto& [angle, radius] : {std::pair(30, 0.49), {45, 0.513}, {75, 0.5}, {135, 0.52}, {170, 0.47}})
+    for (const auto& [angle, radius] :
+         {std::pair(30, 0.49), {45, 0.513}, {75, 0.5}, {135, 0.52}, {170, 0.47}})
     {
-        const CaseRun run("sessileDrop", {"schemes.wetting=arc", fmt::format("theta={}", angle), fmt::format("initial.drop.radius={}", radius),
-                           "mesh={size (1.75 1); cells (56 32);}", "control.steadyTolerance=1e-7"});
+        const CaseRun run("sessileDrop", {"schemes.wetting=arc", fmt::format("theta={}", angle),
+                                          fmt::format("initial.drop.radius={}", radius),
+                                          "mesh={size (1.75 1); cells (56 32);}",
+                                          "control={endTime 200; steadyTolerance 1e-8;}"});
         BOOST_TEST(run.radiusError(ExactDrop(pi * square(radius) / 2, angle).radius) < 2e-4, angle);
         BOOST_TEST(run.last().maxCa < 1e-6, angle);
         BOOST_TEST(run.largestDrift() < 1e-6);
@@ -53,21 +59,29 @@ BOOST_AUTO_TEST_CASE(dropsSettleIntoExactCaps)
 
 BOOST_AUTO_TEST_CASE(aCarriedDropStirsNothing)
 {
-    const CaseRun run("translatingDrop", {"schemes.wetting=arc", "Ca=1e-3", "mesh.cells=(48 48)", "control={endTime 3e-4;}"});
-    BOOST_TEST(run.largestCa(0, 1) < 1.0001e-3);
+    // Of 5.8 and 4.3 cells a radius.
+    for (const char* cells : {"mesh.cells=(64 64)", "mesh.cells=(48 48)"})
+    {
+        const CaseRun run("translatingDrop",
+                          {"schemes.wetting=arc", "Ca=1e-3", cells, "control={endTime 3e-4;}"});
+        BOOST_TEST(run.largestCa(0, 1) < 1.0001e-3);
+    }
 }
 
 BOOST_AUTO_TEST_CASE(aMeniscusMovesAtASteadyPressure)
 {
     // The second is so viscous that the receding phase leaves traces in the cells behind the line.
-    const std::pair<Overrides, double> channels[] = {{{"control.endTime=0.005"}, 1e-3},
-        {{"oil.mu=0.0792", "water.mu=0.0792", "G=112.8", "A=379600", "control.endTime=0.011"}, 7e-3}};
+    const std::pair<Overrides, double> channels[] = {
+        {{"control.endTime=0.005"}, 1e-3},
+        {{"oil.mu=0.0792", "water.mu=0.0792", "G=112.8", "A=379600", "control.endTime=0.011"},
+         7e-3}};
     for (auto [overrides, most] : channels)
     {
         overrides.emplace_back("schemes.wetting=arc");
         const CaseRun run("inclinedChannel", overrides);
         const auto late = std::span(run.history()).subspan(run.history().size() / 3);
-        const auto [least, highest] = std::ranges::minmax(late, {}, [](const Measures& m) { return m.pMax - m.pMin; });
+        const auto [least, highest] =
+            std::ranges::minmax(late, {}, [](const Measures& m) { return m.pMax - m.pMin; });
         BOOST_TEST((highest.pMax - highest.pMin - least.pMax + least.pMin) / 644 < 4 * most);
     }
 }
@@ -83,6 +97,8 @@ BOOST_AUTO_TEST_CASE(referenceSolutionsHaveTheirLimits)
 
 BOOST_AUTO_TEST_CASE(gravityFlattensADropAsYoungAndLaplaceSay)
 {
-    const CaseRun run("sessileDrop", {"schemes.wetting=arc", "theta=110", "air.rho=0.5", "g=(0 -4)", "mesh={size (1.25 0.75); cells (40 24);}"});
-    BOOST_TEST(std::abs(run.contactPoint(0)[0] / HeavyDrop(pi / 16, 110, std::sqrt(0.05)).halfBase - 1) < 2e-3);
+    const CaseRun run("sessileDrop", {"schemes.wetting=arc", "theta=110", "air.rho=0.5", "g=(0 -4)",
+                                      "mesh={size (1.25 0.75); cells (40 24);}"});
+    BOOST_TEST(std::abs(run.contactPoint(0)[0] / HeavyDrop(pi / 16, 110, std::sqrt(0.05)).halfBase -
+                        1) < 2e-3);
 }

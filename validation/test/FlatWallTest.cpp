@@ -25,7 +25,8 @@ Overrides quickDrop(const std::string& model, double angle, const Overrides& mor
 }
 
 const std::pair<const char*, double> modelsAndAngles[] = {
-    {"HHF", 70}, {"VHF", 30}, {"IVHF", 35}, {"IVHF", 150}, {"embedded", 115}, {"arc", 50}, {"arc", 160}};
+    {"HHF", 70},       {"VHF", 30}, {"IVHF", 35}, {"IVHF", 150},
+    {"embedded", 115}, {"arc", 50}, {"arc", 160}};
 
 void checkClose(double value, double expected, double tolerance, const std::string& what)
 {

@@ -15,7 +15,8 @@ std::optional<Assessment::Verdict> verdictAtStart(const std::string& name, Overr
     return CaseRun(name, overrides, Communicator::world()).verdict();
 }
 
-void checkRadius(const std::string& name, const Overrides& overrides, const std::string& kind, double radius)
+void checkRadius(const std::string& name, const Overrides& overrides, const std::string& kind,
+                 double radius)
 {
     const auto verdict = verdictAtStart(name, overrides).value_or(Assessment::Verdict{});
     BOOST_TEST(verdict.exact.description == kind);
@@ -28,20 +29,25 @@ BOOST_AUTO_TEST_CASE(exactRadiiMatchPublishedOnes, *label("parallel"))
 {
     checkRadius("dropOnCylinder", {"theta=30"}, "a drop at rest on a cylinder", 0.190553);
     checkRadius("dropOnIncline", {"theta=15"}, "a drop at rest on a plane", 3.23064);
-    checkRadius("dropOnIncline", {"theta=15", "initial.drop.invert=yes"}, "a bubble at rest on a plane", -0.19836);
+    checkRadius("dropOnIncline", {"theta=15", "initial.drop.invert=yes"},
+                "a bubble at rest on a plane", -0.19836);
     checkRadius("inclinedChannel", {}, "a meniscus at rest in a channel", 0.102e-3);
     checkRadius("sinusoidalChannel", {}, "a meniscus at rest in a channel", 0.0375e-3);
-    checkRadius("inclinedChannel", {"solids.lower.contactAngle=60", "solids.upper.contactAngle=90"}, "a meniscus at rest in a channel", -0.204e-3);
+    checkRadius("inclinedChannel", {"solids.lower.contactAngle=60", "solids.upper.contactAngle=90"},
+                "a meniscus at rest in a channel", -0.204e-3);
     checkRadius("freeDrop", {}, "a drop at rest on a plane", 0.4);
 }
 
 BOOST_AUTO_TEST_CASE(anExactStartHasNoError, *label("parallel"))
 {
-    const std::string periodic = R"(boundaries={"left|right" {type periodic;} "top|bottom" {type wall;}})";
+    const std::string periodic =
+        R"(boundaries={"left|right" {type periodic;} "top|bottom" {type wall; contactAngle $theta;}})";
     const std::pair<std::string, Overrides> starts[] = {
         {"sessileDrop", {"theta=60", "initial.drop.centre=(0 -0.25)"}},
         {"sessileDrop", {"initial.drop.centre=(0.93 1.1)"}},
-        {"sessileDrop", {periodic, "initial.drop.centre=(0.11 0)", "initial.rest={shape circle; centre (2.11 0); radius 0.5;}"}},
+        {"sessileDrop",
+         {periodic, "theta=90", "initial.drop.centre=(0.11 0)",
+          "initial.rest={shape circle; centre (2.11 0); radius 0.5;}"}},
         {"dropOnIncline", {"theta=90", "slope=200", "centre=(1.01 1.2)"}},
         {"inclinedChannel", {}}};
     for (const auto& [name, overrides] : starts)
@@ -54,8 +60,11 @@ BOOST_AUTO_TEST_CASE(anExactStartHasNoError, *label("parallel"))
 
 BOOST_AUTO_TEST_CASE(nothingIsClaimedWhereNothingIsKnown, *label("parallel"))
 {
-    const Overrides spoilers[] = {{"air.rho=0.5", "g=(0 -1)"}, {"sigma=0"}, {"boundaries.top={type wall; U 1;}"},
-                                  {"initial.other={shape circle; centre (1.4 1.4); radius 0.2;}"}, {"theta=5"}};
+    const Overrides spoilers[] = {{"air.rho=0.5", "g=(0 -1)"},
+                                  {"sigma=0"},
+                                  {"boundaries.top={type wall; U 1;}"},
+                                  {"initial.other={shape circle; centre (1.4 1.4); radius 0.2;}"},
+                                  {"theta=5"}};
     for (const Overrides& overrides : spoilers)
         BOOST_TEST(!verdictAtStart("sessileDrop", overrides), overrides[0]);
     BOOST_TEST(!verdictAtStart("sinusoidalChannel", {"x0=-0.05e-3"}));
@@ -64,7 +73,11 @@ BOOST_AUTO_TEST_CASE(nothingIsClaimedWhereNothingIsKnown, *label("parallel"))
 BOOST_AUTO_TEST_CASE(aShapeIsJudgedOnlyOnceItIsBack, *label("parallel"))
 {
     const auto turnedBy = [](const std::string& turns)
-    { return CaseRun("rotation", {"mesh.cells=(64 64)", "control.endTime=" + turns}, Communicator::world()).verdict(); };
+    {
+        return CaseRun("rotation", {"mesh.cells=(64 64)", "control.endTime=" + turns},
+                       Communicator::world())
+            .verdict();
+    };
     BOOST_TEST(!turnedBy("0.5"));
     BOOST_TEST(turnedBy("2").value_or(Assessment::Verdict{}).exact.radius.value_or(0) == 0.1409);
 }

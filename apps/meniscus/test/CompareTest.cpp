@@ -11,8 +11,11 @@ const std::string quick = "compare . --set control.endTime=0.3 ";
 
 BOOST_FIXTURE_TEST_CASE(everyCombinationIsARowEvenIfItFails, Shell)
 {
-    BOOST_TEST((*this)(quick + "--vary schemes.wetting=HHF,arc,Huang --vary 'mesh.cells=(16 16),(32 32)' --vary initial.drop.radius=0.48:0.52:2") == 0);
-    BOOST_TEST(mentions(output, {"Means over initial.drop.radius", "Observed orders over mesh.cells", " *", "cannot work on the side"}));
+    BOOST_TEST((*this)(quick + "--vary schemes.wetting=HHF,arc,Huang --vary 'mesh.cells=(16 "
+                               "16),(32 32)' --vary initial.drop.radius=0.48:0.52:2") == 0);
+    BOOST_TEST(
+        mentions(output, {"Means over initial.drop.radius", "Observed orders over mesh.cells", " *",
+                          "cannot work on the side"}));
     const std::string table = folder.read("results/compare.csv");
     BOOST_TEST(table.starts_with("schemes.wetting,mesh.cells,initial.drop.radius,folder,status,"));
     BOOST_TEST(std::ranges::count(table, '\n') == 13);
@@ -20,16 +23,21 @@ BOOST_FIXTURE_TEST_CASE(everyCombinationIsARowEvenIfItFails, Shell)
 
     // A run of a comparison is the run that the same settings give alone.
     const std::size_t start = table.find("arc_32_32_0.52");
-    const nlohmann::json compared = summary("results/" + table.substr(start, table.find(',', start) - start));
-    BOOST_TEST((*this)("run . -o alone --set control.endTime=0.3 --set schemes.wetting=arc --set 'mesh.cells=(32 32)' --set initial.drop.radius=0.52") == 0);
-    BOOST_TEST(compared["radiusError"].get<double>() == summary("alone")["radiusError"].get<double>());
+    const nlohmann::json compared =
+        summary("results/" + table.substr(start, table.find(',', start) - start));
+    BOOST_TEST((*this)("run . -o alone --set control.endTime=0.3 --set schemes.wetting=arc --set "
+                       "'mesh.cells=(32 32)' --set initial.drop.radius=0.52") == 0);
+    BOOST_TEST(compared["radiusError"].get<double>() ==
+               summary("alone")["radiusError"].get<double>());
 }
 
-BOOST_FIXTURE_TEST_CASE(aRunThatDivergesLeavesTheOthersRunning, Shell)
+BOOST_FIXTURE_TEST_CASE(aRunThatFailsLeavesTheOthersRunning, Shell)
 {
-    const std::string lid = quick + "-j 1 --set 'mesh.cells=(16 16)' --vary 'boundaries.top.U=\"1/(0.05 - t)\"";
+    const std::string lid =
+        quick + "-j 1 --set 'mesh.cells=(16 16)' --vary 'boundaries.top.U=\"sqrt(0.05 - t)\"";
     BOOST_TEST((*this)(lid + ",-1' --set boundaries.top.slip=none") == 0);
-    BOOST_TEST(mentions(folder.read("results/compare.csv"), {"failed", "diverged in step", "\n-1,", "endTime", "none applies"}));
+    BOOST_TEST(mentions(folder.read("results/compare.csv"),
+                        {"failed", "failed in step", "\n-1,", "endTime", "none applies"}));
     BOOST_TEST((*this)(lid + "' --set boundaries.top.slip=none --overwrite") == 3);
 }
 
@@ -49,7 +57,8 @@ BOOST_FIXTURE_TEST_CASE(resumingSkipsOnlyWhatHasFinishedAndIsUnchanged, Shell)
 
 BOOST_FIXTURE_TEST_CASE(aComparisonWithNothingToRunWritesNothing, Shell)
 {
-    for (const char* arguments : {"--vary thetta=1,2", "--vary theta", "--vary theta=60 --average sigma", "--vary theta=60 -j 0", ""})
+    for (const char* arguments : {"--vary thetta=1,2", "--vary theta",
+                                  "--vary theta=60 --average sigma", "--vary theta=60 -j 0", ""})
         BOOST_TEST((*this)(quick + arguments) == 2, arguments);
     BOOST_TEST((*this)(quick + "--vary theta=60", twoRanks) == 2);
     BOOST_TEST(!exists(folder / "results"));
@@ -58,6 +67,8 @@ BOOST_FIXTURE_TEST_CASE(aComparisonWithNothingToRunWritesNothing, Shell)
 BOOST_FIXTURE_TEST_CASE(aWorkerThatIsKilledCostsOneRun, Shell)
 {
     // The limit on processor time ends the worker of the long run, and spares the next one.
-    BOOST_TEST((*this)("compare . -j 1 --set 'control={endTime 1;}' --vary control.endTime=1e6,0.1", "prlimit --cpu=3") == 0);
-    BOOST_TEST(mentions(folder.read("results/compare.csv"), {"its process was ended", "endTime,0.1,"}));
+    BOOST_TEST((*this)("compare . -j 1 --set 'control={endTime 1;}' --vary control.endTime=1e6,0.1",
+                       "prlimit --cpu=3") == 0);
+    BOOST_TEST(
+        mentions(folder.read("results/compare.csv"), {"its process was ended", "endTime,0.1,"}));
 }

@@ -30,11 +30,14 @@ document.documentElement.textContent = JSON.stringify(facts).replaceAll("<", "\\
 
 nlohmann::json factsOf(const TemporaryFolder& folder)
 {
-    folder.write("page.html", boost::replace_last_copy(folder.read("results/report.html"), "</body>", inspector));
-    const std::string command = fmt::format(
-        "cd '{}' && chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-        "--disable-component-update --disable-sync {} --user-data-dir=profile --dump-dom page.html > dom 2> errors",
-        (folder / "").string(), geteuid() == 0 ? "--no-sandbox" : "");
+    folder.write("page.html", boost::replace_last_copy(folder.read("results/report.html"),
+                                                       "</body>", inspector));
+    const std::string command =
+        fmt::format("cd '{}' && chromium --headless --disable-gpu --disable-quic --no-first-run "
+                    "--disable-background-networking "
+                    "--disable-component-update --disable-sync {} --user-data-dir=profile "
+                    "--dump-dom page.html > dom 2> errors",
+                    (folder / "").string(), geteuid() == 0 ? "--no-sandbox" : "");
     BOOST_REQUIRE_MESSAGE(std::system(command.c_str()) == 0, folder.read("errors"));
     const std::string dom = folder.read("dom");
     const std::size_t start = dom.find("{\"aspect\"");
@@ -51,21 +54,32 @@ nlohmann::json factsOf(const TemporaryFolder& folder)
 
 BOOST_FIXTURE_TEST_CASE(aRunsReportDrawsItselfAndNamesStayText, Shell)
 {
-    folder.write("<b>case", folder.read("caseDict") + R"(probes { "<b>" (0.1 0.1); "</script>" (0.2 0.1); "=1+1" (0.3 0.1); })");
-    BOOST_TEST((*this)("run '<b>case' --set control.endTime=2 --set 'mesh={size (2 1); cells (32 16);}'") == 0, output);
+    folder.write("<b>case",
+                 folder.read("caseDict") +
+                     R"(probes { "<b>" (0.1 0.1); "</script>" (0.2 0.1); "=1+1" (0.3 0.1); })");
+    BOOST_TEST(
+        (*this)(
+            "run '<b>case' --set control.endTime=2 --set 'mesh={size (2 1); cells (32 16);}'") == 0,
+        output);
     BOOST_TEST(mentions(folder.read("results/history.csv"), {",<b>.p,", ",'=1+1.p,"}));
     const nlohmann::json facts = factsOf(folder);
-    BOOST_TEST(mentions(facts["text"], {"<b>case", "radiusError", "a drop at rest on a plane", "exact shape is dashed"}));
-    BOOST_TEST(mentions(facts["plots"], {"Capillary number|time (s)|largest Ca = μ |U| / σ|logarithmic", "Volume drift|", "x (m)|linear|bottom",
-                                         "angle (degrees)", "p (Pa)|linear|<b>.p|</script>.p|=1+1.p"}));
+    BOOST_TEST(mentions(facts["text"], {"<b>case", "radiusError", "a drop at rest on a plane",
+                                        "exact shape is dashed"}));
+    BOOST_TEST(
+        mentions(facts["plots"], {"Capillary number|time (s)|largest Ca = μ |U| / σ|logarithmic",
+                                  "Volume drift|", "x (m)|linear|bottom", "angle (degrees)",
+                                  "p (Pa)|linear|<b>.p|</script>.p|=1+1.p"}));
 }
 
 BOOST_FIXTURE_TEST_CASE(aComparisonsReportPlotsErrorsAgainstResolutionAndCost, Shell)
 {
-    BOOST_TEST((*this)("compare . --set control.endTime=1 --vary 'schemes.wetting=HHF,arc,\"<b>\"' --vary 'mesh.cells=(16 16),(32 32)'") == 0);
+    BOOST_TEST((*this)("compare . --set control.endTime=1 --vary 'schemes.wetting=HHF,arc,\"<b>\"' "
+                       "--vary 'mesh.cells=(16 16),(32 32)'") == 0);
     const nlohmann::json facts = factsOf(folder);
     BOOST_TEST(mentions(facts["text"], {"\"<b>\"", "failed", "Observed orders"}));
     BOOST_TEST(facts["best"] >= 4);
-    BOOST_TEST(mentions(facts["plots"], {"Radius error against resolution|cell size (m)|relative error of the radius|logarithmic|HHF|arc",
-                                         "Shape error against cost|time in the loop (s)|", "logarithmic|HHF, (16 16)|"}));
+    BOOST_TEST(mentions(facts["plots"], {"Radius error against resolution|cell size (m)|relative "
+                                         "error of the radius|logarithmic|HHF|arc",
+                                         "Shape error against cost|time in the loop (s)|",
+                                         "logarithmic|HHF, (16 16)|"}));
 }

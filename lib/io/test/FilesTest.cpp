@@ -27,6 +27,7 @@ BOOST_AUTO_TEST_CASE(overwritingRemovesOnlyWhatARunWrites)
 {
     const TemporaryFolder folder;
     ResultFolder(folder / "", false, "elsewhere").prepare();
+    create_directory(folder / "fields");
     for (const char* name :
          {"history.csv", "caseDict", "notes.txt", "fields/fields_00007.vti", "fields/mine.vti"})
         folder.write(name, "kept");

@@ -11,9 +11,16 @@ BOOST_AUTO_TEST_CASE(axesReadListsAndRanges)
 {
     BOOST_TEST(Axis("a.b=x, y").values == (Texts{"x", "y"}));
     BOOST_TEST(Axis("r=0.1:0.5:3,7").values == (Texts{"0.1", "0.3", "0.5", "7"}));
-    BOOST_TEST(Axis(R"x(u=(1 2),"max(x,y)",#eval{pow(2,3)})x").values == (Texts{"(1 2)", "\"max(x,y)\"", "#eval{pow(2,3)}"}));
-    const std::pair<Texts, const char*> faults[] = {{{"theta"}, "KEY=A,B,C"}, {{"a=1,,2"}, "empty"}, {{"a=1,1"}, "twice"}, {{"a=1:2"}, "FROM:TO:COUNT"},
-        {{"a=1:2:2.5"}, "whole"}, {{"a=1:2:1e12"}, "at most"}, {{"a=1:2:200", "b=1:2:200"}, "at most"}, {{"a=1", "a=2"}, "varied twice"}};
+    BOOST_TEST(Axis(R"x(u=(1 2),"max(x,y)",#eval{pow(2,3)})x").values ==
+               (Texts{"(1 2)", "\"max(x,y)\"", "#eval{pow(2,3)}"}));
+    const std::pair<Texts, const char*> faults[] = {{{"theta"}, "KEY=A,B,C"},
+                                                    {{"a=1,,2"}, "empty"},
+                                                    {{"a=1,1"}, "twice"},
+                                                    {{"a=1:2"}, "FROM:TO:COUNT"},
+                                                    {{"a=1:2:2.5"}, "whole"},
+                                                    {{"a=1:2:1e12"}, "at most"},
+                                                    {{"a=1:2:200", "b=1:2:200"}, "at most"},
+                                                    {{"a=1", "a=2"}, "varied twice"}};
     for (const auto& fault : faults)
         BOOST_TEST(mentions(errorOf([&] { return Sweep(fault.first); }), {"--vary", fault.second}));
 }
@@ -35,16 +42,23 @@ BOOST_AUTO_TEST_CASE(findingsAverageSizesAndFitOrders)
     {
         const Texts values = sweep.valuesOf(run);
         const double n = std::stod(values[1]);
-        summaries.push_back({{"status", "steady"}, {"cells", n * n}, {"spacing", 1 / n}, {"radiusError", std::stod(values[2]) / (values[0] == "first" ? n : n * n)}});
+        summaries.push_back(
+            {{"status", "steady"},
+             {"cells", n * n},
+             {"spacing", 1 / n},
+             {"radiusError", std::stod(values[2]) / (values[0] == "first" ? n : n * n)}});
     }
     const Findings findings(sweep, summaries, {false, false, true});
-    BOOST_TEST(mentions(findings.averages().without().text(), {"Means over size", "2.00e-01 ", "1.25e-03 *", "1.88e-03 *"}));
-    BOOST_TEST(findings.orders().without().text() == "Observed orders over n\nmodel   radiusErrorOrder\nfirst   1.00\nsecond  2.00 *\n");
+    BOOST_TEST(mentions(findings.averages().without().text(),
+                        {"Means over size", "2.00e-01 ", "1.25e-03 *", "1.87e-03 *"}));
+    BOOST_TEST(findings.orders().without().text() ==
+               "Observed orders over n\nmodel   radiusErrorOrder\nfirst   1.00\nsecond  2.00 *\n");
 
     summaries[0] = {{"status", "failed"}, {"failure", "=1+1"}};
     const TemporaryFolder folder;
     Findings(sweep, summaries, {false, false, false}).runs().writeCsv(folder / "runs.csv");
-    BOOST_TEST(mentions(folder.read("runs.csv"), {"model,n,size,folder,status,", "first,10,1,,failed,", ",'=1+1\n"}));
+    BOOST_TEST(mentions(folder.read("runs.csv"),
+                        {"model,n,size,folder,status,", "first,10,1,,failed,", ",'=1+1\n"}));
 }
 
 BOOST_AUTO_TEST_CASE(thinningKeepsEvenStepsAndTheEnds)
