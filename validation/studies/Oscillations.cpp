@@ -14,7 +14,7 @@ double crossingsFor(const Study& study, const M& channel, double share)
 {
     constexpr double farthest = 25;
     constexpr double fewest = 4.2;
-    if (channel.crossingsIn(study.mark("mostSteps"), share) < fewest)
+    if (channel.crossingsIn(study.mark(channel.model + "MostSteps"), share) < fewest)
         return 0;
     return std::clamp(std::floor(channel.crossingsIn(study.mark("usualSteps"), share)), fewest,
                       farthest);
@@ -201,7 +201,7 @@ void translatingDrop(Study& study)
             means.curves.push_back(mean);
             fluctuations.curves.push_back(rms);
         };
-        for (const double resolution : study.marks("cellsPerWidth"))
+        for (const double resolution : study.marks(model + "CellsPerWidth"))
             series(resolution, "", {});
         series(study.mark("cellsPerWidthOfPoiseuille"), ", no slip", poiseuille);
         panels.insert(panels.end(), {means, fluctuations});
