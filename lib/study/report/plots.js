@@ -70,7 +70,7 @@ function addPlot(parent, title, axes, isLog, curves) {
             interaction: { mode: "nearest", intersect: false },
             plugins: {
                 legend: { display: datasets.some((curve) => curve.label !== ""), position: datasets.length > 6 ? "right" : "top",
-                          labels: { usePointStyle: points.length < 8 * datasets.length, boxWidth: 22, boxHeight: 6, padding: 6, font: { size: 11 } } },
+                          labels: { usePointStyle: points.length < 8 * datasets.length, boxWidth: 22, boxHeight: points.length < 8 * datasets.length ? 7 : 1, padding: 6, font: { size: 11 } } },
                 tooltip: { callbacks: { label: (/** @type {any} */ item) =>
                     `${item.raw.label ?? item.dataset.label} (${numberText(item.raw.x)}, ${numberText(item.raw.y)})` } },
             },
@@ -91,7 +91,7 @@ function addHistories(parent, runs) {
     /** @param {string} title @param {string} axis @param {number} k */
     const contacts = (title, axis, k) => addPlot(parent, title, ["time (s)", axis], [false, false],
         runs.flatMap((run) => Object.entries(run.contacts).map(([wall, rows]) => ({
-            label: labelOf(run, wall), showLine: false, pointRadius: 1,
+            label: labelOf(run, run.label && Object.keys(run.contacts).length === 1 ? "" : wall), showLine: false, pointRadius: 1,
             data: rows.map((row) => ({ x: row[0], y: row[k] })),
         }))));
 

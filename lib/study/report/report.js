@@ -8,7 +8,7 @@
  * @typedef {{label: string, isRefinement: boolean, points: Record<string, any>[]}} Series
  * @typedef {{title: string, columns: string[], rows: {text: string, isBest: boolean}[][]}} Table
  * @typedef {{title: string, runs: Run[], summary?: Record<string, string | number>, tables?: Table[],
- *            series?: Series[], runCount?: number}} Report
+ *            series?: Series[], runCount?: number}} Page
  */
 
 /**
@@ -55,7 +55,7 @@ function addTable(parent, data) {
 
 /* exported showReport */
 function showReport() {
-    /** @type {Report} */
+    /** @type {Page} */
     const report = JSON.parse(document.getElementById("data")?.textContent ?? "");
     const page = document.body;
     Chart.defaults.color = "#333";
