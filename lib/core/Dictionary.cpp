@@ -69,6 +69,18 @@ void refuseUnread(const DictionaryNode& section)
     }
 }
 
+/// An override may displace the last use of a `$name`, which does not make that name a mistake.
+void keepExcuses(const DictionaryNode& asWritten, const DictionaryNode& overridden)
+{
+    for (const Pointer& before : asWritten.children())
+        if (const Pointer after = overridden.literal(before->name);
+            after && after->where.file == before->where.file)
+        {
+            after->excused = after->excused || before->excused;
+            keepExcuses(*before, *after);
+        }
+}
+
 std::string textOf(const DictionaryNode& section, const std::string& indent)
 {
     std::string text;
@@ -113,9 +125,20 @@ Dictionary Dictionary::parse(std::string_view text, const std::vector<std::strin
                              const std::filesystem::path& origin)
 {
     RawEntries entries = parseEntries(text, origin);
+    const RawEntries asWritten = overrides.empty() ? RawEntries{} : entries;
     for (const std::string& assignment : overrides)
         applyOverride(entries, assignment);
-    return Dictionary(expandEntries(entries, {origin.string(), 1}));
+    const Pointer root = expandEntries(entries, {origin.string(), 1});
+    try
+    {
+        keepExcuses(*expandEntries(asWritten, root->where), *root);
+    }
+    catch (const InputError&)
+    {
+        // The file needs its overrides, so it has no meaning of its own to keep.
+        return Dictionary(root);
+    }
+    return Dictionary(root);
 }
 
 std::optional<Value> Dictionary::find(const Key& key) const

@@ -1,5 +1,6 @@
 #include <meniscus/core/Registry.hpp>
 #include <meniscus/interface/ArcHeights.hpp>
+#include <meniscus/interface/BlockCircle.hpp>
 #include <meniscus/interface/InterfaceScheme.hpp>
 
 namespace meniscus
@@ -8,25 +9,11 @@ namespace meniscus
 namespace
 {
 
-/// A small circle turns back within the three columns round a cell, but not within those one step
-/// towards its top. A corner is no circle: they would miss it, and the parabola is kept.
-std::optional<HeightFit> fitTightTurn(const Heights& heights, Index cell, const Point& estimate)
+/// On a circle of under ten cells' radius the two axes' heights feed a slow instability, and then
+/// fail. The block's circle takes over between radii of 10.5 and 8.7 cells.
+double shareOfBlock(double curvature)
 {
-    const std::optional<HeightFit> parabola = heights.fit(cell, estimate);
-    ArcBlend blend(heights.alpha(), cell);
-    for (const int d : {0, 1})
-        for (const int offset : {-1, 1})
-        {
-            const Upward upward = Upward::along(d, estimate);
-            const std::optional<Heights::Triple> triple = heights.triple(cell, upward, offset);
-            const std::optional<Arc> arc =
-                triple ? arcThrough(*triple, upward, offset) : std::nullopt;
-            if (arc && std::abs(arc->curvature) > 0.1 &&
-                (!parabola || std::abs(parabola->bend.curvature / arc->curvature - 1) < 0.4))
-                blend.add(1, *arc);
-        }
-    const std::optional<HeightFit> shifted = blend.result();
-    return shifted ? shifted : parabola;
+    return std::clamp((std::abs(curvature) - 0.095) / 0.02, 0.0, 1.0);
 }
 
 class ArcScheme final : public InterfaceScheme
@@ -45,14 +32,26 @@ public:
         const std::optional<Arc> first = arcAlong(d);
         const double weight = first ? weightOfAxis(first->normalAt({}), d) : 0;
         const std::optional<Arc> second = weight < 1 ? arcAlong(1 - d) : std::nullopt;
-        if (!first && !second)
-            return fitTightTurn(heights, cell, estimate);
+
+        const double firstShare = second ? weight : 1;
+        const double bend = (first ? firstShare * first->curvature : 0) +
+                            (second ? (1 - firstShare) * second->curvature : 0);
+        const bool hasHeights = first || second;
+        double share = hasHeights ? shareOfBlock(bend) : 1;
+        const std::optional<BlockCircle> block =
+            share > 0 ? circleInBlock(heights, cell, estimate, first ? first : second)
+                      : std::nullopt;
+        if (!hasHeights && !(block && shareOfBlock(block->arc.curvature) > 0))
+            return heights.fit(cell, estimate);
 
         ArcBlend blend(heights.alpha(), cell);
+        share = !block ? 0 : hasHeights ? share * block->trust : 1;
+        if (block)
+            blend.add(share, block->arc, block->position, 0);
         if (first)
-            blend.add(second ? weight : 1, *first);
+            blend.add((1 - share) * firstShare, *first);
         if (second)
-            blend.add(1 - weight, *second);
+            blend.add((1 - share) * (1 - firstShare), *second);
         return blend.result();
     }
 

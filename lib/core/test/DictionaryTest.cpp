@@ -68,6 +68,20 @@ BOOST_AUTO_TEST_CASE(macrosKeepTheirPrecedenceInExpressions)
     BOOST_TEST(Dictionary::parse(d.resolvedText())[Key{"f"}].formula()(Point{1, 0}, 0.5) == 9.5);
 }
 
+BOOST_AUTO_TEST_CASE(anOverrideMayDisplaceTheLastUseOfAName)
+{
+    const auto refusalWith = [](const std::vector<std::string>& overrides)
+    {
+        const auto d = Dictionary::parse("theta 30; wall { angle $theta; }", overrides);
+        BOOST_TEST(numberIn(d.section("wall"), "angle") == 10);
+        d.refuseUnreadKeys();
+    };
+    BOOST_CHECK_NO_THROW(refusalWith({"wall.angle=10"}));
+    BOOST_CHECK_NO_THROW(refusalWith({"wall={angle 10;}"}));
+    // This one would have no effect.
+    BOOST_TEST(mentions(errorOf([&] { refusalWith({"wall.angle=10", "theta=50"}); }), {"theta"}));
+}
+
 BOOST_AUTO_TEST_CASE(overridesComeBeforeExpansion)
 {
     const auto d =
