@@ -95,7 +95,7 @@ std::optional<Arc> circleOf(const Heights::Triple& heights)
     for (int iteration = 0; iteration < 12 && std::abs(arc.normal[0]) < 1; ++iteration)
     {
         arc.normal[1] = std::sqrt(1 - square(arc.normal[0]));
-        if (change < 5e-9)
+        if (change < 2e-9)
             return arc;
         const std::optional<Profile> profile = profileOf(arc);
         if (!profile)

@@ -6,6 +6,9 @@
 namespace meniscus
 {
 
+/// How many cells away the fit reads.
+constexpr int blockReach = 3;
+
 struct BlockCircle
 {
     Arc arc;

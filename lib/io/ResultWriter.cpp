@@ -82,9 +82,10 @@ void ResultWriter::finish(const Simulation& run)
     if (!run.ranks().isRoot())
         return;
     CsvFile table(folder_.path() / "interface.csv", {"x0", "y0", "x1", "y1", "kappa"});
-    for (const auto& [cell, segment, curvature, wall] : pieces)
+    for (const Piece& piece : pieces)
     {
-        table << segment.from[0] << segment.from[1] << segment.to[0] << segment.to[1] << curvature;
+const auto& [from, to] = piece.segment;
+        table << from[0] << from[1] << to[0] << to[1] << piece.curvature;
         table.endRow();
     }
     table.flush();

@@ -2,6 +2,7 @@
 #include <meniscus/io/Snapshot.hpp>
 #include <meniscus/study/Contacts.hpp>
 
+#include <functional>
 #include <set>
 
 namespace meniscus
@@ -92,7 +93,10 @@ Contacts::Contacts(const Simulation& run)
     const Grid<2>& grid = mesh.grid();
     std::vector<Piece> pieces = gatherInterface(outputs);
     run.ranks().gather(pieces);
-    std::set<Coordinates<2>> cells;
+    // A speck that has run ahead to another wall must not tie the drop to it.
+if (!std::ranges::all_of(pieces, &Piece::isSpeck))
+std::erase_if(pieces, std::mem_fn(&Piece::isSpeck));
+std::set<Coordinates<2>> cells;
     for (const Piece& piece : pieces)
         cells.insert(piece.cell);
     std::vector<Body> bodies;

@@ -1,3 +1,4 @@
+#include <meniscus/interface/BlockCircle.hpp>
 #include <meniscus/wetting/ContactArc.hpp>
 #include <meniscus/wetting/WallCurve.hpp>
 
@@ -109,7 +110,7 @@ bool ContactArc::solve(const ContactLine& line)
         std::clamp(-2 * dot(normal, toColumn) / std::max(1.0, dot(toColumn, toColumn)), -0.5, 0.5);
 
     // Each step gains several digits, so what is left after one this small is rounding.
-    constexpr double settled = 1e-8;
+    constexpr double settled = 3e-9;
     double change = 1;
     for (int iteration = 0;; ++iteration)
     {
@@ -165,13 +166,26 @@ void ContactArc::fitNextColumn()
     passedOn_ = (1 - width) * excess;
 
     const int middle = columns_.offsetOf(home_ + 1);
-    std::optional<Heights::Triple> heights = meanHeights(arc_, columns_.upward(), middle);
-    if (!heights)
-        return;
+    if (std::optional<Heights::Triple> heights = meanHeights(arc_, columns_.upward(), middle))
+{
     (*heights)[1 - columns_.way()] += excess - passedOn_;
     (*heights)[1] = columns_.height(home_ + 1) + passedOn_;
     (*heights)[1 + columns_.way()] = columns_.height(home_ + 2);
     next_ = arcOrParabola(*heights, columns_.upward(), middle);
+}
+if (!next_)
+next_ = tightTurnIn(home_ + 1);
+}
+
+/// A small circle turns back within three columns, so the block round the column's interface serves.
+std::optional<Arc> ContactArc::tightTurnIn(int k) const
+{
+const Point centre = columns_.upward().at(columns_.offsetOf(k), std::round(columns_.height(k)));
+const Index cell = site_.cellAt(centre);
+if (norm(centre) > Grid<2>::halo - blockReach || !site_.heights.isUsable(cell))
+return std::nullopt;
+const std::optional<BlockCircle> block = circleInBlock(site_.heights, cell, arc_.normalAt(centre), std::nullopt);
+return block ? std::optional(block->arc.seenFrom(-centre)) : std::nullopt;
 }
 
 double ContactArc::allowanceIn(const Point& centre) const

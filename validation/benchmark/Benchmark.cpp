@@ -178,18 +178,24 @@ bool compareSolids()
 /// The best of three runs each, since the margin is small.
 bool compareModels()
 {
-constexpr double mostTimes = 1.3;
-fmt::print("\n| ns a fluid cell and step | embedded | arc | times |\n| --- | --- | --- | --- |\n");
-bool passes = true;
-for (const char* name : {"sessileDrop", "dropOnCylinder", "dropOnIncline", "inclinedChannel"})
-{
-std::array<double, 2> costs{INFINITY, INFINITY};
-for (int run = 0; run < 6; ++run)
-costs[run % 2] = std::min(costs[run % 2], nanosecondsPerFluidCell(name, {"control.maxSteps=1000", run % 2 == 0 ? "schemes.wetting=embedded" : "schemes.wetting=arc"}));
-fmt::print("| {} | {:.0f} | {:.0f} | {:.2f} |\n", name, costs[0], costs[1], costs[1] / costs[0]);
-passes = passes && costs[1] <= mostTimes * costs[0];
-}
-return passes;
+    constexpr double mostTimes = 1.3;
+    fmt::print(
+        "\n| ns a fluid cell and step | embedded | arc | times |\n| --- | --- | --- | --- |\n");
+    bool passes = true;
+    for (const char* name : {"sessileDrop", "dropOnCylinder", "dropOnIncline", "inclinedChannel"})
+    {
+        std::array<double, 2> costs{INFINITY, INFINITY};
+        for (int run = 0; run < 6; ++run)
+            costs[run % 2] =
+                std::min(costs[run % 2],
+                         nanosecondsPerFluidCell(name, {"control.maxSteps=1000",
+                                                        run % 2 == 0 ? "schemes.wetting=embedded"
+                                                                     : "schemes.wetting=arc"}));
+        fmt::print("| {} | {:.0f} | {:.0f} | {:.2f} |\n", name, costs[0], costs[1],
+                   costs[1] / costs[0]);
+        passes = passes && costs[1] <= mostTimes * costs[0];
+    }
+    return passes;
 }
 
 } // namespace
@@ -198,8 +204,9 @@ return passes;
 int main(int argc, char** argv)
 try
 {
-    CLI::App program("Times the 60 degree drop against its peers, and the costs of solids and arcs.",
-                     "Allbench");
+    CLI::App program(
+        "Times the 60 degree drop against its peers, and the costs of solids and arcs.",
+        "Allbench");
     std::string basilisk;
     bool onAllGrids = false;
     program
@@ -211,7 +218,7 @@ try
     const meniscus::Runtime runtime;
     const bool isFast = meniscus::validation::compareWithPeers(basilisk, onAllGrids);
     const bool solidsAreCheap = meniscus::validation::compareSolids();
-return meniscus::validation::compareModels() && solidsAreCheap && isFast ? 0 : 1;
+    return meniscus::validation::compareModels() && solidsAreCheap && isFast ? 0 : 1;
 }
 catch (const std::exception& error)
 {

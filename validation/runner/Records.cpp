@@ -38,6 +38,14 @@ bool Records::load(const std::string& fileName)
     return stored.is_object();
 }
 
+double Records::seconds() const
+{
+    double sum = 0;
+    for (const auto& [name, record] : records_)
+        sum += record.series("seconds").empty() ? 0 : record["seconds"];
+    return sum;
+}
+
 void Records::runMissing(int workers)
 {
     create_directories(folder_);

@@ -21,6 +21,8 @@ public:
                           const Gauge& gauge);
     /// In the order requested. Prints its progress, and why runs fail.
     void runMissing(int workers);
+    /// In the time loops of all runs.
+    double seconds() const;
 
 private:
     struct Job

@@ -70,7 +70,8 @@ int validate(Options options)
             missed.push_back(name);
     }
     writeWholeFile(pageFolder / "validation.md", page);
-    std::cout << "\nWrote " << (pageFolder / "validation.md").string() << '\n'
+    std::cout << fmt::format("\nThe runs took {:.0f} minutes of one core.", records.seconds() / 60)
+              << "\nWrote " << (pageFolder / "validation.md").string() << '\n'
               << (missed.empty() ? "Every mark is met." : "Marks are missed in: " + joined(missed))
               << '\n';
     return missed.empty() ? 0 : 1;

@@ -67,7 +67,7 @@ void porousMedium(Study& study)
                   "150° cylinders: most wetted, at the end",
                   "centroid's travel after t = 0.13 s, in D"});
     const Gauge gauge{"pores", samplePores};
-    const double resolution = study.mark("cellsPerDiameter");
+
     std::vector<Panel> panels;
     panels.reserve(frameTimes.size());
     for (const double time : frameTimes)
@@ -80,12 +80,14 @@ void porousMedium(Study& study)
                           "ytics\nset key inside top"});
     for (const std::string& model : study.words("models"))
     {
+        const double resolution = study.mark(model + "CellsPerDiameter");
         const Record& run =
             study.run("porousMedium",
                       {set("schemes.wetting", model),
                        set("mesh.cells", Point{std::round(4.2 * resolution), 5 * resolution})},
                       gauge);
-        study.row({fmt::format("`{}`", model), study.atMost(run["drift"], study.mark("drift")),
+        study.row({fmt::format("`{}`, {} cells a diameter", model, resolution),
+                   study.atMost(run["drift"], study.mark("drift")),
                    study.atLeast(largestOf(run.series("split")), study.mark("stream")),
                    study.atLeast(std::min(run["upperLeft"], run["lowerLeft"]), study.mark("wet")),
                    study.atMost(largestOf({run["small"], run["upperRight"], run["lowerRight"]}),
