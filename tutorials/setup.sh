@@ -7,7 +7,7 @@ build_packages=(
     g++ cmake ninja-build ccache mold pkg-config openmpi-bin libopenmpi-dev
     libdeal.ii-dev libpetsc-real-dev libopenblas0-serial libvtk9-dev libmuparser-dev
     libboost-dev libboost-test-dev libboost-filesystem-dev
-    libcli11-dev libfmt-dev libspdlog-dev nlohmann-json3-dev libjs-chart.js
+    libcli11-dev libeigen3-dev libfmt-dev libspdlog-dev nlohmann-json3-dev libjs-chart.js
 )
 
 # shellcheck disable=SC2034 # for the scripts that test

@@ -1,5 +1,9 @@
 #include <meniscus/field/Sampler.hpp>
 
+#include <Eigen/Cholesky>
+
+#include <numbers>
+
 namespace meniscus
 {
 namespace
@@ -12,36 +16,25 @@ struct Sample
     double weight;
 };
 
-/// The weights that give, at offset zero, the plane fitted to the samples by least squares.
-std::vector<std::pair<Index, double>> planeWeights(const std::vector<Sample>& samples)
+/// The weights that give, at offset zero, the quadratic fitted to the samples by least squares. A
+/// plane would miss the peak of pressure where a flow meets a wall.
+std::vector<std::pair<Index, double>> quadraticWeights(const std::vector<Sample>& samples)
 {
-    double total = 0;
-    Point mean;
+    using Terms = Eigen::Vector<double, 6>;
+    const auto termsAt = [](const Point& r)
+    { return Terms{1.0, r[0], r[1], r[0] * r[0], std::numbers::sqrt2 * r[0] * r[1], r[1] * r[1]}; };
+    Eigen::Matrix<double, 6, 6> matrix = Eigen::Matrix<double, 6, 6>::Zero();
     for (const Sample& sample : samples)
-    {
-        total += sample.weight;
-        mean += sample.weight * sample.offset;
-    }
-    mean = mean / total;
+        matrix += sample.weight * termsAt(sample.offset) * termsAt(sample.offset).transpose();
 
-    // The small diagonal keeps the fit level along a direction in which the samples do not spread.
-    double xx = 1e-9 * total;
-    double yy = xx;
-    double xy = 0;
-    for (const Sample& sample : samples)
-    {
-        const Point r = sample.offset - mean;
-        xx += sample.weight * r[0] * r[0];
-        xy += sample.weight * r[0] * r[1];
-        yy += sample.weight * r[1] * r[1];
-    }
-    const Point lever =
-        Point{yy * mean[0] - xy * mean[1], xx * mean[1] - xy * mean[0]} / (xx * yy - xy * xy);
+    // Where the samples are too few for a term, this drops it: first the bends, then the slopes.
+    matrix.diagonal() += matrix(0, 0) * Terms{0, 1e-10, 1e-10, 1e-3, 1e-3, 1e-3};
+    const Terms lever = matrix.ldlt().solve(termsAt({}));
+
     std::vector<std::pair<Index, double>> weights;
     weights.reserve(samples.size());
     for (const Sample& sample : samples)
-        weights.emplace_back(sample.cell,
-                             sample.weight * (1 / total - dot(lever, sample.offset - mean)));
+        weights.emplace_back(sample.cell, sample.weight * lever.dot(termsAt(sample.offset)));
     return weights;
 }
 
@@ -80,7 +73,7 @@ Sampler::Sampler(const Mesh<2>& mesh, Index cell, const Point& offset, Anchor an
             if (const double share = mesh.fraction()[at(i, j)]; share > 0)
                 samples.push_back({at(i, j), r, share * std::exp(-dot(r, r))});
         }
-    weights_ = planeWeights(samples);
+    weights_ = quadraticWeights(samples);
 }
 
 } // namespace meniscus

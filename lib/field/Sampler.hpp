@@ -5,7 +5,7 @@
 namespace meniscus
 {
 
-/// Interpolates cell values to one point: bilinearly in the bulk, and by a fitted plane beside
+/// Interpolates cell values to one point: bilinearly in the bulk, and by a fitted quadratic beside
 /// solids. It reads two layers of halo.
 class Sampler
 {

@@ -84,7 +84,7 @@ void ResultWriter::finish(const Simulation& run)
     CsvFile table(folder_.path() / "interface.csv", {"x0", "y0", "x1", "y1", "kappa"});
     for (const Piece& piece : pieces)
     {
-const auto& [from, to] = piece.segment;
+        const auto& [from, to] = piece.segment;
         table << from[0] << from[1] << to[0] << to[1] << piece.curvature;
         table.endRow();
     }

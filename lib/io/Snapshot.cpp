@@ -32,10 +32,12 @@ std::vector<Piece> gatherInterface(const Outputs& outputs)
     if (const Interface* interface = outputs.interface)
         for (const InterfaceCell& item : interface->band())
             if (interface->isProper(item) && item.bend)
-                {pieces.push_back(pieceIn(*outputs.mesh, item.cell,
+            {
+                pieces.push_back(pieceIn(*outputs.mesh, item.cell,
                                          interface->band().segmentOf(item), item.bend->curvature,
                                          -1));
-pieces.back().isSpeck = item.isSpeck;}
+                pieces.back().isSpeck = item.isSpeck;
+            }
     return gathered(*outputs.mesh, std::move(pieces));
 }
 

@@ -16,7 +16,7 @@ struct Piece
     double curvature = 0;
     /// -1 for the interface.
     int wall = -1;
-bool isSpeck = false;
+    bool isSpeck = false;
 };
 
 std::vector<Piece> gatherInterface(const Outputs& outputs);

@@ -94,9 +94,9 @@ Contacts::Contacts(const Simulation& run)
     std::vector<Piece> pieces = gatherInterface(outputs);
     run.ranks().gather(pieces);
     // A speck that has run ahead to another wall must not tie the drop to it.
-if (!std::ranges::all_of(pieces, &Piece::isSpeck))
-std::erase_if(pieces, std::mem_fn(&Piece::isSpeck));
-std::set<Coordinates<2>> cells;
+    if (!std::ranges::all_of(pieces, &Piece::isSpeck))
+        std::erase_if(pieces, std::mem_fn(&Piece::isSpeck));
+    std::set<Coordinates<2>> cells;
     for (const Piece& piece : pieces)
         cells.insert(piece.cell);
     std::vector<Body> bodies;

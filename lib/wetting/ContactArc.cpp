@@ -167,25 +167,27 @@ void ContactArc::fitNextColumn()
 
     const int middle = columns_.offsetOf(home_ + 1);
     if (std::optional<Heights::Triple> heights = meanHeights(arc_, columns_.upward(), middle))
-{
-    (*heights)[1 - columns_.way()] += excess - passedOn_;
-    (*heights)[1] = columns_.height(home_ + 1) + passedOn_;
-    (*heights)[1 + columns_.way()] = columns_.height(home_ + 2);
-    next_ = arcOrParabola(*heights, columns_.upward(), middle);
-}
-if (!next_)
-next_ = tightTurnIn(home_ + 1);
+    {
+        (*heights)[1 - columns_.way()] += excess - passedOn_;
+        (*heights)[1] = columns_.height(home_ + 1) + passedOn_;
+        (*heights)[1 + columns_.way()] = columns_.height(home_ + 2);
+        next_ = arcOrParabola(*heights, columns_.upward(), middle);
+    }
+    if (!next_)
+        next_ = tightTurnIn(home_ + 1);
 }
 
-/// A small circle turns back within three columns, so the block round the column's interface serves.
+/// A small circle turns back within three columns, so the block round the column's interface
+/// serves.
 std::optional<Arc> ContactArc::tightTurnIn(int k) const
 {
-const Point centre = columns_.upward().at(columns_.offsetOf(k), std::round(columns_.height(k)));
-const Index cell = site_.cellAt(centre);
-if (norm(centre) > Grid<2>::halo - blockReach || !site_.heights.isUsable(cell))
-return std::nullopt;
-const std::optional<BlockCircle> block = circleInBlock(site_.heights, cell, arc_.normalAt(centre), std::nullopt);
-return block ? std::optional(block->arc.seenFrom(-centre)) : std::nullopt;
+    const Point centre = columns_.upward().at(columns_.offsetOf(k), std::round(columns_.height(k)));
+    const Index cell = site_.cellAt(centre);
+    if (norm(centre) > Grid<2>::halo - blockReach || !site_.heights.isUsable(cell))
+        return std::nullopt;
+    const std::optional<BlockCircle> block =
+        circleInBlock(site_.heights, cell, arc_.normalAt(centre), std::nullopt);
+    return block ? std::optional(block->arc.seenFrom(-centre)) : std::nullopt;
 }
 
 double ContactArc::allowanceIn(const Point& centre) const

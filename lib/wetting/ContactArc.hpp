@@ -62,7 +62,7 @@ private:
     void measure(const Point& dryward, double turn);
     bool solve(const ContactLine& line);
     void fitNextColumn();
-std::optional<Arc> tightTurnIn(int k) const;
+    std::optional<Arc> tightTurnIn(int k) const;
     /// A cell's part, by length, of what its column holds beyond the circle.
     double allowanceIn(const Point& centre) const;
     /// How far the far side of a cell's column lies beyond the contact point.

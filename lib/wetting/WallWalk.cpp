@@ -45,11 +45,10 @@ bool WallWalk::breaksFilm(const WallSegment& segment, double angle) const
     const double here = thickness(segment);
     if (here > std::min(1.0, std::abs(std::tan(angle))) / 2)
         return false;
+    double thickest = here;
     for (const int way : {-1, 1})
     {
-        double thickest = here;
         const WallSegment* other = neighbour(segment, way);
-        const bool wallEnds = other == nullptr;
         for (int steps = 0; steps < reach && other != nullptr;
              ++steps, other = neighbour(*other, way))
         {
@@ -59,10 +58,9 @@ bool WallWalk::breaksFilm(const WallSegment& segment, double angle) const
                 return false;
             thickest = std::max(thickest, there);
         }
-        if (!wallEnds && thickest < here + leastDip)
-            return false;
     }
-    return true;
+    // Rounding must not break an even film.
+    return thickest >= here + leastDip;
 }
 
 } // namespace meniscus

@@ -42,7 +42,8 @@ BOOST_AUTO_TEST_CASE(curvatureAtAContactLineConvergesForAnEllipse)
 
 BOOST_AUTO_TEST_CASE(dropsSettleIntoExactCaps)
 {
-    // At 45 degrees and this size, a lip once ran away along the wall.
+    // At 45 degrees a lip can run away along the wall. At 170 the drop lifts off, and must land
+    // again.
     for (const auto& [angle, radius] :
          {std::pair(30, 0.49), {45, 0.513}, {75, 0.5}, {135, 0.52}, {170, 0.47}})
     {
@@ -66,6 +67,25 @@ BOOST_AUTO_TEST_CASE(aCarriedDropStirsNothing)
                           {"schemes.wetting=arc", "Ca=1e-3", cells, "control={endTime 3e-4;}"});
         BOOST_TEST(run.largestCa(0, 1) < 1.0001e-3);
     }
+}
+
+BOOST_AUTO_TEST_CASE(aSlowSmallDropStaysRound)
+{
+    // On this path, the blended heights alone let rounding errors grow to ten times the stream.
+    const CaseRun run("translatingDrop",
+                      {"schemes.wetting=arc", "Ca=3e-6", "L=0.15e-3", "mesh.cells=(24 24)",
+                       "solids={}", R"(boundaries={".*" {type periodic;}})",
+                       "initial.drop.centre=(0.5e-4 0.513e-4)", "control={endTime 0.015;}"});
+    BOOST_TEST(run.largestCa(0, 1) < 3.003e-6);
+}
+
+BOOST_AUTO_TEST_CASE(aPuddleFiveCellsDeepComesToRest)
+{
+    const CaseRun run("sessileDrop", {"schemes.wetting=arc", "theta=60", "air.rho=0.5", "g=(0 -8)",
+                                      "mesh={size (1.75 0.625); cells (56 20);}"});
+    BOOST_TEST(run.last().maxCa < 1e-5);
+    BOOST_TEST(std::abs(run.contactPoint(0)[0] / HeavyDrop(pi / 16, 60, std::sqrt(0.025)).halfBase -
+                        1) < 1e-2);
 }
 
 BOOST_AUTO_TEST_CASE(aMeniscusMovesAtASteadyPressure)

@@ -163,12 +163,17 @@ BOOST_AUTO_TEST_CASE(aFallingDropLandsAndTakesItsAngle)
                 "dropOnIncline",
                 with(smallPlane, {model, fmt::format("theta={}", angle), "slope=10",
                                   "air={rho 0.01; mu 0.002;}", "control.endTime=30", "R=0.2",
-                                  "solids.incline.slip=0.1",
+                                  "solids.incline.slip=none",
                                   "initial.drop={shape circle; centre (0.75 0.76); radius $R; U "
                                   "(-0.1 -0.6);}"}));
-            // Air trapped under the drop has contact lines of its own.
+            // Air trapped under the drop has contact lines and curvatures of its own, so the
+            // centroid's height is what tells.
             BOOST_TEST(run.contactLines().size() >= 2U);
-            BOOST_TEST(run.radiusError(ExactDrop(pi * 0.04, angle).radius) < 0.02);
+            const ExactDrop cap(pi * 0.04, angle);
+            const double exact = cap.height + 2 * std::pow(cap.halfBase, 3) / (3 * pi * 0.04);
+            const double height =
+                dot(run.last().centroid - Point{0.75, 0.5}, rotated({0, 1}, -10 * degree));
+            BOOST_TEST(std::abs(height / exact - 1) < 0.06, angle << ": " << height / exact);
             BOOST_TEST(run.largestDrift() < 1e-6);
         }
     }
