@@ -73,6 +73,24 @@ void sampleDifference(const Simulation& run, Record& record)
     }
 }
 
+/// Over every step, before the series are thinned.
+void compareWithTheory(const CaseRun& run, Record& record)
+{
+    const double viscosity = run.simulation().dictionary()[Key{"mu"}].number();
+    for (const double time : record.series("times"))
+        record.add("theory", quasiStatic(time, viscosity));
+    const Numbers& theory = record.series("theory");
+    const auto [least, most] = std::ranges::minmax(theory);
+    Numbers squares;
+    // Until the meniscus has crossed a cell, the flow is still starting.
+    for (std::size_t i = 0; i < theory.size(); ++i)
+        if (record.series("times")[i] * speed > width / 12)
+            squares.push_back(
+                square((record.series("difference")[i] - theory[i]) / (most - least)));
+    record.add("largest", std::sqrt(largestOf(squares)));
+    record.add("rms", std::sqrt(meanOf(squares)));
+}
+
 void sinusoidalChannel(Study& study)
 {
     study.header({"model", "μ (Pa s)", "Ca", "largest departure, over the curve's range",
@@ -92,29 +110,21 @@ void sinusoidalChannel(Study& study)
         {
             const Record& run = study.run("sinusoidalChannel",
                                           {set("schemes.wetting", model), set("mu", viscosity)},
-                                          {"difference", sampleDifference});
+                                          {"departure", sampleDifference, compareWithTheory});
             Curve ours{fmt::format("μ = {}", viscosity), {}, {}};
             Curve theory{"", {}, {}, Curve::Style::exact};
-            // Until the meniscus has crossed a cell, the flow is still starting.
-            for (std::size_t i = 0; const double time : run.series("times"))
-                if (const double difference = run.series("difference")[i++];
-                    time * speed > width / 12)
-                {
-                    theory.x.push_back(ours.x.emplace_back(time * speed / length));
-                    ours.y.push_back(difference * width / sigma);
-                    theory.y.push_back(quasiStatic(time, viscosity) * width / sigma);
-                }
-            Numbers squares;
-            for (std::size_t i = 0; i < ours.y.size(); ++i)
-                squares.push_back(square((ours.y[i] - theory.y[i]) / (std::ranges::max(theory.y) -
-                                                                      std::ranges::min(theory.y))));
-            const double largest = std::sqrt(largestOf(squares));
+            for (std::size_t i = 1; i < run.series("times").size(); ++i)
+            {
+                theory.x.push_back(ours.x.emplace_back(run.series("times")[i] * speed / length));
+                ours.y.push_back(run.series("difference")[i] * width / sigma);
+                theory.y.push_back(run.series("theory")[i] * width / sigma);
+            }
+            const double largest = run["largest"];
             const bool isPapers = viscosity == study.marks("viscosities")[0];
             study.row({fmt::format("`{}`", model), figure(viscosity),
                        figure(viscosity * speed / sigma),
                        isPapers ? study.atMost(largest, study.mark("departure")) : figure(largest),
-                       figure(std::sqrt(meanOf(squares))),
-                       study.atMost(run["drift"], study.mark("drift"))});
+                       figure(run["rms"]), study.atMost(run["drift"], study.mark("drift"))});
             panel.curves.insert(panel.curves.end(), {ours, theory});
             if (isPapers)
             {
