@@ -110,7 +110,7 @@ bool ContactArc::solve(const ContactLine& line)
         std::clamp(-2 * dot(normal, toColumn) / std::max(1.0, dot(toColumn, toColumn)), -0.5, 0.5);
 
     // Each step gains several digits, so what is left after one this small is rounding.
-    constexpr double settled = 3e-9;
+    double settled = 3e-9;
     double change = 1;
     for (int iteration = 0;; ++iteration)
     {
@@ -123,6 +123,9 @@ bool ContactArc::solve(const ContactLine& line)
         if (iteration == 40 || std::abs(curvature) > sharpestArc || std::abs(place_) > 4)
             return false;
         measure(moved.dryward, wall.turn());
+        // Where two segments of a wall meet, the steps may hop between them for ever.
+        if (iteration == 30)
+            settled = 1e-3;
 
         Row a{};
         Row b{};
