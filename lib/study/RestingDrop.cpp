@@ -80,8 +80,11 @@ private:
     ExactState disc(const std::string& where, const Point& centre, double radius,
                     const Point& start, double span) const
     {
-        PhasePicture picture(!isFirstPhase_);
-        picture.addDisc(centre, radius, isFirstPhase_);
+        // In a bowl the meniscus may be hollow: its radius is negative, and the disc holds the
+        // other phase.
+        const bool holdsFirst = isFirstPhase_ == (radius > 0);
+        PhasePicture picture(!holdsFirst);
+        picture.addDisc(centre, std::abs(radius), holdsFirst);
         return {fmt::format("a {} at rest{}", isFirstPhase_ ? "drop" : "bubble", where),
                 picture.sharesIn(evidence_.alpha(), evidence_.contacts.middle),
                 isFirstPhase_ ? radius : -radius,
@@ -107,8 +110,7 @@ private:
 
         const double angle = isFirstPhase_ ? foot->angle : pi - foot->angle;
         const ExactDrop cap(area, angle / degree, foot->curvature);
-        // A meniscus in a bowl that is hollow towards one phase is a cap of the other.
-        if (!(cap.radius > 0))
+        if (!std::isfinite(cap.radius))
             return std::nullopt;
         for (const double share : {-1.0, -0.5, 0.0, 0.5, 1.0})
             if (!foot->reaches(foot->movedBy(share * cap.halfBase).point, mesh_.grid()))

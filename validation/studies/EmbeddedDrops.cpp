@@ -48,7 +48,7 @@ const Record& dropOf(Study& study, Setting setting, const std::string& model, do
 {
     setting.overrides.insert(setting.overrides.end(),
                              {set("schemes.wetting", model), set("theta", angle),
-                              set("control.steadyTolerance", study.mark("steadyTolerance")),
+                              set("control.steadyTolerance", study.mark(model + "SteadyTolerance")),
                               set("control.endTime", study.mark("endTime"))});
     return study.run(setting.caseName, setting.overrides);
 }

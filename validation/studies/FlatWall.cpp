@@ -198,7 +198,9 @@ void equilibrium(Study& study)
         Overrides overrides = tightBox(angle, 16);
         overrides.insert(overrides.end(),
                          {"control.steadyTolerance=1e-8",
-                          set("control.endTime", std::abs(angle - 90) > 65 ? 1000 : 200)});
+                          set("control.endTime", angle < 15                  ? 4000
+                                                 : std::abs(angle - 90) > 65 ? 1000
+                                                                             : 200)});
         const Drops drops(study, "arc", angle, study.mark("radii"), 16, overrides);
         errors.push_back(
             study.atMost(largestOf(drops.all("radiusError")), study.mark("radiusError")));

@@ -35,6 +35,11 @@ BOOST_AUTO_TEST_CASE(exactRadiiMatchPublishedOnes, *label("parallel"))
     checkRadius("sinusoidalChannel", {}, "a meniscus at rest in a channel", 0.0375e-3);
     checkRadius("inclinedChannel", {"solids.lower.contactAngle=60", "solids.upper.contactAngle=90"},
                 "a meniscus at rest in a channel", -0.204e-3);
+    // A hollow meniscus: a circle of twice the bowl's radius, which meets it at 20 degrees.
+    checkRadius("dropInBowl",
+                {"theta=20", "initial.drop={shape circle; invert yes; radius 0.94; centre (0.5 "
+                             "#eval{ 0.5 + 0.47*sqrt(5 - 4*cos(degToRad(20))) });}"},
+                "a drop at rest in a bowl", -0.94);
     checkRadius("freeDrop", {}, "a drop at rest on a plane", 0.4);
 }
 
