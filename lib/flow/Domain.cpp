@@ -13,8 +13,8 @@ namespace
 constexpr Key phasesKey{"phases", "the names of the phases; alpha is the share of the first"};
 constexpr Key typeKey{"type", "the kind of boundary"};
 
-/// The peak of a two-phase run, measured.
-constexpr double bytesPerCell = 650;
+/// The peak of a two-phase run with gravity, output included.
+constexpr double bytesPerCell = 1200;
 
 PhaseNames readPhaseNames(const Dictionary& dictionary, int count)
 {
