@@ -11,8 +11,9 @@ constexpr double dust = 2e-15;
 /// In a cut cell below this volume, the least flow changes alpha a lot, so it counts for less.
 constexpr double smallCell = 0.01;
 
-/// What these leave over waits for the next step.
+/// What these leave over waits for the next step, if it is less than this many cells.
 constexpr int mostSpreadings = 12;
+constexpr double largestWait = 1e-4;
 
 } // namespace
 
@@ -160,10 +161,61 @@ bool Advection::spreadSurplus()
     return true;
 }
 
+/// A surplus deep within one phase has no room near it. Spreading would take hundreds of steps, so
+/// it goes straight to the nearest interface.
+void Advection::deliverStranded()
+{
+    const Layout<2>& layout = mesh_.layout();
+    double waiting = 0;
+    for (const Touched& item : touched_)
+        waiting += std::abs(item.surplus);
+    if (mesh_.ranks().sum(waiting) < largestWait)
+        return;
+    remoteParcels_.clear();
+    for (Touched& item : touched_)
+        if (item.surplus != 0)
+            remoteParcels_.push_back(
+                {layout.coordinates(item.cell), std::exchange(item.surplus, 0)});
+    mesh_.ranks().gather(remoteParcels_);
+
+    // A tie goes to the first cell of the grid, whatever the partition.
+    std::vector<double> nearness(remoteParcels_.size(), -std::numeric_limits<double>::infinity());
+    std::vector<Index> targets(nearness.size());
+    for (const InterfaceCell& item : band_)
+        if (item.isOwn && alpha_.isMixed(item.cell, 0.1))
+            for (std::size_t p = 0; p < targets.size(); ++p)
+            {
+                const auto [i, j] = layout.coordinates(item.cell);
+                const Coordinates<2>& from = remoteParcels_[p].cell;
+                const double here =
+                    -(square(i - from[0]) + square(j - from[1])) * mesh_.grid().cellCount() - i -
+                    double(j) * layout.cells()[0];
+                if (here > nearness[p])
+                    std::tie(nearness[p], targets[p]) = std::pair(here, item.cell);
+            }
+    std::vector<double> best = nearness;
+    mesh_.ranks().maxEach(best);
+    for (std::size_t p = 0; p < targets.size(); ++p)
+    {
+        const std::optional<Index> target = std::isinf(best[p])
+                                                ? layout.ownIndex(remoteParcels_[p].cell)
+                                            : best[p] == nearness[p] ? std::optional(targets[p])
+                                                                     : std::nullopt;
+        if (target)
+            touch(*target).surplus += remoteParcels_[p].volume;
+    }
+    for (Touched& item : touched_)
+        add(item, 0);
+    alpha_.field.updateHalo();
+}
+
 void Advection::finishStep()
 {
-    for (int round = 0; round < mostSpreadings && spreadSurplus();)
+    int round = 0;
+    while (round < mostSpreadings && spreadSurplus())
         ++round;
+    if (round == mostSpreadings)
+        deliverStranded();
 
     largestChange_ = 0;
     for (const Touched& item : touched_)

@@ -55,6 +55,7 @@ private:
     void add(Touched& item, double volume);
     void passOn(Touched& item);
     bool spreadSurplus();
+    void deliverStranded();
 
     VolumeFraction& alpha_;
     const Mesh<2>& mesh_;

@@ -125,3 +125,29 @@ BOOST_AUTO_TEST_CASE(aLongStepIsTakenInParts)
     BOOST_TEST(Drop(32, disc).lapError(1) == Drop(32, disc).lapError(6),
                boost::test_tools::tolerance(1e-9));
 }
+
+BOOST_AUTO_TEST_CASE(aSurplusFarFromAnyRoomIsPlacedAtOnce, *label("parallel"))
+{
+    Drop drop(64, "shape circle; centre (0.5 0.5); radius 0.4;");
+    const Layout<2>& layout = drop.mesh.layout();
+    const ScalarField<2>& alpha = drop.interface.alpha().field;
+    const Coordinates<2> speck{30, 30};
+    drop.interface.fill([&](Index cell, const Polygon&)
+                        { return layout.coordinates(cell) == speck ? 0.45 : alpha.data()[cell]; });
+    const double volume = integral(alpha);
+
+    // Each face of the speck lets in a fifth of a cell, which is more than it has room for.
+    FaceField<2> phi(drop.mesh);
+    layout.forEachWithHalo(
+        [&](Index face)
+        {
+            const Coordinates<2> at = layout.coordinates(face);
+            for (int d = 0; d < 2; ++d)
+                if (const int step = at[d] - speck[d];
+                    at[1 - d] == speck[1 - d] && (step == 0 || step == 1))
+                    phi.data(d)[face] = (step == 0 ? 1.0 : -1.0) / 64;
+        });
+    drop.interface.advect(phi, 0.2 / 64);
+    BOOST_TEST((integral(alpha) - volume) * 64 * 64 == 0.8, boost::test_tools::tolerance(1e-9));
+    BOOST_TEST(range(alpha).second <= 1);
+}
