@@ -3,6 +3,8 @@
 #include <meniscus/wetting/ContactParabola.hpp>
 #include <meniscus/wetting/WallCurve.hpp>
 
+#include <boost/container/small_vector.hpp>
+
 namespace meniscus
 {
 
@@ -20,7 +22,7 @@ double weightOf(const Point& normal, int d)
 
 void govern(const ContactSite& site, const Circles& circles, ContactLine& line)
 {
-    boost::container::static_vector<Point, 64> centres;
+    boost::container::small_vector<Point, 64> centres;
     double place = 0;
     double weights = 0;
     for (int d = 0; d < 2; ++d)
@@ -72,9 +74,9 @@ public:
         if (circles[0] || circles[1])
             return govern(site, circles, line);
 
-        // Arcs leave traces of a receding phase, which a straight segment would take for the tip.
+        // A straight segment would take the traces of a receding phase for the tip.
         ContactColumns columns(site, line, nearest, 6);
-        columns.skipTraces(0.02);
+        columns.skipTraces();
         if (columns.has(1))
             fitContactParabola(columns, ContactFit::segment, true, line);
         else

@@ -19,7 +19,7 @@ std::array<double, 2> weightsAt(double reach)
 } // namespace
 
 ContactArc::ContactArc(const ContactSite& site, const ContactLine& line, int d)
-    : site_(site), columns_(site, line, d, mostColumns)
+    : site_(site), columns_(site, line, d, mostColumns, largestTrace)
 {
     if (!columns_.has(2))
         return;

@@ -42,6 +42,7 @@ public:
 private:
     /// A receding phase leaves traces, so the contact point may lie some columns beyond the first.
     static constexpr int mostColumns = 6;
+    static constexpr std::size_t mostRows = 2 * Heights::reach + 3;
 
     struct Cell
     {
@@ -70,7 +71,7 @@ private:
 
     const ContactSite& site_;
     ContactColumns columns_;
-    boost::container::static_vector<Cell, std::size_t{6} * (mostColumns + 1)> cells_;
+    boost::container::static_vector<Cell, mostRows*(mostColumns + 1)> cells_;
     /// From column -1 on.
     std::array<Row, mostColumns + 1> rows_{};
     Arc arc_;

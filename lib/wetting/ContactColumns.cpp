@@ -7,7 +7,8 @@
 namespace meniscus
 {
 
-ContactColumns::ContactColumns(const ContactSite& site, const ContactLine& line, int d, int wanted)
+ContactColumns::ContactColumns(const ContactSite& site, const ContactLine& line, int d, int wanted,
+                               double trace)
     : site_(site), start_(line), upward_(Upward::along(d, line.normal())),
       way_(dot(line.departure(), upward_.across()) < 0 ? -1 : 1)
 {
@@ -17,18 +18,31 @@ ContactColumns::ContactColumns(const ContactSite& site, const ContactLine& line,
     for (Heights::Column& column : std::span(columns_).first(wanted))
     {
         const auto found = site.heights.column(site.cell(), upward_, offsetOf(count_), row);
+        if (!found)
+            return;
+        int low = found->first;
+        int high = found->last;
+        while (low < high && scarcerIn(count_, low) < trace)
+            ++low;
+        while (low < high && scarcerIn(count_, high) < trace)
+            --high;
 
         // An interface that climbs this steeply is not the one that these columns suit.
         constexpr int tallest = 4;
-        if (!found || found->last - found->first >= tallest || found->first > row + tallest - 1 ||
-            found->last < row - tallest + 1)
+        if (high - low >= tallest || low > row + tallest - 1 || high < row - tallest + 1)
             return;
         column = *found;
         ++count_;
         const Point normal = line.normal();
         const double slope = -way_ * dot(normal, upward_.across()) / dot(normal, upward_.up());
-        row = slope > 0 ? std::max(found->first, found->last) : std::min(found->first, found->last);
+        row = slope > 0 ? std::max(low, high) : std::min(low, high);
     }
+}
+
+double ContactColumns::scarcerIn(int k, int row) const
+{
+    const Index cell = site_.cellAt(upward_.at(offsetOf(k), row));
+    return std::min(site_.alpha[cell], 1 - site_.alpha[cell]) * site_.alpha.capacity(cell);
 }
 
 /// The interface may pass through a wall cell beyond its contact line. Its first column is then
@@ -59,18 +73,14 @@ Point ContactColumns::firstMixedWallCell() const
     return first;
 }
 
-void ContactColumns::skipTraces(double trace)
+void ContactColumns::skipTraces()
 {
     for (; has(1); ++skipped_)
     {
         double mixed = 0;
         for (int row = column(0).first; row <= column(0).last; ++row)
-        {
-            const Index cell = site_.cellAt(upward_.at(offsetOf(0), row));
-            mixed +=
-                std::min(site_.alpha[cell], 1 - site_.alpha[cell]) * site_.alpha.capacity(cell);
-        }
-        if (mixed > trace)
+            mixed += scarcerIn(0, row);
+        if (mixed > largestTrace)
             return;
     }
 }

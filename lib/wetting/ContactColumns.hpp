@@ -16,13 +16,18 @@ enum class ContactFit
     parabola
 };
 
+/// Arcs leave traces of a receding phase, up to this volume in cells.
+constexpr double largestTrace = 0.02;
+
 /// The columns of cells that the interface crosses as it leaves a wall, numbered from the one that
 /// holds the contact line. Points are relative to the centre of the contact line's cell.
 class ContactColumns
 {
 public:
-    /// At most `wanted` columns along axis `d`.
-    ContactColumns(const ContactSite& site, const ContactLine& line, int d, int wanted = 3);
+    /// At most `wanted` columns along axis `d`. Cells with no more than a `trace` of one phase do
+    /// not make a column too tall.
+    ContactColumns(const ContactSite& site, const ContactLine& line, int d, int wanted = 3,
+                   double trace = 0);
 
     /// The interface as it leaves the wall: a parabola in the columns' axes.
     struct Departure
@@ -41,7 +46,7 @@ public:
     };
 
     /// Numbers the columns from the first that holds more than a trace of both phases.
-    void skipTraces(double trace);
+    void skipTraces();
 
     bool has(int k) const { return k + skipped_ < count_; }
     const Upward& upward() const { return upward_; }
@@ -79,6 +84,8 @@ public:
 
 private:
     Point firstMixedWallCell() const;
+    /// The volume of the scarcer phase in a row of column `k`.
+    double scarcerIn(int k, int row) const;
     void governColumn(ContactLine& line, int k, const HeightFit& fit) const;
     Line lineHolding(int k, const Point& normal, double lack) const;
 
