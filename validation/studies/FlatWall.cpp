@@ -132,7 +132,7 @@ void flatWall(Study& study)
 /// The smallest box that leaves the drop room. Its free-slip sides do not change the equilibrium.
 Overrides tightBox(double angle, double cellsPerRadius)
 {
-    const Point size = angle < 25   ? Point{2, 0.75}
+    const Point size = angle < 25   ? Point{cellsPerRadius < 16 ? 2.25 : 2, 0.75}
                        : angle < 75 ? Point{1.25, 0.75}
                                     : Point{0.875, 1};
     // Finer grids change less in a step, so the paper's rule would stop them too early.

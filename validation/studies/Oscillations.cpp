@@ -171,10 +171,13 @@ void velocityOscillations(Study& study)
 void translatingDrop(Study& study)
 {
     const Numbers sizes = study.marks("diameters");
+    const std::string parabola =
+        fmt::format(R"(("{0}" "{0}"))", "2*$u*(y - x)*($h - (y - x))/$w^2");
     const Overrides poiseuille{
-        R"x(profile="2*$u*(y - x)*($h - (y - x))/$w^2")x",
-        R"(boundaries={"left|top" {type velocity; U ($profile $profile);} "right|bottom" {type wall;}})",
-        "initial.U=($profile $profile)", "solids.lower.slip=none", "solids.upper.slip=none"};
+        fmt::format(
+            R"(boundaries={{"left|top" {{type velocity; U {};}} "right|bottom" {{type wall;}}}})",
+            parabola),
+        set("initial.U", parabola), "solids.lower.slip=none", "solids.upper.slip=none"};
     study.header(titled({"mean ± RMS of Ca⊥ / Ca; D / w across"}, sizes));
     std::vector<Panel> panels;
     for (const std::string& model : study.words("models"))
