@@ -38,6 +38,7 @@ int SolvedField<dim, n>::solveAssembled(const FaceField<dim>* viscosity, double 
 
     for (auto& links : matrix_.links)
         links.clear();
+    matrix_.crossLinks.clear();
     linkSolids();
     linkSides();
 
@@ -73,6 +74,10 @@ void SolvedField<dim, n>::linkSolids()
                 {cell, wall.packed, -1, diffusivity * std::max(0.0, wall.conductance(k, k))});
             source_.data(k)[cell] += diffusivity * solids_.inflow(wall, k, this->time());
         }
+        if (n > 1 && wall.condition->slipLength > 0)
+            matrix_.crossLinks.push_back(
+                {cell, wall.packed, -1,
+                 diffusivity * (wall.conductance(0, 1) + wall.conductance(1, 0)) / 2});
     }
     for (int k = 0; k < n; ++k)
         solids_.addSkewFluxes(matrix_.face, k, this->time(), source_.data(k));

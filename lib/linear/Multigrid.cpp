@@ -175,7 +175,7 @@ void Multigrid<dim>::cycle(std::size_t depth)
 template <int dim>
 void Multigrid<dim>::solveCoarsest(MultigridLevel<dim>& level) const
 {
-    const int sweeps = 1 + int(6 * (1 - dominance_) + 0.5);
+    const int sweeps = 1 + int(std::lround(6 * (1 - dominance_)));
     level.sweepFromZero(chebyshevWeight(0, sweeps, dominance_, 2 - dominance_));
     for (int k = 1; k < sweeps; ++k)
         level.sweep(chebyshevWeight(k, sweeps, dominance_, 2 - dominance_));

@@ -32,6 +32,19 @@ void forEachPlace(const Layout<dim>& layout, const Patch<dim>& patch, int faceDi
                       });
 }
 
+/// The active cells, and those that share a cache line with one. The others have no coefficients,
+/// and sweeping them costs less than ragged rows do.
+template <int dim>
+Spans wholeVectors(const Layout<dim>& layout, const std::function<bool(Index)>& isActive)
+{
+    constexpr Index lanes = 16;
+    std::vector<char> isUsed(layout.storageSize() / lanes + 1);
+    for (const Span& span : layout.spansWhere(isActive))
+        std::fill(isUsed.begin() + span.first / lanes,
+                  isUsed.begin() + (span.first + span.count - 1) / lanes + 1, 1);
+    return layout.spansWhere([&](Index cell) { return isUsed[cell / lanes] != 0; });
+}
+
 /// The offsets of the rows of children of a coarse cell.
 template <int dim>
 std::array<Index, (1U << (dim - 1))> childRows(const Layout<dim>& finer)
@@ -77,7 +90,7 @@ template <int dim>
 MultigridLevel<dim>::MultigridLevel(Layout<dim> cellLayout,
                                     const std::function<bool(Index)>& isActive, int width,
                                     const Coordinates<dim>& finestCells)
-    : layout(std::move(cellLayout)), cells(layout.spansWhere(isActive)), cellWidth(width),
+    : layout(std::move(cellLayout)), cells(wholeVectors(layout, isActive)), cellWidth(width),
       finest(finestCells), sink(layout.storageSize()), inverseDiagonal(sink), b(sink), x(sink),
       active_(sink.size()), spare_(sink), residual_(sink)
 {

@@ -33,6 +33,8 @@ struct StencilMatrix
     /// Adds to packed rows `y`, times `factor`, the terms that mix components. The halos of `x`
     /// are filled. Preconditioners leave these terms out.
     std::function<void(std::span<const double* const> x, double factor, double* y)> coupling;
+    /// The part of `coupling` between the first two components of one cell, which they may use.
+    std::vector<Link> crossLinks;
     bool isSymmetric = true;
 
     const Mesh<dim>& mesh() const { return sink.mesh(); }

@@ -96,6 +96,9 @@ void StencilSystem<dim, n>::multiply(const double* x, double* product)
 template <int dim, int n>
 void StencilSystem<dim, n>::precondition(const double* residual, double* correction)
 {
+    if (multigridsAreStale_)
+        crossScaling_.setUp(matrix_);
+    residual = crossScaling_.before(residual);
     for (int k = 0; k < n; ++k)
     {
         if (std::ssize(multigrids_) == k)
@@ -105,6 +108,7 @@ void StencilSystem<dim, n>::precondition(const double* residual, double* correct
         const Index start = k * mesh_.ownCellCount();
         multigrids_[k].apply(residual + start, correction + start);
     }
+    crossScaling_.after(correction);
     multigridsAreStale_ = false;
 }
 

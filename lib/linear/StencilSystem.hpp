@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meniscus/field/CellField.hpp>
+#include <meniscus/linear/CrossScaling.hpp>
 #include <meniscus/linear/LinearBackend.hpp>
 #include <meniscus/linear/Multigrid.hpp>
 
@@ -39,6 +40,7 @@ private:
     const CellField<dim, n>& field_;
     const Mesh<dim>& mesh_;
     std::vector<Multigrid<dim>> multigrids_;
+    CrossScaling<dim> crossScaling_;
     bool multigridsAreStale_ = true;
     double scale_ = 1;
     std::vector<double> anchors_;

@@ -78,6 +78,24 @@ BOOST_AUTO_TEST_CASE(diffusionToWallsTakesLevelIterations)
     checkLevel(counts);
 }
 
+BOOST_AUTO_TEST_CASE(aSlipWallAcrossTheGridAtMostDoublesTheIterations)
+{
+    const auto iterationsWith = [](const std::string& normal)
+    {
+        const Mesh<2> mesh(
+            unitGrid<2>(64), Communicator::self(),
+            solidsOf({fmt::format("shape halfPlane; point (0.31 0.3); normal {};", normal)}, 1));
+        Conditions<2, 2> conditions;
+        conditions.solids = {{.isImpermeable = true}};
+        const Clock clock{.deltaT = 0.5 * square(mesh.spacing())};
+        SolvedField<2, 2> U("U", mesh, clock, conditions, Dictionary::parse("tolerance 1e-8;"));
+        return solve(fvm::ddt(U) - fvm::laplacian(U) == Point{1, 0.3});
+    };
+    const int aligned = iterationsWith("(0 1)");
+    for (const char* normal : {"(1 1)", "(1 2)", "(-3 1)"})
+        BOOST_TEST(iterationsWith(normal) <= 2 * aligned);
+}
+
 BOOST_AUTO_TEST_CASE(patchesChangeNeitherIterationsNorAnswer, *label("parallel"))
 {
     Grid<2> grid{.spacing = 0.01, .cells = {101, 75}, .periodic = {true, false}};
