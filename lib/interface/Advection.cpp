@@ -74,13 +74,18 @@ void Advection::sweep(int d, const FaceField<2>& phi, double scale)
                 touch(cell);
         }
 
+    for (Touched& item : touched_)
+        item.in = crossing(item.cell, d, scale * flux[item.cell]);
+
     // The dilatation term fills the divergence of one sweep with the phase that prevailed at the
     // start of the step. It cancels over both sweeps, and leaves pure regions exactly pure.
     for (Touched& item : touched_)
     {
         const double prevailing = item.start > 0.5 ? 1 : 0;
-        const Crossing in = crossing(item.cell, d, scale * flux[item.cell]);
-        const Crossing out = crossing(item.cell + s, d, scale * flux[item.cell + s]);
+        const Index next = item.cell + s;
+        const Crossing& in = item.in;
+        const Crossing out =
+            places_[next] >= 0 ? touched_[places_[next]].in : crossing(next, d, scale * flux[next]);
         item.gain = (in.first - prevailing * in.fluid) - (out.first - prevailing * out.fluid);
     }
     for (Touched& item : touched_)

@@ -42,6 +42,8 @@ private:
         /// First phase that the cell cannot hold, or lacks.
         double surplus = 0;
         double gain = 0;
+        /// Through its lower face, in this sweep.
+        Crossing in{};
     };
 
     struct Parcel
