@@ -147,35 +147,52 @@ bool compareWithPeers(const std::string& basilisk, bool onAllGrids)
     return passes;
 }
 
-double nanosecondsPerFluidCell(const std::string& name, const Overrides& overrides)
+struct Job
 {
-    const CaseRun run(name, overrides);
+    std::string name;
+    Overrides overrides;
+};
+
+double nanosecondsPerFluidCell(Job job)
+{
+    job.overrides.emplace_back("control.maxSteps=1000");
+    const CaseRun run(job.name, job.overrides);
     return 1e9 * run.simulation().loopSeconds() /
            double(run.simulation().steps() * run.mesh().ownCellCount());
 }
 
-/// Each case against the same drop on a side of the domain, over the same steps.
+/// Prints a row, and returns how many times as costly `job` is. A machine's speed wanders, so the
+/// two take turns, and the pair with the median ratio counts.
+double compareCosts(const Job& baseline, const Job& job)
+{
+    std::array<std::pair<double, double>, 7> pairs;
+    for (auto& pair : pairs)
+        pair = {nanosecondsPerFluidCell(baseline), nanosecondsPerFluidCell(job)};
+    std::ranges::sort(pairs, {}, [](const auto& pair) { return pair.second / pair.first; });
+    const auto [less, more] = pairs[pairs.size() / 2];
+    fmt::print("| {} | {:.0f} | {:.0f} | {:.2f} |\n", job.name, less, more, more / less);
+    std::fflush(stdout);
+    return more / less;
+}
+
+/// Each case against itself without the solid, with its drop on the bottom side instead.
 bool compareSolids()
 {
     constexpr double mostTimes = 1.5;
-    const std::string steps = "control.maxSteps=1000";
-    const double plain = nanosecondsPerFluidCell(
-        "sessileDrop", {steps, "theta=60", "schemes.wetting=embedded", "mesh.size=(1 1)",
-                        "mesh.cells=(128 128)", "initial.drop.radius=0.2"});
-    fmt::print("\n| 128² cells | ns a fluid cell and step | times no solid |\n| --- | --- | --- "
-               "|\n| no solid | {:.0f} | 1 |\n",
-               plain);
+    fmt::print("\n| ns a fluid cell and step | no solid | solid | times |\n| --- | --- | --- | --- "
+               "|\n");
     bool passes = true;
-    for (const char* name : {"dropOnCylinder", "dropOnIncline"})
+    for (const auto& [name, centre] :
+         {std::pair("dropOnCylinder", "(0 0)"), {"dropOnIncline", "(1 0)"}})
     {
-        const double cost = nanosecondsPerFluidCell(name, {steps});
-        fmt::print("| {} | {:.0f} | {:.2f} |\n", name, cost, cost / plain);
-        passes = passes && cost <= mostTimes * plain;
+        const Overrides onSide{"solids={}", "mesh.origin=(0 0)",
+                               "boundaries.bottom={type wall; slip free; contactAngle $theta;}",
+                               fmt::format("initial.drop.centre={}", centre)};
+        passes = compareCosts({name, onSide}, {name, {}}) <= mostTimes && passes;
     }
     return passes;
 }
 
-/// The best of three runs each, since the margin is small.
 bool compareModels()
 {
     constexpr double mostTimes = 1.3;
@@ -183,18 +200,9 @@ bool compareModels()
         "\n| ns a fluid cell and step | embedded | arc | times |\n| --- | --- | --- | --- |\n");
     bool passes = true;
     for (const char* name : {"sessileDrop", "dropOnCylinder", "dropOnIncline", "inclinedChannel"})
-    {
-        std::array<double, 2> costs{INFINITY, INFINITY};
-        for (int run = 0; run < 6; ++run)
-            costs[run % 2] =
-                std::min(costs[run % 2],
-                         nanosecondsPerFluidCell(name, {"control.maxSteps=1000",
-                                                        run % 2 == 0 ? "schemes.wetting=embedded"
-                                                                     : "schemes.wetting=arc"}));
-        fmt::print("| {} | {:.0f} | {:.0f} | {:.2f} |\n", name, costs[0], costs[1],
-                   costs[1] / costs[0]);
-        passes = passes && costs[1] <= mostTimes * costs[0];
-    }
+        passes = compareCosts({name, {"schemes.wetting=embedded"}},
+                              {name, {"schemes.wetting=arc"}}) <= mostTimes &&
+                 passes;
     return passes;
 }
 
