@@ -164,8 +164,8 @@ auto operator-(const A& a)
 template <FieldLike A>
 std::pair<double, double> range(const A& operand)
 {
-    const auto e = operand.expression();
-    constexpr Form form = decltype(e)::form;
+    const auto& e = operand.expression();
+    constexpr Form form = formOf<A>;
     const int parts =
         form.isVector || form.site == Site::face ? int(e.mesh->grid().cells.size()) : 1;
     constexpr double infinity = std::numeric_limits<double>::infinity();
@@ -193,8 +193,8 @@ double largestMagnitude(const A& operand)
 template <FieldLike A>
 double integral(const A& operand, int component = 0)
 {
-    const auto e = operand.expression();
-    static_assert(decltype(e)::form.site == Site::cell);
+    const auto& e = operand.expression();
+    static_assert(formOf<A>.site == Site::cell);
     const double sum =
         sumOver(e.mesh->cells(), [value = e.bind(component), share = e.mesh->fraction()](Index c)
                 { return value(c) * share[c]; });

@@ -13,8 +13,8 @@ namespace detail
 template <FieldLike T, class OnFace>
 auto betweenCells(const T& operand, OnFace onFace)
 {
-    const auto e = operand.expression();
-    static_assert(decltype(e)::form.site == Site::cell && decltype(e)::form.hasHalo,
+    const auto& e = operand.expression();
+    static_assert(formOf<T>.site == Site::cell && formOf<T>.hasHalo,
                   "this needs cell values with a halo: assign the operand to a field first");
     return makeExpression<Form{Site::face, false, false}>(
         e.mesh, e.reads.throughStencil(),
@@ -95,8 +95,8 @@ auto flux(const T& velocity)
 template <FieldLike T, FieldLike Weights>
 auto reconstruct(const T& operand, const Weights& weights)
 {
-    const auto e = operand.expression();
-    static_assert(decltype(e)::form.site == Site::face, "this needs face values");
+    const auto& e = operand.expression();
+    static_assert(formOf<T>.site == Site::face, "this needs face values");
     return makeExpression<Form{Site::cell, true, false}>(
         e.mesh, e.reads.throughStencil(),
         [e, w = weights.expression()](int d)
@@ -127,8 +127,8 @@ auto grad(const T& scalar)
 template <FieldLike T>
 auto div(const T& operand)
 {
-    const auto e = operand.expression();
-    if constexpr (decltype(e)::form.site == Site::cell)
+    const auto& e = operand.expression();
+    if constexpr (formOf<T>.site == Site::cell)
         return div(flux(operand));
     else
         return detail::netOutflow(e) * fluidShare(*e.mesh, true) / e.mesh->cellVolume();
@@ -169,7 +169,7 @@ auto div(const FaceField<dim>& phi, const SolvedField<dim, n>& field,
 template <int dim, Operand T>
 auto onFaces(const Mesh<dim>& mesh, const T& coefficient)
 {
-    const auto e = expressionOn(&mesh, coefficient);
+    auto e = expressionOn(&mesh, coefficient);
     if constexpr (decltype(e)::form.site == Site::cell)
         return interpolate(e);
     else

@@ -164,8 +164,8 @@ BOOST_AUTO_TEST_CASE(aFallingDropLandsAndTakesItsAngle)
                 with(smallPlane, {model, fmt::format("theta={}", angle), "slope=10",
                                   "air={rho 0.01; mu 0.002;}", "control.endTime=30", "R=0.2",
                                   "solids.incline.slip=none",
-                                  "initial.drop={shape circle; centre (0.75 0.76); radius $R; U "
-                                  "(-0.1 -0.6);}"}));
+                                  "initial.drop={shape circle; centre (0.75 0.76); radius $R;}",
+                                  "initial.drop.U=(-0.1 -0.6)"}));
             // Air trapped under the drop has contact lines and curvatures of its own, so the
             // centroid's height is what tells.
             BOOST_TEST(run.contactLines().size() >= 2U);
@@ -207,8 +207,8 @@ BOOST_AUTO_TEST_CASE(aContactLinePassesFromASolidToASide)
         BOOST_TEST_INFO_SCOPE(model);
         const CaseRun run("sessileDrop",
                           {model, "theta=60", "control.endTime=60",
-                           "solids.bump={shape circle; centre (0 -0.6); radius 0.75; slip free; "
-                           "contactAngle 60;}",
+                           "solids.bump={shape circle; centre (0 -0.6); radius 0.75; slip free;}",
+                           "solids.bump.contactAngle=60",
                            "initial.drop={shape circle; centre (0 0.2); radius 0.36;}"});
         BOOST_REQUIRE(run.contactLines().size() == 1U);
         BOOST_TEST(run.contactLines()[0].wall == sideOf(1, false));
