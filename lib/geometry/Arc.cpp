@@ -43,6 +43,9 @@ Arc::Cut cutByDisc(const Arc& arc, const Polygon& polygon)
             // Along the edge, the level is a t^2 + b t + start.
             const Point along = edge.to - edge.from;
             const double a = arc.curvature / 2 * dot(along, along);
+            // It dips by a / 4 at most.
+            if (std::min(start, end) > a / 4)
+                continue;
             const double b = dot(arc.normal + arc.curvature * (edge.from - arc.point), along);
             const double discriminant = b * b - 4 * a * start;
             if (start >= 0 && end >= 0 && !(b < 0 && -b < 2 * a && discriminant > 0))

@@ -9,11 +9,13 @@ namespace meniscus
 namespace
 {
 
+constexpr double flattestBlock = 0.095;
+
 /// On a circle of under ten cells' radius the two axes' heights feed a slow instability, and then
 /// fail. The block's circle takes over between radii of 10.5 and 8.7 cells.
 double shareOfBlock(double curvature)
 {
-    return std::clamp((std::abs(curvature) - 0.095) / 0.02, 0.0, 1.0);
+    return std::clamp((std::abs(curvature) - flattestBlock) / 0.02, 0.0, 1.0);
 }
 
 class ArcScheme final : public InterfaceScheme
@@ -39,7 +41,8 @@ public:
         const bool hasHeights = first || second;
         double share = hasHeights ? shareOfBlock(bend) : 1;
         const std::optional<BlockCircle> block =
-            share > 0 ? circleInBlock(heights, cell, estimate, first ? first : second)
+            share > 0 ? circleInBlock(heights, cell, estimate, first ? first : second,
+                                      hasHeights ? 0 : flattestBlock)
                       : std::nullopt;
         if (!hasHeights && !(block && shareOfBlock(block->arc.curvature) > 0))
             return heights.fit(cell, estimate);

@@ -35,9 +35,11 @@ Block blockAround(const Heights& heights, Index cell, const Point& middle)
         for (int i = -2; i <= 2; ++i)
         {
             const Index near = cell + i + j * alpha.mesh().stride(1);
+            if (!heights.isUsable(near) || !alpha.isMixed(near))
+                continue;
             const Point centre{double(i), double(j)};
             const double weight = std::exp(-dot(centre - middle, centre - middle)) - 2e-3;
-            if (weight > 0 && heights.isUsable(near) && alpha.isMixed(near))
+            if (weight > 0)
                 block.push_back({near, centre, &alpha.polygon(near),
                                  alpha[near] * alpha.capacity(near), weight});
         }
@@ -121,7 +123,7 @@ std::optional<Arc> roughCircle(const VolumeFraction& alpha, const Block& block, 
 } // namespace
 
 std::optional<BlockCircle> circleInBlock(const Heights& heights, Index cell, const Point& normal,
-                                         const std::optional<Arc>& guess)
+                                         const std::optional<Arc>& guess, double leastCurvature)
 {
     const VolumeFraction& alpha = heights.alpha();
     const Point middle = alpha.polygon(cell).chord(alpha.lineIn(cell, normal)).middle();
@@ -147,6 +149,8 @@ std::optional<BlockCircle> circleInBlock(const Heights& heights, Index cell, con
             break;
         arc = {arc->point + (*step)[0] * arc->normal, rotated(arc->normal, (*step)[1]),
                arc->curvature + (*step)[2]};
+        if (std::abs(arc->curvature) + 2 * norm(*step) < leastCurvature)
+            break;
         if (misfit < largestMisfit && norm(*step) < 1e-7 + 1e-3 * misfit)
             return BlockCircle{*arc, middle, std::min(1.0, 2 - 2 * misfit / largestMisfit)};
     }
