@@ -12,7 +12,7 @@ void everyAngle(Study& study, const std::string& model, std::vector<Panel>& pane
     Study::Cells titles = titled({fmt::format("`{}`: E_c at cells a radius", model)}, resolutions);
     titles.insert(titles.end(), {"order", "volume drift", "alpha beyond [0, 1]"});
     study.header(titles);
-    Panel shapes{model + ": after one turn", "x", "y", Panel::Axes::toScale};
+    Panel shapes{model + ": after one turn", "x", "y", Panel::Axes::toScale, {}, "set xtics 0.1"};
     Panel errors{model, "cells a radius", "E_c", Panel::Axes::logLog, {}, "set xtics (9,18,36,72)"};
     for (const double angle : study.marks("angles"))
     {
