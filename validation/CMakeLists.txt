@@ -11,7 +11,11 @@ target_include_directories(validate PRIVATE runner)
 target_link_libraries(validate PRIVATE meniscus_validation CLI11::CLI11)
 
 find_package(Boost 1.74 REQUIRED COMPONENTS filesystem)
-add_executable(benchmark benchmark/Benchmark.cpp)
+file(GLOB tables CONFIGURE_DEPENDS benchmark/*.cpp)
+add_executable(benchmark ${tables})
+add_dependencies(benchmark meniscus)
+target_compile_definitions(benchmark PRIVATE
+    MENISCUS_PROGRAM="$<TARGET_FILE:meniscus>" MENISCUS_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 target_link_libraries(benchmark PRIVATE meniscus_validation CLI11::CLI11 Boost::filesystem)
 
 meniscus_tests(cases meniscus_validation)

@@ -23,6 +23,7 @@ struct CaseOptions
     std::string output;
     bool overwrite = false;
     bool quiet = false;
+    bool profile = false;
     bool onlyCheck = false;
 
     std::filesystem::path file() const

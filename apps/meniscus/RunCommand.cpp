@@ -18,7 +18,9 @@ void runCase(const CaseOptions& options, const Communicator& ranks)
     const std::filesystem::path file = options.file();
     const bool speaks = ranks.isRoot() && !options.quiet;
     const Log log(speaks ? &std::cout : nullptr, ranks.isRoot() ? &std::cerr : nullptr);
-    Simulation simulation(Dictionary::read(file, options.overrides), ranks, log);
+    Profile profile;
+    Simulation simulation(Dictionary::read(file, options.overrides),
+                          options.profile ? ranks.profiledBy(profile) : ranks, log);
     if (options.onlyCheck)
         return simulation.check();
 
@@ -26,6 +28,11 @@ void runCase(const CaseOptions& options, const Communicator& ranks)
     ProgressDisplay progress(std::cout, isatty(STDOUT_FILENO) != 0 && ranks.size() == 1);
     runAndRecord(simulation, folder, options.title(), speaks ? &progress : nullptr);
     log.note("results      " + folder.path().string());
+    if (options.profile && ranks.isRoot())
+    {
+        const Mesh<2>* mesh = simulation.outputs().mesh;
+        std::cout << profile.text(double(simulation.steps() * mesh->ownCellCount()));
+    }
 }
 
 /// One message for all ranks, whether they all failed or this one alone.

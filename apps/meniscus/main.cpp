@@ -69,6 +69,7 @@ int dispatch(int argc, char** argv)
     CaseOptions options;
     CLI::App* run = addCaseCommand(program, "run", "Run a case; also under mpirun", options);
     addOutputOptions(*run, options);
+    run->add_flag("--profile", options.profile, "Print where the time went");
     const CLI::App* check = addCaseCommand(
         program, "check", "Check a case and describe it, without running it", options);
 

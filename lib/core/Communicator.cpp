@@ -14,12 +14,31 @@ namespace meniscus
 namespace
 {
 
+/// Runs `communicate`, and counts it in the profile if there is one.
+template <class Communicate>
+void tally(Profile* profile, Profile::Traffic Profile::*kind, std::size_t bytes,
+           const Communicate& communicate)
+{
+    if (profile == nullptr)
+        return communicate();
+    const Profile::Instant start = std::chrono::steady_clock::now();
+    communicate();
+    Profile::Traffic& traffic = profile->*kind;
+    ++traffic.calls;
+    traffic.bytes += double(bytes);
+    traffic.seconds += secondsSince(start);
+}
+
 template <class T>
 void reduce(const Communicator& ranks, std::span<T> values, MPI_Datatype type, MPI_Op operation)
 {
     if (ranks.size() > 1)
-        MPI_Allreduce(MPI_IN_PLACE, values.data(), int(values.size()), type, operation,
-                      MPI_Comm_f2c(ranks.handle()));
+        tally(ranks.profile(), &Profile::collectives, values.size_bytes(),
+              [&]
+              {
+                  MPI_Allreduce(MPI_IN_PLACE, values.data(), int(values.size()), type, operation,
+                                MPI_Comm_f2c(ranks.handle()));
+              });
 }
 
 } // namespace
@@ -38,6 +57,13 @@ Communicator Communicator::world()
 Communicator Communicator::self()
 {
     return Communicator(MPI_Comm_c2f(MPI_COMM_SELF));
+}
+
+Communicator Communicator::profiledBy(Profile& profile) const
+{
+    Communicator profiled = *this;
+    profiled.profile_ = &profile;
+    return profiled;
 }
 
 void Communicator::sumEach(std::span<double> values) const
@@ -79,8 +105,11 @@ std::vector<std::byte> Communicator::gatherBytes(std::span<const std::byte> mine
     MPI_Comm ranks = MPI_Comm_f2c(handle_);
     const long length = std::ssize(mine);
     std::vector<long> lengths(size_);
-    MPI_Allgather(&length, 1, MPI_LONG, lengths.data(), 1, MPI_LONG, ranks);
+    tally(profile_, &Profile::collectives, sizeof(length),
+          [&] { MPI_Allgather(&length, 1, MPI_LONG, lengths.data(), 1, MPI_LONG, ranks); });
     const long total = std::reduce(lengths.begin(), lengths.end());
+    if (total == 0)
+        return {};
     if (total > std::numeric_limits<int>::max())
         throw RunError("over 2 GiB would have to be gathered on one rank");
     const std::vector<int> counts(lengths.begin(), lengths.end());
@@ -88,12 +117,16 @@ std::vector<std::byte> Communicator::gatherBytes(std::span<const std::byte> mine
     std::exclusive_scan(counts.begin(), counts.end(), starts.begin(), 0);
 
     std::vector<std::byte> all(toAll || isRoot() ? total : 0);
-    if (toAll)
-        MPI_Allgatherv(mine.data(), int(length), MPI_BYTE, all.data(), counts.data(), starts.data(),
-                       MPI_BYTE, ranks);
-    else
-        MPI_Gatherv(mine.data(), int(length), MPI_BYTE, all.data(), counts.data(), starts.data(),
-                    MPI_BYTE, 0, ranks);
+    tally(profile_, &Profile::collectives, total,
+          [&]
+          {
+              if (toAll)
+                  MPI_Allgatherv(mine.data(), int(length), MPI_BYTE, all.data(), counts.data(),
+                                 starts.data(), MPI_BYTE, ranks);
+              else
+                  MPI_Gatherv(mine.data(), int(length), MPI_BYTE, all.data(), counts.data(),
+                              starts.data(), MPI_BYTE, 0, ranks);
+          });
     return all;
 }
 
@@ -101,8 +134,10 @@ void Communicator::swap(std::span<Parcel> parcels) const
 {
     MPI_Comm ranks = MPI_Comm_f2c(handle_);
     boost::container::small_vector<MPI_Request, 16> requests;
+    std::size_t bytes = 0;
     for (Parcel& parcel : parcels)
     {
+        bytes += parcel.outgoing.size();
         const int length = int(parcel.outgoing.size());
         parcel.incoming.resize(length);
         MPI_Irecv(parcel.incoming.data(), length, MPI_BYTE, parcel.rank, 0, ranks,
@@ -110,7 +145,8 @@ void Communicator::swap(std::span<Parcel> parcels) const
         MPI_Isend(parcel.outgoing.data(), length, MPI_BYTE, parcel.rank, 0, ranks,
                   &requests.emplace_back());
     }
-    MPI_Waitall(int(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+    tally(profile_, &Profile::exchanges, bytes,
+          [&] { MPI_Waitall(int(requests.size()), requests.data(), MPI_STATUSES_IGNORE); });
 }
 
 } // namespace meniscus

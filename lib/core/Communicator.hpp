@@ -1,5 +1,7 @@
 #pragma once
 
+#include <meniscus/core/Profile.hpp>
+
 #include <cstddef>
 #include <cstring>
 #include <span>
@@ -24,6 +26,12 @@ public:
     bool isRoot() const { return rank_ == 0; }
     /// Pass this to MPI_Comm_f2c for the MPI_Comm.
     int handle() const { return handle_; }
+
+    /// The same ranks, recording into `profile`, which must outlive every copy.
+    Communicator profiledBy(Profile& profile) const;
+    /// Null unless the run is profiled.
+    Profile* profile() const { return profile_; }
+    [[nodiscard]] Profile::Timer time(std::string_view task) const { return {profile_, task}; }
 
     void sumEach(std::span<double> values) const;
     void sumEach(std::span<float> values) const;
@@ -67,6 +75,7 @@ private:
     int handle_;
     int rank_ = 0;
     int size_ = 1;
+    Profile* profile_ = nullptr;
 };
 
 } // namespace meniscus

@@ -64,6 +64,13 @@ public:
 
     /// A ghost cell's value is this times its neighbour's, plus a part from the boundary value.
     double reflection(int side, int component) const;
+    std::array<double, std::size_t{2} * dim> reflections(int component) const
+    {
+        std::array<double, std::size_t{2} * dim> all{};
+        for (int side = 0; side < 2 * dim; ++side)
+            all[side] = reflection(side, component);
+        return all;
+    }
 
     /// Replaces a fixed value by `value(cell inside, centre of the face)` until the next call.
     void setSideValues(int side, int component,

@@ -29,9 +29,14 @@ struct Reads
 {
     std::uint64_t here = 0;
     std::uint64_t around = 0;
+    /// It is known to have one value at all places and in all directions.
+    bool isUniform = false;
 
-    Reads operator|(const Reads& other) const { return {here | other.here, around | other.around}; }
-    Reads throughStencil() const { return {0, here | around}; }
+    Reads operator|(const Reads& other) const
+    {
+        return {here | other.here, around | other.around, isUniform && other.isUniform};
+    }
+    Reads throughStencil() const { return {0, here | around, isUniform}; }
 };
 
 /// A formula over a mesh, evaluated only when it is assigned, in one pass. `bind(d)` gives the
@@ -75,11 +80,29 @@ auto expressionOn(const Mesh<dim>* mesh, const T& operand)
     if constexpr (FieldLike<T>)
         return operand.expression();
     else if constexpr (std::is_arithmetic_v<T>)
-        return makeExpression<Form{}>(
-            mesh, {}, [value = double(operand)](int) { return [value](Index) { return value; }; });
+        return makeExpression<Form{}>(mesh, {.isUniform = true},
+                                      [value = double(operand)](int)
+                                      { return [value](Index) { return value; }; });
     else
         return makeExpression<Form{Site::anywhere, true}>(
             mesh, {}, [operand](int d) { return [value = operand[d]](Index) { return value; }; });
+}
+
+/// `level` plus an array. A uniform coefficient is a level over the mesh's zeros, so kernels need
+/// no branch for it, and read no memory.
+struct OffsetArray
+{
+    double level;
+    const double* values;
+
+    double operator()(Index i) const { return level + values[i]; }
+};
+
+/// One of the mesh's arrays of shares, which hold only ones unless it has solids.
+template <int dim>
+OffsetArray sharesOf(const Mesh<dim>& mesh, const double* shares)
+{
+    return mesh.hasSolids() ? OffsetArray{0, shares} : OffsetArray{1, mesh.zeros()};
 }
 
 /// The expression bound to each direction.
@@ -196,8 +219,9 @@ double integral(const A& operand, int component = 0)
     const auto& e = operand.expression();
     static_assert(formOf<A>.site == Site::cell);
     const double sum =
-        sumOver(e.mesh->cells(), [value = e.bind(component), share = e.mesh->fraction()](Index c)
-                { return value(c) * share[c]; });
+        sumOver(e.mesh->cells(),
+                [value = e.bind(component), share = sharesOf(*e.mesh, e.mesh->fraction())](Index c)
+                { return value(c) * share(c); });
     return e.mesh->ranks().sum(sum) * e.mesh->cellVolume();
 }
 

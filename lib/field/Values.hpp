@@ -19,6 +19,15 @@ public:
     /// Storage that the mesh lends, for an intermediate result.
     static Values borrowed(const Mesh<dim>& mesh) { return Values(&mesh); }
 
+    /// Zeros that take memory only near where they are overwritten.
+    static Values sparse(const Mesh<dim>& mesh)
+    {
+        Values values(mesh);
+        for (auto& array : values.arrays_)
+            *array = Array<double>(array->size());
+        return values;
+    }
+
     Values(Values&&) noexcept = default;
     Values(const Values&) = delete;
     ~Values() = default;
@@ -52,6 +61,8 @@ public:
     const Mesh<dim>& mesh() const { return *mesh_; }
     double* data(int part = 0) { return arrays_[part]->data(); }
     const double* data(int part = 0) const { return arrays_[part]->data(); }
+
+    double at(int part, Index place) const { return data(part)[place]; }
 
     /// The expression shares the storage, and so may outlive a borrowed temporary.
     template <bool hasHalo = false>

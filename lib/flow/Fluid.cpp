@@ -19,8 +19,8 @@ double readViscosity(const Dictionary& phase, double density)
 } // namespace
 
 Fluid::Fluid(Simulation& run, const Domain& domain)
-    : rho(domain.mesh(), {}, nullptr, 2), mu(domain.mesh()), specificVolume(domain.mesh()),
-      force(domain.mesh())
+    : rho(domain.mesh()), mu(domain.mesh()), cellMu(domain.mesh()), specificVolume(domain.mesh()),
+      force(FaceField<2>::sparse(domain.mesh()))
 {
     double diffusivity = 0;
     for (const std::string& name : domain.phases().names)
@@ -32,6 +32,7 @@ Fluid::Fluid(Simulation& run, const Domain& domain)
     }
     rho = densities[0];
     mu = viscosities[0];
+    cellMu = viscosities[0];
     specificVolume = 1 / densities[0];
 
     const Grid<2>& grid = domain.mesh().grid();
@@ -43,12 +44,13 @@ Fluid::Fluid(Simulation& run, const Domain& domain)
     // Viscosity is implicit, but pressure and viscous stress are found in turn. With longer steps
     // than this the two lag each other, and a slow flow takes no fewer steps to settle.
     viscousStep_ = 0.25 * grid.spacing * domain.passageWidth() / diffusivity;
+    passageTime_ = square(domain.passageWidth()) / diffusivity;
 }
 
-const ScalarField<2>* Fluid::steepDensity() const
+const CellValues<2>* Fluid::steepDensity() const
 {
     const auto [least, most] = std::ranges::minmax(densities);
-    return most > largestContrast * least ? &rho : nullptr;
+    return most > largestContrast * least ? rho.varying() : nullptr;
 }
 
 void Fluid::limitStep(StepLimit& limit) const

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meniscus/field/Coefficient.hpp>
 #include <meniscus/flow/Domain.hpp>
 
 namespace meniscus
@@ -17,10 +18,12 @@ class Fluid : public Part
 public:
     Fluid(Simulation& run, const Domain& domain);
 
-    ScalarField<2> rho;
-    FaceField<2> mu;
+    CellCoefficient<2, 2> rho;
+    FaceCoefficient<2> mu;
+    /// The viscosity in cells, kept up to date only where steps may be damped.
+    CellCoefficient<2, 1> cellMu;
     /// The reciprocal of the density.
-    FaceField<2> specificVolume;
+    FaceCoefficient<2> specificVolume;
     /// Per volume, normal to each face. It is differenced as the pressure is, so the two can
     /// balance exactly.
     FaceField<2> force;
@@ -37,15 +40,26 @@ public:
     double head(const Point& x) const { return dot(potentialGravity, x - centre_); }
 
     /// `rho` if the phases differ enough in it for convection to care, else null.
-    const ScalarField<2>* steepDensity() const;
+    const CellValues<2>* steepDensity() const;
     /// The default of `solvers.p.tolerance`.
     virtual double pressureTolerance() const { return 1e-6; }
 
+    /// Steps beyond this are stable only if viscosity damps the forces before they move the fluid.
+    virtual double longestUndampedStep() const { return std::numeric_limits<double>::infinity(); }
+    /// Adds to a pressure what the last change in `force` takes to balance, as far as it is known.
+    virtual void shiftPressure(CellValues<2>& /*p*/) const {}
+    /// Limits the step of a flow whose Courant number is `rate` a second, beyond `maxCo`.
+    virtual void limitByMotion(double /*rate*/, StepLimit& /*limit*/) const {}
+
     void limitStep(StepLimit& limit) const override;
+
+protected:
+    /// The steps beyond which pressure lags the viscous stress: plain ones, and damped ones.
+    double viscousStep_;
+    double passageTime_;
 
 private:
     Point centre_;
-    double viscousStep_;
 };
 
 } // namespace meniscus

@@ -74,7 +74,9 @@ void IncompressibleFlow::limitStep(StepLimit& limit) const
     if (run_.steps() == 0)
         limit.impose(std::sqrt(run_.control().maxCo * spacing / largestMagnitude(acceleration())),
                      "acceleration");
-    limitByCourantNumber(run_, std::max(courantRate(phi()), fastestWall() / spacing), limit);
+    const double rate = std::max(courantRate(phi()), fastestWall() / spacing);
+    limitByCourantNumber(run_, rate, limit);
+    fluid_.limitByMotion(rate, limit);
 }
 
 void IncompressibleFlow::measure(Measures& measures)
@@ -97,7 +99,7 @@ void IncompressibleFlow::measure(Measures& measures)
                 physical_->data()[ghost] = physical_->data()[at.cell] +
                                            projection_.p.data()[ghost] -
                                            projection_.p.data()[at.cell] +
-                                           fluid_.rho.data()[at.cell] * fluid_.potentialGravity[d] *
+                                           fluid_.rho.at(0, at.cell) * fluid_.potentialGravity[d] *
                                                outwardSign(side) * mesh.spacing();
             }
     }
@@ -137,7 +139,8 @@ std::optional<Point> IncompressibleFlow::troubleSpot() const
 void limitByCourantNumber(const Simulation& run, double rate, StepLimit& limit)
 {
     limit.impose(run.control().maxCo / rate, "the Courant number");
-    if (run.steps() == 0 && rate == 0 && limit.cause != "surface tension")
+    if (run.steps() == 0 && rate == 0 && !limit.cause.starts_with("surface tension") &&
+        std::isinf(limit.atStart))
         limit.impose(run.control().endTime / 1000, "a start from rest");
 }
 

@@ -21,7 +21,7 @@ public:
     /// The divergence-free flux, at the time of U and in the middle of its next step.
     const FaceField<2>& phi() const { return projection_.phi; }
     const FaceField<2>& nextPhi() const { return projection_.nextPhi; }
-    /// From pressure, gravity and surface tension, as of the last projection.
+    /// From pressure, gravity and surface tension, for the momentum equation of this step.
     const VectorField<2>& acceleration() const { return projection_.acceleration; }
     /// The physical pressure, as of the last whole step.
     const ScalarField<2>& pressure() const { return physical_ ? *physical_ : projection_.p; }
@@ -32,6 +32,7 @@ public:
     void describe(const Log& log) const override;
     void start(double likelyDeltaT) override;
     void limitStep(StepLimit& limit) const override;
+    void beginStep() override { projection_.prepare(run_.clock().deltaT); }
     void measure(Measures& measures) override;
     std::optional<double> change() const override;
     std::optional<Point> troubleSpot() const override;

@@ -1,3 +1,4 @@
+#include <meniscus/flow/CapillarySteps.hpp>
 #include <meniscus/flow/Mixture.hpp>
 #include <meniscus/fv/fvc.hpp>
 
@@ -7,6 +8,9 @@ namespace meniscus
 {
 namespace
 {
+
+/// In cells, for one damped step.
+constexpr double longestDampedTravel = 0.2;
 
 /// How much a cell's curvature counts on its faces: fully, unless it holds next to no interface.
 /// That way the force does not jump when the interface enters a cell.
@@ -34,11 +38,13 @@ Mixture::Mixture(Simulation& run, const TwoPhases& phases)
     : Fluid(run, phases.domain()), phases_(phases), mesh_(phases.domain().mesh()), jumps_(mesh_)
 {
     sigma = run.dictionary()[sigmaKey].nonNegative();
+    findLimits();
     update();
 }
 
 void Mixture::update()
 {
+    const Profile::Timer timer = mesh_.ranks().time("properties and forces");
     const ScalarField<2>& alpha = phases_.alpha();
     const auto mixed = [](const std::vector<double>& values, const auto& share)
     { return values[1] + (values[0] - values[1]) * share; };
@@ -48,13 +54,23 @@ void Mixture::update()
         specificVolume = 1 / mixed(densities, fvc::interpolate(alpha));
     }
     if (viscosities[0] != viscosities[1])
+    {
         mu = mixed(viscosities, fvc::interpolate(alpha));
+        if (std::isfinite(longestUndampedStep()))
+            cellMu = mixed(viscosities, alpha);
+    }
+    updateJumps();
     updateForce();
 }
 
-void Mixture::updateForce()
+void Mixture::updateJumps()
 {
-    const VolumeFraction& alpha = phases_.interface().alpha();
+    // A cell that the interface has just left has only its old jump.
+    const std::span<const AlphaChange> changes = phases_.interface().changes();
+    movedJumps_.clear();
+    for (const AlphaChange& change : changes)
+        movedJumps_.push_back(jumps_[change.cell]);
+
     const Band& band = phases_.interface().band();
     const double spacing = mesh_.spacing();
     const double buoyancy = norm(potentialGravity) > 0 ? densities[0] - densities[1] : 0;
@@ -68,7 +84,23 @@ void Mixture::updateForce()
                            : buoyancy * head(mesh_.centre(item.cell) + spacing * bend.position);
                    return std::optional(sigma * bend.curvature / spacing - weight);
                });
+    for (std::size_t i = 0; i < changes.size(); ++i)
+        if (jumps_.has(changes[i].cell))
+            movedJumps_[i] = jumps_[changes[i].cell];
+}
 
+void Mixture::shiftPressure(CellValues<2>& p) const
+{
+    const std::span<const AlphaChange> changes = phases_.interface().changes();
+    for (std::size_t i = 0; i < std::min(changes.size(), movedJumps_.size()); ++i)
+        p.data()[changes[i].cell] += movedJumps_[i] * changes[i].gain;
+}
+
+void Mixture::updateForce()
+{
+    const VolumeFraction& alpha = phases_.interface().alpha();
+    const Band& band = phases_.interface().band();
+    const double spacing = mesh_.spacing();
     for (const int d : {0, 1})
     {
         double* onFace = force.data(d);
@@ -101,15 +133,38 @@ double Mixture::pressureTolerance() const
     return 1e-8 * std::sqrt(std::clamp(phases_.initialVolume() / mesh_.cellVolume(), 1e-2, 1e4));
 }
 
-void Mixture::limitStep(StepLimit& limit) const
+void Mixture::findLimits()
 {
-    Fluid::limitStep(limit);
     const double spacing = mesh_.spacing();
     const double inertia = densities[0] + densities[1];
     const double buoyancy = std::abs(densities[0] - densities[1]) * norm(potentialGravity);
-    limit.impose(std::sqrt(inertia * std::pow(spacing, 3) / (2 * std::numbers::pi * sigma)),
-                 "surface tension");
-    limit.impose(std::sqrt(inertia * spacing / (2 * std::numbers::pi * buoyancy)), "gravity waves");
+    const CapillarySteps capillary(inertia / 2, (viscosities[0] + viscosities[1]) / 2, sigma,
+                                   spacing);
+    const double gravityStep = std::sqrt(inertia * spacing / (2 * std::numbers::pi * buoyancy));
+    undamped_.impose(viscousStep_, "viscosity");
+    undamped_.impose(capillary.undamped, "surface tension");
+    undamped_.impose(gravityStep, "gravity waves");
+
+    damped_.impose(capillary.damped, "surface tension against viscosity");
+    damped_.impose(passageTime_, "viscosity");
+    damped_.impose(gravityStep, "gravity waves");
+    if (sigma == 0 ||
+        damped_.deltaT < CapillarySteps::leastGain * undamped_.deltaT)
+    {
+        damped_ = undamped_;
+        undamped_ = {};
+    }
+}
+
+void Mixture::limitStep(StepLimit& limit) const
+{
+    limit.impose(damped_.deltaT, damped_.cause);
+    limit.atStart = std::min(limit.atStart, undamped_.deltaT);
+}
+
+void Mixture::limitByMotion(double rate, StepLimit& limit) const
+{
+    limit.impose(std::max(undamped_.deltaT, longestDampedTravel / rate), "the interface's motion");
 }
 
 void Mixture::describe(const Log& log) const

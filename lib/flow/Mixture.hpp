@@ -18,10 +18,15 @@ public:
     void update();
 
     double pressureTolerance() const override;
+    double longestUndampedStep() const override { return undamped_.deltaT; }
+    void shiftPressure(CellValues<2>& p) const override;
+    void limitByMotion(double rate, StepLimit& limit) const override;
     void describe(const Log& log) const override;
     void limitStep(StepLimit& limit) const override;
 
 private:
+    void findLimits();
+    void updateJumps();
     void updateForce();
 
     const TwoPhases& phases_;
@@ -29,6 +34,12 @@ private:
     /// The jump in the solved pressure that would hold the interface at rest.
     BandValues jumps_;
     std::array<std::vector<Index>, 2> forcedFaces_;
+    /// For each of the interface's last changes, the jump in its cell.
+    std::vector<double> movedJumps_;
+    /// On steps that apply the forces at once, and on those that viscosity damps. The second is
+    /// the first where it would gain too little.
+    StepLimit undamped_;
+    StepLimit damped_;
 };
 
 } // namespace meniscus

@@ -16,11 +16,13 @@ struct StepLimit
 {
     double deltaT = std::numeric_limits<double>::infinity();
     std::string_view cause = "the end time";
+    /// A run's first step is no longer than this, and the rest grow from it.
+    double atStart = std::numeric_limits<double>::infinity();
 
     void impose(double limit, std::string_view by)
     {
         if (limit < deltaT)
-            *this = {limit, by};
+            *this = {limit, by, atStart};
     }
 };
 
@@ -52,6 +54,8 @@ public:
     /// The work before the first step, which `meniscus check` leaves out.
     virtual void start(double /*likelyDeltaT*/) {}
     virtual void limitStep(StepLimit& /*limit*/) const {}
+    /// The clocks have been set for a step.
+    virtual void beginStep() {}
     /// Called at the start and after every step, in the order that parts were added.
     virtual void measure(Measures& /*measures*/) {}
     /// Brings fields that only output needs up to date.

@@ -11,6 +11,9 @@ namespace
 /// The outflow is scaled to the inflow if they differ by less: sampling a profile does that much.
 constexpr double largestImbalance = 0.05;
 
+/// The largest eigenvalue of the five-point Laplacian, in units of cells.
+constexpr double largestLaplacian = 8;
+
 Conditions<2> pressureConditions(const Domain& domain)
 {
     Conditions<2> conditions;
@@ -29,21 +32,28 @@ Conditions<2, 2> accelerationConditions(const Domain& domain)
     return conditions;
 }
 
-/// The faces with two whole cells on either side, or their mirror images.
-Spans facesAmidFluid(const Domain& domain, int d)
+/// Calls `take(cell, value)` with the cells' values along `d` of an expression on faces.
+template <class OnFace, class Take, class TakeAtRim>
+void reconstructAlong(int d, const ProjectionStencils& stencils, const OnFace& expression,
+                      const Take& take, const TakeAtRim& takeAtRim)
 {
-    const Mesh<2>& mesh = domain.mesh();
-    const auto isWhole = [&](Index cell)
+    const Index s = expression.mesh->stride(d);
+    const auto value = expression.bind(d);
+    forEach(stencils.plainCells[d], [=](Index c) { take(c, (value(c) + value(c + s)) / 2); });
+    for (const auto& [c, lower, upper] : stencils.rimCells[d])
+        takeAtRim(c, lower * value(c) + upper * value(c + s));
+}
+
+template <class OnFace>
+void reconstructInto(VectorField<2>& vectors, const ProjectionStencils& stencils,
+                     const OnFace& expression)
+{
+    for (const int d : {0, 1})
     {
-        const int at = mesh.layout().coordinates(cell)[d];
-        const Boundary& side = domain.side(sideOf(d, at >= 0));
-        return mesh.fraction()[cell] == 1 &&
-               ((at >= 0 && at < mesh.grid().cells[d]) || side.isMirror || side.isPeriodic);
-    };
-    return mesh.layout().spansWhere(
-        [&, s = mesh.stride(d)](Index f)
-        { return isWhole(f - 2 * s) && isWhole(f - s) && isWhole(f) && isWhole(f + s); },
-        d);
+        const auto store = [to = vectors.data(d)](Index c, double value) { to[c] = value; };
+        reconstructAlong(d, stencils, expression, store, store);
+    }
+    vectors.updateHalo();
 }
 
 } // namespace
@@ -54,18 +64,12 @@ Projection::Projection(const Simulation& run, const Domain& domain, const Fluid&
         fluid.pressureTolerance()),
       phi(domain.mesh()), nextPhi(domain.mesh()),
       acceleration(domain.mesh(), accelerationConditions(domain)), domain_(domain),
-      mesh_(domain.mesh()), fluid_(fluid), clock_(clock), freeFaces_(mesh_), volumeError_(mesh_),
+      mesh_(domain.mesh()), fluid_(fluid), clock_(clock), stencils_(domain), drivenDivergence_(mesh_), volumeError_(mesh_),
       sideSums_(3 * std::size_t(mesh_.regions().count))
 {
-    for (const int d : {0, 1})
-        innerFaces_[d] = facesAmidFluid(domain, d);
-    freeFaces_ = fvc::openShare(mesh_);
     for (int side = 0; side < 4; ++side)
     {
         const Boundary& boundary = domain.side(side);
-        for (const auto& at : mesh_.boundaryFaces(side))
-            if (!boundary.pressure && !boundary.isMirror)
-                freeFaces_.data(directionOf(side))[at.face] = 0;
         if (boundary.pressure && boundary.pressure->isConstant() &&
             fluid.potentialGravity[1 - directionOf(side)] != 0)
             run.log().warn(
@@ -81,6 +85,23 @@ auto Projection::faceAcceleration() const
     return fluid_.specificVolume * (fluid_.force - fvc::snGrad(p)) + fluid_.drivingGravity;
 }
 
+/// The share of an acceleration that viscosity leaves within a step, if it varies from cell to
+/// cell.
+auto Projection::faceResponse() const
+{
+    const double damping = largestLaplacian * clock_.deltaT / square(mesh_.spacing());
+    return 1 / (1 + damping * fluid_.mu * fluid_.specificVolume);
+}
+
+auto Projection::cellResponse() const
+{
+    const double damping = largestLaplacian * clock_.deltaT / square(mesh_.spacing());
+    // Within solids, both are zero.
+    return combine(fluid_.rho, damping * fluid_.cellMu,
+                   [](double inertia, double friction)
+                   { return inertia / (inertia > 0 ? inertia + friction : 1); });
+}
+
 void Projection::setSidePressures(double weight)
 {
     for (int side = 0; side < 4; ++side)
@@ -88,7 +109,7 @@ void Projection::setSidePressures(double weight)
             p.setSideValues(side, 0,
                             [&](Index cell, const Point& x) {
                                 return weight * ((*given)(x, clock_.time) -
-                                                 fluid_.rho.data()[cell] * fluid_.head(x));
+                                                 fluid_.rho.at(0, cell) * fluid_.head(x));
                             });
 }
 
@@ -147,57 +168,166 @@ void Projection::start(VectorField<2>& U, double likelyDeltaT)
     solve(fvm::laplacian(v, p) == fvc::div(phi) / likelyDeltaT, residualUnit);
     phi -= likelyDeltaT * fvc::area(mesh_) * v * fvc::snGrad(p);
     nextPhi = phi;
-    U -= likelyDeltaT * fvc::reconstruct(v * fvc::snGrad(p), freeFaces_);
+    reconstructInto(acceleration, stencils_, v * fvc::snGrad(p));
+    U -= likelyDeltaT * acceleration;
 
     p = 0;
     setSidePressures(1);
     solve(fvm::laplacian(v, p) ==
               fvc::div(fvc::area(mesh_) * (v * fluid_.force + fluid_.drivingGravity)),
           residualUnit);
-    acceleration = fvc::reconstruct(faceAcceleration(), freeFaces_);
+    reconstructInto(acceleration, stencils_, faceAcceleration());
     p.forgetChange();
 }
 
-/// Makes the velocity's flux the fourth-order one of cell means. The mean of two cells smooths
-/// it, and so slows every wave.
-void Projection::sharpen(const VectorField<2>& U, FaceField<2>& flux) const
+void Projection::prepare(double transportTime)
+{
+    // The slack forgives rounding in a step that is meant to be at the limit.
+    isDamped_ = transportTime > (1 + 1e-3) * fluid_.longestUndampedStep();
+    if (!isDamped_)
+        return;
+    const Profile::Timer timer = mesh_.ranks().time("forces for a damped step");
+    fluid_.shiftPressure(p);
+    setSidePressures(1);
+    p.updateHalo();
+    if (isUniform())
+        return reconstructInto(acceleration, stencils_, faceAcceleration());
+
+    rebalancePressure();
+
+    // Two cells share their face's force by their resistance to it, viscous as well as inertial.
+    reconstructInto(acceleration, stencils_, faceResponse() * faceAcceleration());
+    acceleration = acceleration / cellResponse();
+}
+
+/// A cell that the viscous fluid has left still has that fluid's pressure, which would throw the
+/// thin one about. So the pressure is first made to drive the same divergence as before.
+void Projection::rebalancePressure()
+{
+    const auto& v = fluid_.specificVolume;
+    const double allowed = 0.01 * courantRate(phi) / clock_.deltaT;
+    p.forgetChange();
+    solve(fvm::laplacian(faceResponse() * v, p) ==
+              fvc::div(fvc::area(mesh_) * faceResponse() * (v * fluid_.force + fluid_.drivingGravity)) - drivenDivergence_,
+          allowed / p.tolerance());
+    p.forgetChange();
+}
+
+/// The flux of `U` plus that of an `extra` velocity on faces. Amid the fluid, the first is the
+/// fourth-order one of cell means: the mean of two cells smooths it, and so slows every wave.
+template <class Extra>
+void Projection::predictFlux(const VectorField<2>& U, const Extra& extra, FaceField<2>& flux) const
 {
     for (const int d : {0, 1})
-        forEach(innerFaces_[d], [to = flux.data(d), u = U.data(d), s = mesh_.stride(d),
-                                 weight = mesh_.faceArea() / 12](Index f)
-                { to[f] += weight * (u[f - s] + u[f] - u[f - 2 * s] - u[f + s]); });
+    {
+        const Index s = mesh_.stride(d);
+        const double* u = U.data(d);
+        double* to = flux.data(d);
+        const auto added = extra.bind(d);
+        forEach(stencils_.innerFaces[d],
+                [=, area = mesh_.faceArea()](Index f)
+                {
+                    const double near = u[f - s] + u[f];
+                    to[f] = area *
+                            (near / 2 + (near - u[f - 2 * s] - u[f + s]) * (1.0 / 12) + added(f));
+                });
+        visitEach(
+            stencils_.outerFaces[d], [&](Index f)
+            { to[f] = mesh_.faceArea() * mesh_.open(d)[f] * ((u[f - s] + u[f]) / 2 + added(f)); });
+    }
 }
 
 void Projection::correct(SolvedField<2, 2>& U, double transportTime)
 {
+    const Profile::Timer timer = mesh_.ranks().time("projection");
     const double deltaT = clock_.deltaT;
     const auto& v = fluid_.specificVolume;
-    const auto area = fvc::area(mesh_);
 
     auto predicted = FaceField<2>::borrowed(mesh_);
-    predicted = area * (fvc::interpolate(U - deltaT * acceleration) +
-                        deltaT * (v * fluid_.force + fluid_.drivingGravity));
-    sharpen(U, predicted);
+    // A damped step's `acceleration` is already that of `p`, which the solve will replace.
+    const auto predictDamped = [&](const auto& unseenByCells)
+    { predictFlux(U, deltaT * (unseenByCells + v * fvc::snGrad(p)), predicted); };
+    if (isDamped_ && isUniform())
+    {
+        const double response = faceResponse().bind(0)(mesh_.placeAmidZeros());
+        predictDamped(response * (faceAcceleration() - fvc::interpolate(acceleration)));
+    }
+    else if (isDamped_)
+    {
+        predictDamped(faceResponse() * faceAcceleration() -
+                      fvc::interpolate(cellResponse() * acceleration));
+        reconstructInto(acceleration, stencils_, faceAcceleration());
+    }
+    else
+        predictFlux(
+            U, deltaT * (v * fluid_.force + fluid_.drivingGravity - fvc::interpolate(acceleration)),
+            predicted);
     if (const std::string problem = balanceSides(predicted); !problem.empty())
         throw Diverged(problem);
+
+    auto divergence = CellValues<2>::borrowed(mesh_);
+    if (isDamped_)
+        divergence = fvc::fluidShare(mesh_) *
+                     fvc::div(predicted - deltaT * fvc::area(mesh_) * v * fvc::snGrad(p));
 
     // One step's error is the difference of two remembered ones, so each may be half of it.
     setSidePressures(1);
     solve(fvm::laplacian(v, p) == (fvc::div(predicted) + volumeError_ / transportTime) / deltaT,
           0.5 / (deltaT * transportTime));
 
-    const auto projected = predicted - deltaT * area * v * fvc::snGrad(p);
-    nextPhi = 1.5 * projected - 0.5 * phi;
-    phi = projected;
+    for (const int d : {0, 1})
+        forEach(mesh_.faces(d),
+                [projected = (predicted - deltaT * fvc::area(mesh_) * v * fvc::snGrad(p)).bind(d),
+                 now = phi.data(d), next = nextPhi.data(d)](Index f)
+                {
+                    const double flux = projected(f);
+                    next[f] = 1.5 * flux - 0.5 * now[f];
+                    now[f] = flux;
+                });
     volumeError_ += transportTime * fvc::div(phi);
+    kick(U);
+    if (isDamped_)
+        correctRotationally(divergence);
+    if (!isUniform() && std::isfinite(fluid_.longestUndampedStep()))
+        drivenDivergence_ = fvc::div(fvc::area(mesh_) * faceResponse() * faceAcceleration());
+}
 
-    auto updated = CellValues<2, 2>::borrowed(mesh_);
-    updated = fvc::reconstruct(faceAcceleration(), freeFaces_);
-    auto kick = CellValues<2, 2>::borrowed(mesh_);
-    kick = deltaT * (updated - acceleration);
-    holdBackSlivers(U.solidStencil(), kick);
-    U += kick;
-    acceleration = updated;
+/// Gives `U` the change in the acceleration.
+void Projection::kick(SolvedField<2, 2>& U)
+{
+    auto atRim = CellValues<2, 2>::borrowed(mesh_);
+    for (const int d : {0, 1})
+    {
+        const auto addTo = [a = acceleration.data(d), deltaT = clock_.deltaT](double* velocity)
+        {
+            return [=](Index c, double updated)
+            {
+                velocity[c] += deltaT * (updated - a[c]);
+                a[c] = updated;
+            };
+        };
+        for (const auto& rim : stencils_.rimCells[d])
+            atRim.data(d)[rim.cell] = 0;
+        reconstructAlong(d, stencils_, faceAcceleration(), addTo(U.data(d)), addTo(atRim.data(d)));
+    }
+    holdBackSlivers(U.solidStencil(), atRim);
+    for (const int d : {0, 1})
+        for (const auto& rim : stencils_.rimCells[d])
+            U.data(d)[rim.cell] += atRim.at(d, rim.cell);
+    U.updateHalo();
+    acceleration.updateHalo();
+}
+
+/// The divergence that the projection took from the velocity had a viscous stress, which is a
+/// pressure too. A cell's least viscosity keeps it from overshooting.
+void Projection::correctRotationally(const CellValues<2>& divergence)
+{
+    forEach(mesh_.cells(),
+            [to = p.data(), removed = divergence.data(), x = fluid_.mu.bind(0),
+             y = fluid_.mu.bind(1), s = mesh_.stride(1)](Index c) {
+                to[c] -= std::min(std::min(x(c), x(c + 1)), std::min(y(c), y(c + s))) * removed[c];
+            });
+    p.updateHalo();
 }
 
 /// Viscosity sees the change of acceleration only in the next step. In a sliver along a wall, it
@@ -208,7 +338,7 @@ void Projection::holdBackSlivers(const SolidStencil<2>& stencil, CellValues<2, 2
     {
         const Index cell = wall.segment->cell;
         const double diffusion = stencil.meanAround(fluid_.mu, cell, true) /
-                                 fluid_.rho.data()[cell] * clock_.deltaT / square(mesh_.spacing());
+                                 fluid_.rho.at(0, cell) * clock_.deltaT / square(mesh_.spacing());
         // A whole cell on a wall has a conductance of 2, and is left as it is.
         const double kept = std::min(
             1.0, (1 + 2 * diffusion) / (1 + diffusion * wall.along / mesh_.fraction()[cell]));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meniscus/flow/Fluid.hpp>
+#include <meniscus/flow/ProjectionStencils.hpp>
 #include <meniscus/fv/SolvedField.hpp>
 
 namespace meniscus
@@ -11,6 +12,10 @@ namespace meniscus
 ///
 /// What the solver leaves of the divergence is remembered, cell by cell, and taken out in the next
 /// step. So a cell's error in volume never grows beyond one step's, however long the run.
+///
+/// A step that is longer than the forces allow undamped goes another way. The momentum equation
+/// gets the new forces, so that viscosity acts on them, and the pressure is corrected in
+/// rotational form, so that it keeps up with the viscous stress.
 class Projection
 {
 public:
@@ -29,6 +34,9 @@ public:
     /// Projects the initial velocity, and finds the pressure that goes with the forces.
     void start(VectorField<2>& U, double likelyDeltaT);
 
+    /// Call before the momentum equation, with the step that the interface will take.
+    void prepare(double transportTime);
+
     /// Replaces the old acceleration, which `U` was stepped with, by the new one. `phi` will be
     /// used for `transportTime`.
     void correct(SolvedField<2, 2>& U, double transportTime);
@@ -37,16 +45,24 @@ private:
     void setSidePressures(double weight);
     std::string balanceSides(FaceField<2>& flux);
     auto faceAcceleration() const;
-    void sharpen(const VectorField<2>& U, FaceField<2>& flux) const;
+    auto faceResponse() const;
+    auto cellResponse() const;
+    bool isUniform() const { return fluid_.rho.level() && fluid_.mu.level(); }
+    template <class Extra>
+    void predictFlux(const VectorField<2>& U, const Extra& extra, FaceField<2>& flux) const;
+    void rebalancePressure();
+    void kick(SolvedField<2, 2>& U);
     void holdBackSlivers(const SolidStencil<2>& stencil, CellValues<2, 2>& kick) const;
+    void correctRotationally(const CellValues<2>& divergence);
 
     const Domain& domain_;
     const Mesh<2>& mesh_;
     const Fluid& fluid_;
     const Clock& clock_;
-    /// The faces that count in a cell's acceleration: those where the flux is not given.
-    FaceField<2> freeFaces_;
-    std::array<Spans, 2> innerFaces_;
+    ProjectionStencils stencils_;
+    bool isDamped_ = false;
+    /// Of the acceleration that viscosity left in the last step. Only unlike fluids need it.
+    CellValues<2> drivenDivergence_;
     /// The volume that each cell has lost so far, over its own.
     CellValues<2> volumeError_;
     /// For each region: inflow, outflow, and faces at a given pressure.

@@ -57,6 +57,7 @@ void Simulation::check()
 void Simulation::run(std::vector<Observer*> observers, Application::Factory application)
 {
     observers_ = std::move(observers);
+    timer_.emplace(ranks_.profile(), "set-up");
     try
     {
         (application != nullptr ? application : chosenApplication())(*this);
@@ -103,7 +104,10 @@ bool Simulation::advance()
     if (status_ != Status::running)
         return false;
     stepStart_ = std::chrono::steady_clock::now();
+    timer_.emplace(ranks_.profile(), "steps");
     openStep();
+    for (const auto& part : parts_)
+        part->beginStep();
     return true;
 }
 
@@ -121,7 +125,8 @@ void Simulation::describe() const
 
 void Simulation::start()
 {
-    const double limit = stepLimit().deltaT;
+    const StepLimit first = stepLimit();
+    const double limit = std::min(first.deltaT, first.atStart);
     const double likelyDeltaT = std::isnormal(limit) ? limit : 1;
     for (const auto& part : parts_)
         part->start(likelyDeltaT);
@@ -138,6 +143,7 @@ void Simulation::start()
 
 void Simulation::measure()
 {
+    const Profile::Timer timer = ranks_.time("measures");
     newMeasures_.more.clear();
     for (const auto& part : parts_)
         part->measure(newMeasures_);
@@ -168,11 +174,15 @@ void Simulation::finishStep()
 
 void Simulation::report(bool isWriteTime)
 {
+    timer_.reset();
+    const Profile::Timer timer = ranks_.time("output");
     for (Observer* observer : observers_)
         observer->record(*this);
     if (!isWriteTime && status_ == Status::running)
         return;
     ++writes_;
+    if (outputs_.mesh != nullptr)
+        outputs_.mesh->releaseScratch();
     for (const auto& part : parts_)
         part->prepareOutput();
     for (Observer* observer : observers_)
@@ -184,6 +194,7 @@ void Simulation::report(bool isWriteTime)
 
 StepLimit Simulation::stepLimit() const
 {
+    const Profile::Timer timer = ranks_.time("choosing the step");
     StepLimit limit;
     for (const auto& part : parts_)
         part->limitStep(limit);
@@ -195,8 +206,7 @@ StepLimit Simulation::stepLimit() const
 void Simulation::openStep()
 {
     StepLimit limit = stepLimit();
-    if (steps_ > 0)
-        limit.impose(fastestGrowth * lastLimit_, "its own growth");
+    limit.impose(steps_ > 0 ? fastestGrowth * lastLimit_ : limit.atStart, "its own growth");
     lastLimit_ = std::min(limit.deltaT, control_.endTime);
     longestLimit_ = std::max(longestLimit_, lastLimit_);
     if (lastLimit_ < 1e-5 * longestLimit_ && control_.endTime - clock_.time > 1e8 * lastLimit_)

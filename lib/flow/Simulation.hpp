@@ -135,6 +135,8 @@ private:
     std::optional<SteadyWatch> steadyWatch_;
     Measures measures_;
     Measures newMeasures_;
+    /// Of the stage that the run is in: set-up, or a step.
+    std::optional<Profile::Timer> timer_;
     std::chrono::steady_clock::time_point stepStart_;
     std::chrono::duration<double> loopTime_{};
 };

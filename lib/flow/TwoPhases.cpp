@@ -8,7 +8,7 @@ TwoPhases::TwoPhases(Simulation& run, const Domain& domain)
     : clock_(run.clock()), domain_(domain),
       wetting_(domain.mesh(), run.dictionary().optionalSection("schemes"), domain.walls(),
                run.log()),
-      curvature_(domain.mesh())
+      curvature_(CellValues<2>::sparse(domain.mesh()))
 {
     const Mesh<2>& mesh = domain.mesh();
     InterfaceSchemes schemes(run.dictionary().optionalSection("schemes"),
@@ -40,6 +40,7 @@ TwoPhases::TwoPhases(Simulation& run, const Domain& domain)
 
 void TwoPhases::advect(const FaceField<2>& phi)
 {
+    const Profile::Timer timer = domain_.mesh().ranks().time("interface");
     interface_->advect(phi, clock_.deltaT);
     wetting_.track(clock_.deltaT);
 }
@@ -48,7 +49,7 @@ std::pair<double, Point> TwoPhases::weigh() const
 {
     const Mesh<2>& mesh = domain_.mesh();
     const double* share = alpha().data();
-    const double* fluid = mesh.fraction();
+    const OffsetArray fluid = sharesOf(mesh, mesh.fraction());
     std::array<double, 3> sums = vectorised(
         [&, spacing = mesh.spacing()]
         {
@@ -61,7 +62,7 @@ std::pair<double, Point> TwoPhases::weigh() const
 #pragma omp simd reduction(+ : volume, moment)
                 for (int i = 0; i < span.count; ++i)
                 {
-                    const double held = share[span.first + i] * fluid[span.first + i];
+                    const double held = share[span.first + i] * fluid(span.first + i);
                     volume += held;
                     moment += held * i;
                 }
@@ -76,7 +77,7 @@ std::pair<double, Point> TwoPhases::weigh() const
     const auto shift = [&](Index cell, const Point& offset)
     {
         for (const int d : {0, 1})
-            sums[d] += share[cell] * fluid[cell] * offset[d] * mesh.spacing();
+            sums[d] += share[cell] * fluid(cell) * offset[d] * mesh.spacing();
     };
     const Band& band = interface_->band();
     for (const WallCell& cut : mesh.walls().cells)
@@ -105,10 +106,15 @@ void TwoPhases::measure(Measures& measures)
 
 void TwoPhases::prepareOutput()
 {
-    curvature_ = 0;
+    for (const Index cell : curvedCells_)
+        curvature_.data()[cell] = 0;
+    curvedCells_.clear();
     for (const InterfaceCell& item : interface_->band())
         if (item.isOwn && item.bend)
+        {
             curvature_.data()[item.cell] = item.bend->curvature / domain_.mesh().spacing();
+            curvedCells_.push_back(item.cell);
+        }
 }
 
 } // namespace meniscus

@@ -35,6 +35,7 @@ private:
     std::unique_ptr<Interface> interface_;
     std::string description_;
     CellValues<2> curvature_;
+    std::vector<Index> curvedCells_;
     /// The centre of the first cell of each span.
     std::vector<Point> spanStarts_;
     double initialVolume_ = 0;

@@ -17,14 +17,6 @@ double openSlope(const Mesh<dim>& mesh, const double* x, Index c, int d)
                : 0;
 }
 
-template <class Visit>
-void visitEach(const Spans& spans, const Visit& visit)
-{
-    for (const Span& span : spans)
-        for (Index c = span.first; c < span.first + span.count; ++c)
-            visit(c);
-}
-
 /// `x` half a step later.
 template <int dim>
 void predict(const FaceField<dim>& phi, const double* x, const double* rate, double deltaT,
@@ -55,57 +47,64 @@ void predict(const FaceField<dim>& phi, const double* x, const double* rate, dou
               });
 }
 
-/// Sets `carried` to `phi` times the value that the upwind cell has at the face.
-template <int dim>
-void findFluxes(const FaceField<dim>& phi, const double* x, int d, double* carried)
+/// Sets `divergence` from the values that upwind cells have at the faces. `x` is at the middle of
+/// the step. `felt(c, other, load, flux)` is how much of a face's load counts in cell `c`.
+template <int dim, class Felt>
+void findDivergence(const FaceField<dim>& phi, const double* x, const Felt& felt,
+                    double* divergence)
 {
     const Mesh<dim>& mesh = phi.mesh();
-    const double* flux = phi.data(d);
-    const Index s = mesh.stride(d);
-    forEach(mesh.faces(d),
-            [=](Index f)
+    const auto flux = bindAll(phi.expression());
+    const auto strides = mesh.layout().strides();
+    const double perVolume = 1 / mesh.cellVolume();
+    const auto netOutflow = [=](Index c, const auto& slope)
+    {
+        return sumDirections<dim>(
+            [&](int d)
             {
-                const double below = x[f - s] + (x[f] - x[f - 2 * s]) / 4;
-                const double above = x[f] - (x[f + s] - x[f - s]) / 4;
-                carried[f] = flux[f] * (flux[f] > 0 ? below : above);
+                const Index s = d == 0 ? 1 : strides[d];
+                const double own = slope(c, d);
+                const double lower = flux[d](c);
+                const double upper = flux[d](c + s);
+                const double fromBelow = x[c - s] + slope(c - s, d);
+                const double fromAbove = x[c + s] - slope(c + s, d);
+                return felt(c, c + s, upper * (upper > 0 ? x[c] + own : fromAbove), upper) -
+                       felt(c, c - s, lower * (lower > 0 ? fromBelow : x[c] - own), lower);
             });
-    visitEach(mesh.cellsNearSolids(),
-              [&](Index c)
-              {
-                  for (const Index f : {c, c + s})
-                      carried[f] =
-                          flux[f] * (flux[f] > 0 ? x[f - s] + openSlope(mesh, x, f - s, d) / 2
-                                                 : x[f] - openSlope(mesh, x, f, d) / 2);
-              });
-    for (const int side : {sideOf(d, false), sideOf(d, true)})
-        for (const auto& at : mesh.boundaryFaces(side))
-            carried[at.face] = flux[at.face] * (x[at.face] + x[at.face - s]) / 2;
+    };
+    const auto bulkSlope = [=](Index c, int d)
+    {
+        const Index s = d == 0 ? 1 : strides[d];
+        return (x[c + s] - x[c - s]) / 4;
+    };
+    const auto carefulSlope = [&](Index c, int d) { return openSlope(mesh, x, c, d) / 2; };
+    forEach(mesh.cellsClearOfSolids(),
+            [=](Index c) { divergence[c] = perVolume * netOutflow(c, bulkSlope); });
+    visitEach(
+        mesh.cellsNearSolids(), [&](Index c)
+        { divergence[c] = perVolume * mesh.inverseFraction()[c] * netOutflow(c, carefulSlope); });
+
+    // What crosses a side has the side's own value.
+    for (int side = 0; side < 2 * dim; ++side)
+        for (const auto& [cell, f] : mesh.boundaryFaces(side))
+            if (const int d = directionOf(side); flux[d](f) != 0)
+            {
+                const Index below = f - strides[d];
+                const double upwind =
+                    flux[d](f) > 0 ? x[below] + carefulSlope(below, d) : x[f] - carefulSlope(f, d);
+                divergence[cell] += outwardSign(side) * perVolume * mesh.inverseFraction()[cell] *
+                                    flux[d](f) * ((x[f] + x[below]) / 2 - upwind);
+            }
 }
 
 /// Takes back the part of each face's effect on a cell that the much lighter fluid beyond the face
 /// has not the mass for. A jet of gas would else drive the liquid that it meets.
-template <int dim>
-void weighByDensity(const FaceField<dim>& phi, const FaceField<dim>& carried, const double* x,
-                    const double* rho, double* divergence)
+auto weighedBy(const double* rho, const double* x)
 {
-    const Mesh<dim>& mesh = phi.mesh();
-    forEach(mesh.cells(),
-            [=, flux = bindAll(phi.expression()), load = bindAll(carried.expression()),
-             strides = mesh.layout().strides(), inverse = mesh.inverseFraction(),
-             perVolume = 1 / mesh.cellVolume()](Index c)
-            {
-                const double perDensity = largestContrast / rho[c];
-                const auto excess = [&](int d, Index face, Index other) {
-                    return std::max(0.0, 1 - perDensity * rho[other]) *
-                           (load[d](face) - flux[d](face) * x[c]);
-                };
-                divergence[c] -= perVolume * inverse[c] *
-                                 sumDirections<dim>(
-                                     [&](int d) {
-                                         return excess(d, c + strides[d], c + strides[d]) -
-                                                excess(d, c, c - strides[d]);
-                                     });
-            });
+    return [=](Index c, Index other, double load, double flux) {
+        return load -
+               std::max(0.0, 1 - largestContrast / rho[c] * rho[other]) * (load - flux * x[c]);
+    };
 }
 
 /// A small cell changes no faster than one that suits its faces would. What it cannot take goes
@@ -154,29 +153,25 @@ void relieveSmallCells(const Mesh<dim>& mesh, double* divergence)
 
 template <int dim, int n>
 CellValues<dim, n> convection(const FaceField<dim>& phi, const SolvedField<dim, n>& field,
-                              const CellValues<dim, n>* rate, const ScalarField<dim>* density)
+                              const CellValues<dim, n>* rate, const CellValues<dim>* density)
 {
     const Mesh<dim>& mesh = field.mesh();
+    const Profile::Timer timer = mesh.ranks().time("convection");
     auto result = CellValues<dim, n>::borrowed(mesh);
-    auto carried = FaceField<dim>::borrowed(mesh);
+    auto predicted = CellValues<dim>::borrowed(mesh);
     for (int k = 0; k < n; ++k)
     {
         double* values = result.data(k);
         predict(phi, field.data(k), rate != nullptr ? rate->data(k) : nullptr, field.clock().deltaT,
-                values);
-        field.fillHalo(values, k, 2, false);
-        for (int d = 0; d < dim; ++d)
-            findFluxes(phi, values, d, carried.data(d));
-        forEach(mesh.cells(),
-                [values, flux = bindAll(carried.expression()), strides = mesh.layout().strides(),
-                 inverse = mesh.inverseFraction(), perVolume = 1 / mesh.cellVolume()](Index c)
-                {
-                    values[c] = perVolume * inverse[c] *
-                                sumDirections<dim>(
-                                    [&](int d) { return flux[d](c + strides[d]) - flux[d](c); });
-                });
+                predicted.data());
+        field.fillHalo(predicted.data(), k, 2, false);
         if (density != nullptr)
-            weighByDensity(phi, carried, field.data(k), density->data(), values);
+            findDivergence(phi, predicted.data(), weighedBy(density->data(), field.data(k)),
+                           values);
+        else
+            findDivergence(
+                phi, predicted.data(), [](Index, Index, double load, double) { return load; },
+                values);
         if (mesh.hasSolids())
             relieveSmallCells(mesh, values);
     }
@@ -184,12 +179,12 @@ CellValues<dim, n> convection(const FaceField<dim>& phi, const SolvedField<dim, 
 }
 
 template CellValues<2, 1> convection(const FaceField<2>&, const SolvedField<2, 1>&,
-                                     const CellValues<2, 1>*, const ScalarField<2>*);
+                                     const CellValues<2, 1>*, const CellValues<2>*);
 template CellValues<2, 2> convection(const FaceField<2>&, const SolvedField<2, 2>&,
-                                     const CellValues<2, 2>*, const ScalarField<2>*);
+                                     const CellValues<2, 2>*, const CellValues<2>*);
 template CellValues<3, 1> convection(const FaceField<3>&, const SolvedField<3, 1>&,
-                                     const CellValues<3, 1>*, const ScalarField<3>*);
+                                     const CellValues<3, 1>*, const CellValues<3>*);
 template CellValues<3, 3> convection(const FaceField<3>&, const SolvedField<3, 3>&,
-                                     const CellValues<3, 3>*, const ScalarField<3>*);
+                                     const CellValues<3, 3>*, const CellValues<3>*);
 
 } // namespace meniscus

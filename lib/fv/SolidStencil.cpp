@@ -116,21 +116,6 @@ double SolidStencil<dim>::Wall::conductance(int row, int column) const
 }
 
 template <int dim>
-double SolidStencil<dim>::meanAround(const FaceField<dim>& coefficients, Index cell,
-                                     bool plain) const
-{
-    double sum = 0;
-    double area = 0;
-    for (int d = 0; d < dim; ++d)
-        for (const Index face : {cell, cell + mesh_.stride(d)})
-        {
-            sum += coefficients.data(d)[face] * (plain ? mesh_.open(d)[face] : 1);
-            area += mesh_.open(d)[face];
-        }
-    return sum / area;
-}
-
-template <int dim>
 void SolidStencil<dim>::weighFaces(FaceField<dim>& coefficients) const
 {
     for (const Face& face : faces_)

@@ -36,7 +36,19 @@ public:
 
     /// The open-area mean of face coefficients round a cell. Unless they are `plain`, each is
     /// already multiplied by its open share.
-    double meanAround(const FaceField<dim>& coefficients, Index cell, bool plain = false) const;
+    template <class Faces>
+    double meanAround(const Faces& coefficients, Index cell, bool plain = false) const
+    {
+        double sum = 0;
+        double area = 0;
+        for (int d = 0; d < dim; ++d)
+            for (const Index face : {cell, cell + mesh_.stride(d)})
+            {
+                sum += coefficients.at(d, face) * (plain ? mesh_.open(d)[face] : 1);
+                area += mesh_.open(d)[face];
+            }
+        return sum / area;
+    }
 
     /// Multiplies the coefficients of the faces beside walls by their weights.
     void weighFaces(FaceField<dim>& coefficients) const;

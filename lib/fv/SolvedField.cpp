@@ -9,20 +9,15 @@ SolvedField<dim, n>::SolvedField(std::string name, const Mesh<dim>& mesh, const 
                                  Conditions<dim, n> conditions, const Dictionary& settings,
                                  double defaultTolerance)
     : CellField<dim, n>(mesh, std::move(conditions), &clock, 2), clock_(clock),
-      solids_(mesh, this->conditions().solids), matrix_(mesh, n), source_(mesh), change_(mesh),
+      solids_(mesh, this->conditions().solids), matrix_(mesh, n), change_(mesh),
       solver_(matrix_, *this, std::move(name), settings, defaultTolerance),
-      wallDiffusivities_(solids_.walls().size())
+      task_("equation for " + solver_.name()), wallDiffusivities_(solids_.walls().size())
 {
-    for (int side = 0; side < 2 * dim; ++side)
-        for (const auto& at : mesh.boundaryFaces(side))
-            packedOnSides_[side].push_back(mesh.packedNumber(at.cell));
-    if (n > 1)
-        matrix_.coupling = [this](auto x, double factor, double* y) { addCoupling(x, factor, y); };
 }
 
 template <int dim, int n>
-int SolvedField<dim, n>::solveAssembled(const FaceField<dim>* viscosity, double stressFactor,
-                                        std::optional<double> residualUnit)
+int SolvedField<dim, n>::solveAssembled(CellValues<dim, n>& source, const FaceField<dim>* viscosity,
+                                        double stressFactor, std::optional<double> residualUnit)
 {
     const Mesh<dim>& mesh = this->mesh();
     const double reach = changeDuration_ > 0 ? std::min(2.0, clock_.deltaT / changeDuration_) : 0;
@@ -36,11 +31,8 @@ int SolvedField<dim, n>::solveAssembled(const FaceField<dim>* viscosity, double 
                 });
     this->updateHalo();
 
-    for (auto& links : matrix_.links)
-        links.clear();
-    matrix_.crossLinks.clear();
-    linkSolids();
-    linkSides();
+    if (mesh.hasSolids())
+        linkSolids(source);
 
     // Under a uniform viscosity the transposed gradient is the gradient of a zero divergence.
     viscosity_ = nullptr;
@@ -52,8 +44,11 @@ int SolvedField<dim, n>::solveAssembled(const FaceField<dim>* viscosity, double 
         stressFactor_ = stressFactor;
     }
     matrix_.isSymmetric = viscosity_ == nullptr;
+    matrix_.coupling = nullptr;
+    if (n > 1 && (viscosity_ != nullptr || mesh.hasSolids()))
+        matrix_.coupling = [this](auto x, double factor, double* y) { addCoupling(x, factor, y); };
 
-    const int iterations = solver_.solve(source_, residualUnit);
+    const int iterations = solver_.solve(source, residualUnit);
     change_ = *this - change_;
     changeDuration_ = clock_.deltaT;
     iterations_ += iterations;
@@ -61,55 +56,31 @@ int SolvedField<dim, n>::solveAssembled(const FaceField<dim>* viscosity, double 
 }
 
 template <int dim, int n>
-void SolvedField<dim, n>::linkSolids()
+void SolvedField<dim, n>::linkSolids(CellValues<dim, n>& source)
 {
+    FaceField<dim>& faces = matrix_.face.stored();
+    for (auto& links : matrix_.links)
+        links.clear();
+    matrix_.crossLinks.clear();
     for (std::size_t w = 0; w < wallDiffusivities_.size(); ++w)
     {
         const auto& wall = solids_.walls()[w];
         const Index cell = wall.segment->cell;
-        const double diffusivity = wallDiffusivities_[w] = solids_.meanAround(matrix_.face, cell);
+        const double diffusivity = wallDiffusivities_[w] = solids_.meanAround(faces, cell);
         for (int k = 0; k < n; ++k)
         {
             matrix_.links[k].push_back(
-                {cell, wall.packed, -1, diffusivity * std::max(0.0, wall.conductance(k, k))});
-            source_.data(k)[cell] += diffusivity * solids_.inflow(wall, k, this->time());
+                {cell, wall.packed, diffusivity * std::max(0.0, wall.conductance(k, k))});
+            source.data(k)[cell] += diffusivity * solids_.inflow(wall, k, this->time());
         }
         if (n > 1 && wall.condition->slipLength > 0)
             matrix_.crossLinks.push_back(
-                {cell, wall.packed, -1,
+                {cell, wall.packed,
                  diffusivity * (wall.conductance(0, 1) + wall.conductance(1, 0)) / 2});
     }
     for (int k = 0; k < n; ++k)
-        solids_.addSkewFluxes(matrix_.face, k, this->time(), source_.data(k));
-    solids_.weighFaces(matrix_.face);
-}
-
-template <int dim, int n>
-void SolvedField<dim, n>::linkSides()
-{
-    const Mesh<dim>& mesh = this->mesh();
-    for (int side = 0; side < 2 * dim; ++side)
-    {
-        const auto& faces = mesh.boundaryFaces(side);
-        const Index out = outwardSign(side) * mesh.stride(directionOf(side));
-        double* coefficients = matrix_.face.data(directionOf(side));
-        for (int k = 0; k < n; ++k)
-        {
-            const double reflection = this->reflection(side, k);
-            const double* x = this->data(k);
-            for (std::size_t i = 0; i < faces.size(); ++i)
-            {
-                const auto [cell, face] = faces[i];
-                source_.data(k)[cell] +=
-                    coefficients[face] * (x[cell + out] - reflection * x[cell]);
-                if (reflection < 1)
-                    matrix_.links[k].push_back({cell, packedOnSides_[side][i], side,
-                                                coefficients[face] * (1 - reflection)});
-            }
-        }
-        for (const auto& at : faces)
-            coefficients[at.face] = 0;
-    }
+        solids_.addSkewFluxes(faces, k, this->time(), source.data(k));
+    solids_.weighFaces(faces);
 }
 
 template <int dim, int n>

@@ -23,8 +23,10 @@ public:
 
     const Clock& clock() const { return clock_; }
     const SolidStencil<dim>& solidStencil() const { return solids_; }
+    /// Times a solve, in a run that is profiled.
+    Profile::Timer timeSolve() const { return this->mesh().ranks().time(task_); }
     double tolerance() const { return solver_.tolerance(); }
-    /// Krylov iterations of all solves so far.
+    /// The iterations of all solves so far.
     long iterations() const { return iterations_; }
 
     /// What the last solve added to the field.
@@ -35,32 +37,29 @@ public:
     /// What an Equation assembles into: the rows are integrals over a cell's fluid, divided by the
     /// volume of a whole cell, with no boundary terms yet.
     StencilMatrix<dim>& matrix() { return matrix_; }
-    CellValues<dim, n>& source() { return source_; }
 
     /// Adds the boundary terms and solves. With a `viscosity`, the transposed velocity gradient,
     /// times it and `stressFactor`, joins the diffusive flux. See LinearSolver for the unit.
-    int solveAssembled(const FaceField<dim>* viscosity, double stressFactor,
-                       std::optional<double> residualUnit);
+    int solveAssembled(CellValues<dim, n>& source, const FaceField<dim>* viscosity,
+                       double stressFactor, std::optional<double> residualUnit);
 
     /// Adds what diffuses in from the solids to `rates`, for face coefficients as in the matrix.
     /// Leaves the coefficients weighed.
     void addSolidFluxes(FaceField<dim>& coefficients, CellValues<dim, n>& rates) const;
 
 private:
-    void linkSolids();
-    void linkSides();
+    void linkSolids(CellValues<dim, n>& source);
     void addCoupling(std::span<const double* const> x, double factor, double* y) const;
 
     const Clock& clock_;
     SolidStencil<dim> solids_;
     StencilMatrix<dim> matrix_;
-    CellValues<dim, n> source_;
     CellValues<dim, n> change_;
     double changeDuration_ = 0;
     LinearSolver<dim, n> solver_;
     long iterations_ = 0;
 
-    std::array<std::vector<Index>, std::size_t{2} * dim> packedOnSides_;
+    std::string task_;
     std::vector<double> wallDiffusivities_;
     const FaceField<dim>* viscosity_ = nullptr;
     double leastViscosity_ = 0;

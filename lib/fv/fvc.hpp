@@ -46,8 +46,9 @@ auto netOutflow(const Expression<dim, form, Bind>& e)
 template <int dim>
 auto openShare(const Mesh<dim>& mesh)
 {
-    return makeExpression<Form{Site::face, false, false}>(
-        &mesh, {}, [&mesh](int d) { return [open = mesh.open(d)](Index f) { return open[f]; }; });
+    return makeExpression<Form{Site::face, false, false}>(&mesh, {.isUniform = !mesh.hasSolids()},
+                                                          [&mesh](int d)
+                                                          { return sharesOf(mesh, mesh.open(d)); });
 }
 
 /// The open area of each face.
@@ -61,9 +62,9 @@ auto area(const Mesh<dim>& mesh)
 template <int dim>
 auto fluidShare(const Mesh<dim>& mesh, bool inverted = false)
 {
-    const double* share = inverted ? mesh.inverseFraction() : mesh.fraction();
-    return makeExpression<Form{Site::cell}>(
-        &mesh, {}, [share](int) { return [share](Index c) { return share[c]; }; });
+    const OffsetArray share = sharesOf(mesh, inverted ? mesh.inverseFraction() : mesh.fraction());
+    return makeExpression<Form{Site::cell}>(&mesh, {.isUniform = !mesh.hasSolids()},
+                                            [share](int) { return share; });
 }
 
 /// The mean of the cells on either side of each face; of a vector, its normal component.
@@ -98,7 +99,7 @@ auto reconstruct(const T& operand, const Weights& weights)
     const auto& e = operand.expression();
     static_assert(formOf<T>.site == Site::face, "this needs face values");
     return makeExpression<Form{Site::cell, true, false}>(
-        e.mesh, e.reads.throughStencil(),
+        e.mesh, (e.reads | weights.expression().reads).throughStencil(),
         [e, w = weights.expression()](int d)
         {
             return [value = e.bind(d), weight = w.bind(d), s = e.mesh->stride(d)](Index c)
@@ -145,7 +146,7 @@ auto ddt(const SolvedField<dim, n>& field)
 /// `density` is null where it varies too little to matter.
 template <int dim>
 auto div(const FaceField<dim>& phi, const SolvedField<dim, dim>& U,
-         const CellValues<dim, dim>& rate, const ScalarField<dim>* density)
+         const CellValues<dim, dim>& rate, const CellValues<dim>* density)
 {
     return convection(phi, U, &rate, density).expression();
 }

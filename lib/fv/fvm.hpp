@@ -86,7 +86,7 @@ auto operator==(const A& left, const B& right)
     return left - right;
 }
 
-/// Solves the equation for its unknown, and returns the Krylov iterations taken. With a
+/// Solves the equation for its unknown, and returns the iterations taken. With a
 /// `residualUnit`, no cell's residual times its fluid share exceeds the tolerance times that.
 template <EquationLike E>
 int solve(const E& equation, std::optional<double> residualUnit = {})
@@ -94,11 +94,16 @@ int solve(const E& equation, std::optional<double> residualUnit = {})
     auto& unknown = *equation.unknown;
     const auto& mesh = unknown.mesh();
     const double sign = equation.orientation < 0 ? -1 : 1;
-    unknown.source() = -sign * fvc::fluidShare(mesh) * equation.rest;
+    const Profile::Timer timer = unknown.timeSolve();
+    auto source = std::remove_cvref_t<decltype(unknown.change())>::borrowed(mesh);
+    source = -sign * fvc::fluidShare(mesh) * equation.rest;
     unknown.matrix().sink = sign * fvc::fluidShare(mesh) * equation.sink;
     unknown.matrix().face =
         sign / square(mesh.spacing()) * fvc::openShare(mesh) * equation.diffusivity;
-    return unknown.solveAssembled(equation.viscosity, sign * equation.stressSign, residualUnit);
+    const int iterations = unknown.solveAssembled(source, equation.viscosity,
+                                                  sign * equation.stressSign, residualUnit);
+    timer.countIterations(iterations);
+    return iterations;
 }
 
 /// Implicit operators: the terms of an Equation.
@@ -144,6 +149,12 @@ template <int dim>
 auto divStress(const FaceField<dim>& viscosity, SolvedField<dim, dim>& U)
 {
     return makeEquation(U, 0, -viscosity, 0, -4, &viscosity, -1);
+}
+
+template <int dim>
+auto divStress(const FaceCoefficient<dim>& viscosity, SolvedField<dim, dim>& U)
+{
+    return makeEquation(U, 0, -viscosity, 0, -4, viscosity.varying(), -1);
 }
 
 } // namespace fvm

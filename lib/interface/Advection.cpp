@@ -20,7 +20,7 @@ constexpr double largestWait = 1e-4;
 Advection::Advection(VolumeFraction& alpha, const Band& band, const InterfaceScheme& scheme,
                      const CutCellFlux::Factory& cutCellFlux, const Inflows& inflows)
     : alpha_(alpha), mesh_(alpha.mesh()), band_(band), scheme_(scheme), cutCellFlux_(cutCellFlux),
-      inflows_(inflows), places_(mesh_.layout().storageSize(), -1), inflowSides_(places_.size(), -1)
+      inflows_(inflows), places_(mesh_.layout().storageSize()), inflowSides_(places_.size(), -1)
 {
     for (int side = 0; side < 4; ++side)
         for (const auto& at : mesh_.boundaryFaces(side))
@@ -31,12 +31,12 @@ Advection::Advection(VolumeFraction& alpha, const Band& band, const InterfaceSch
 
 Advection::Touched& Advection::touch(Index cell)
 {
-    if (places_[cell] < 0)
+    if (places_[cell] == 0)
     {
-        places_[cell] = int(touched_.size());
         touched_.push_back({cell, alpha_[cell]});
+        places_[cell] = int(touched_.size());
     }
-    return touched_[places_[cell]];
+    return touched_[places_[cell] - 1];
 }
 
 Advection::Crossing Advection::crossing(Index face, int d, double flux) const
@@ -84,8 +84,8 @@ void Advection::sweep(int d, const FaceField<2>& phi, double scale)
         const double prevailing = item.start > 0.5 ? 1 : 0;
         const Index next = item.cell + s;
         const Crossing& in = item.in;
-        const Crossing out =
-            places_[next] >= 0 ? touched_[places_[next]].in : crossing(next, d, scale * flux[next]);
+        const Crossing out = places_[next] > 0 ? touched_[places_[next] - 1].in
+                                               : crossing(next, d, scale * flux[next]);
         item.gain = (in.first - prevailing * in.fluid) - (out.first - prevailing * out.fluid);
     }
     for (Touched& item : touched_)
@@ -100,6 +100,7 @@ void Advection::add(Touched& item, double volume)
         return;
     const double capacity = alpha_.capacity(item.cell);
     double& share = alpha_.field.data()[item.cell];
+    const double before = share;
     const double held = share * capacity + volume;
     share = std::clamp(share + volume / capacity, 0.0, 1.0);
     if (const double pure = std::round(share); std::abs(share - pure) * capacity < dust)
@@ -108,6 +109,8 @@ void Advection::add(Touched& item, double volume)
         if (const double surplus = held - pure * capacity; std::abs(surplus) > dust)
             item.surplus = surplus;
     }
+    if (share != before)
+        changes_.push_back({item.cell, share - before});
 }
 
 /// Shares a surplus among the neighbours by the room that they have. Mixed ones come first, so
@@ -228,12 +231,12 @@ void Advection::finishStep()
         const double weight = std::min(1.0, alpha_.capacity(item.cell) / smallCell);
         largestChange_ =
             std::max(largestChange_, weight * std::abs(alpha_[item.cell] - item.start));
-        places_[item.cell] = -1;
+        places_[item.cell] = 0;
     }
     std::erase_if(touched_, [](const Touched& item) { return item.surplus == 0; });
     for (int place = 0; Touched & item : touched_)
     {
-        places_[item.cell] = place++;
+        places_[item.cell] = ++place;
         item.start = alpha_[item.cell];
     }
 }

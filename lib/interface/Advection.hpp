@@ -22,6 +22,10 @@ public:
     /// Ends a step of two sweeps. Collective.
     void finishStep();
 
+    /// Every change of alpha since they were last forgotten, in order.
+    std::span<const AlphaChange> changes() const { return changes_; }
+    void forgetChanges() { changes_.clear(); }
+
     /// The largest change of this rank's volume fractions in the last step.
     double largestChange() const { return largestChange_; }
     /// First phase that has come in through this rank's sides, less what has left, in cells.
@@ -67,6 +71,8 @@ private:
     Inflows inflows_;
 
     std::vector<Touched> touched_;
+    std::vector<AlphaChange> changes_;
+    /// For each index: one more than its place in `touched_`, or 0.
     Array<int> places_;
     /// For ghost cells beyond a side with an inflow, that side; else -1.
     std::vector<signed char> inflowSides_;

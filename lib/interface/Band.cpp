@@ -1,69 +1,87 @@
 #include <meniscus/interface/Band.hpp>
 
+#include <cstring>
+
 namespace meniscus
 {
-namespace
-{
-
-constexpr int pieceLength = 16;
-
-} // namespace
 
 Band::Band(const VolumeFraction& alpha)
-    : alpha_(alpha), places_(alpha.mesh().layout().storageSize(), -1), isOwn_(places_.size())
+    : alpha_(alpha), places_(alpha.mesh().layout().storageSize()), flags_(places_.size()),
+      hasSuspects_(places_.size() / blockLength + 1)
 {
     const Mesh<2>& mesh = alpha.mesh();
     const Layout<2>& layout = mesh.layout();
-    mesh.forEachCell([this](Index cell) { isOwn_[cell] = 1; });
-    const auto addRow = [&](Index first, int count)
-    {
-        for (Index cell = first; cell < first + count; ++cell)
-        {
-            if (mesh.fraction()[cell] == 0 || !layout.isInDomain(layout.coordinates(cell)))
-                continue;
-            if (pieces_.empty() || pieces_.back().first + pieces_.back().count != cell ||
-                pieces_.back().count == pieceLength)
-                pieces_.push_back({cell, 0, 0});
-            ++pieces_.back().count;
-        }
-    };
+    flags_.resize(hasSuspects_.size() * blockLength);
+    mesh.forEachCell([this](Index cell) { flags_[cell] = own; });
     for (const Patch<2>& patch : layout.patches())
-        layout.forEachRow(patch.base - 1 - mesh.stride(1), {patch.size[0] + 2, patch.size[1] + 2},
-                          addRow);
-    varies_.resize(pieces_.size());
+        for (int j = -1; j <= patch.size[1]; ++j)
+            for (int i = -1; i <= patch.size[0]; ++i)
+            {
+                const Index cell = patch.base + i + j * mesh.stride(1);
+                if (mesh.fraction()[cell] == 0 ||
+                    !layout.isInDomain({patch.first[0] + i, patch.first[1] + j}))
+                    continue;
+                flags_[cell] |= eligible;
+                const auto isAtSeam = [&](int d, int at)
+                {
+                    return (at <= 0 && !patch.endsAt(sideOf(d, false))) ||
+                           (at >= patch.size[d] - 1 && !patch.endsAt(sideOf(d, true)));
+                };
+                if (!isAtSeam(0, i) && !isAtSeam(1, j))
+                    continue;
+                if (seams_.empty() || seams_.back().first + seams_.back().count != cell)
+                    seams_.push_back({cell, 0, 0});
+                ++seams_.back().count;
+            }
 }
 
 void Band::find()
 {
-    for (const InterfaceCell& item : cells_)
-        places_[item.cell] = -1;
-    cells_.clear();
+    for (Index cell = 0; cell < std::ssize(places_); ++cell)
+        suspect(cell);
+    examineSuspects();
+}
 
-    // A cell holds interface only if it has some first phase, and it or a neighbour lacks some.
-    // One product a cell finds the pieces that have such cells, without a branch.
-    vectorised(
-        [pieces = std::span(pieces_), varies = varies_.data(), a = alpha_.field.data(),
-         s = alpha_.mesh().stride(1)]
+void Band::find(std::span<const AlphaChange> changes)
+{
+    const Index s = alpha_.mesh().stride(1);
+    for (const InterfaceCell& item : cells_)
+        suspect(item.cell);
+    for (const auto [cell, gain] : changes)
+        for (const Index near : {cell - s, cell - 1, cell, cell + 1, cell + s})
+            suspect(near);
+    visitEach(seams_,
+              [this](Index cell)
+              {
+                  if (alpha_[cell] > 0)
+                      suspect(cell);
+              });
+    examineSuspects();
+}
+
+void Band::examineSuspects()
+{
+    for (const InterfaceCell& item : cells_)
+        places_[item.cell] = 0;
+    cells_.clear();
+    std::uint8_t* const first = hasSuspects_.data();
+    std::uint8_t* block = first;
+    while ((block = static_cast<std::uint8_t*>(
+                std::memchr(block, 1, hasSuspects_.size() - (block - first)))) != nullptr)
+    {
+        *block = 0;
+        const Index start = (block - first) * blockLength;
+        for (Index cell = start; cell < start + blockLength; ++cell)
         {
-            for (std::size_t p = 0; p < pieces.size(); ++p)
+            const bool isCandidate = flags_[cell] >= (suspected | eligible);
+            flags_[cell] &= own | eligible;
+            if (isCandidate && alpha_.holdsInterface(cell))
             {
-                const double* x = a + pieces[p].first;
-                std::uint64_t bits = 0;
-                MENISCUS_INDEPENDENT
-                for (Index i = 0; i < pieces[p].count; ++i)
-                    bits |= std::bit_cast<std::uint64_t>(
-                        x[i] * (1 - x[i] * x[i - 1] * x[i + 1] * x[i - s] * x[i + s]));
-                varies[p] = char(bits != 0);
-            }
-        });
-    for (std::size_t p = 0; p < pieces_.size(); ++p)
-        for (Index cell = pieces_[p].first;
-             varies_[p] != 0 && cell < pieces_[p].first + pieces_[p].count; ++cell)
-            if (alpha_.holdsInterface(cell))
-            {
-                places_[cell] = int(cells_.size());
                 cells_.push_back({cell, isOwn(cell)});
+                places_[cell] = int(cells_.size());
             }
+        }
+    }
 }
 
 } // namespace meniscus

@@ -31,26 +31,39 @@ struct InterfaceCell
     bool isSpeck = false;
 };
 
+/// What a sweep added to alpha in an own cell.
+struct AlphaChange
+{
+    Index cell;
+    double gain;
+};
+
 /// The cells that hold interface: this rank's own, and those one deep in the halo.
 class Band
 {
 public:
     explicit Band(const VolumeFraction& alpha);
 
+    /// Looks at every cell.
     void find();
+    /// Looks only where the band was, near `changes` since then, and where other patches are near.
+    void find(std::span<const AlphaChange> changes);
 
     auto begin() { return cells_.begin(); }
     auto end() { return cells_.end(); }
     auto begin() const { return cells_.begin(); }
     auto end() const { return cells_.end(); }
 
-    InterfaceCell* at(Index cell) { return places_[cell] < 0 ? nullptr : &cells_[places_[cell]]; }
+    InterfaceCell* at(Index cell)
+    {
+        return places_[cell] == 0 ? nullptr : &cells_[places_[cell] - 1];
+    }
     const InterfaceCell* at(Index cell) const
     {
-        return places_[cell] < 0 ? nullptr : &cells_[places_[cell]];
+        return places_[cell] == 0 ? nullptr : &cells_[places_[cell] - 1];
     }
 
-    bool isOwn(Index cell) const { return isOwn_[cell] != 0; }
+    bool isOwn(Index cell) const { return (flags_[cell] & own) != 0; }
 
     Segment segmentOf(const InterfaceCell& item) const
     {
@@ -69,13 +82,30 @@ public:
     }
 
 private:
+    enum Flag : std::uint8_t
+    {
+        own = 1,
+        /// It holds fluid, and is in the domain and at most one deep in the halo.
+        eligible = 2,
+        suspected = 4
+    };
+    static constexpr Index blockLength = 16;
+
+    void suspect(Index cell)
+    {
+        flags_[cell] |= suspected;
+        hasSuspects_[cell / blockLength] = 1;
+    }
+    void examineSuspects();
+
     const VolumeFraction& alpha_;
-    /// The cells to look at, in pieces short enough to be passed over whole.
-    Spans pieces_;
-    std::vector<char> varies_;
     std::vector<InterfaceCell> cells_;
+    /// For each index: one more than its place in `cells_`, or 0.
     Array<int> places_;
-    std::vector<char> isOwn_;
+    std::vector<std::uint8_t> flags_;
+    std::vector<std::uint8_t> hasSuspects_;
+    /// The cells on either side of where patches meet, in runs.
+    Spans seams_;
 };
 
 } // namespace meniscus

@@ -5,35 +5,36 @@
 namespace meniscus
 {
 
-/// Values on the band's cells, which neighbouring patches can see. Not a number elsewhere.
+/// Values on the band's cells, which neighbouring patches can see.
 class BandValues
 {
 public:
-    explicit BandValues(const Mesh<2>& mesh) : mesh_(mesh), values_(mesh.newArray(none)) {}
+    explicit BandValues(const Mesh<2>& mesh) : mesh_(mesh), values_(mesh.layout().storageSize()) {}
 
     /// Takes `value(item)`, an optional, for each own cell. Collective.
     template <class Value>
     void set(const Band& band, const Value& value)
     {
         for (const Index cell : filled_)
-            values_[cell] = none;
+            values_[cell] = 0;
         filled_.clear();
         for (const InterfaceCell& item : band)
             if (item.isOwn)
             {
-                values_[item.cell] = value(item).value_or(none);
+                const std::optional<double> given = value(item);
+                values_[item.cell] = !given || std::isnan(*given) ? 0 : *given == 0 ? -0.0 : *given;
                 filled_.push_back(item.cell);
             }
         mesh_.layout().fillMirrored(values_.data(), 1);
     }
 
-    bool has(Index cell) const { return !std::isnan(values_[cell]); }
+    bool has(Index cell) const { return std::bit_cast<std::uint64_t>(values_[cell]) != 0; }
+    /// Zero for a cell that has none.
     double operator[](Index cell) const { return values_[cell]; }
 
 private:
-    static constexpr double none = std::numeric_limits<double>::quiet_NaN();
-
     const Mesh<2>& mesh_;
+    /// Plus zero stands for none, so that cells far from the band take no memory.
     Array<double> values_;
     std::vector<Index> filled_;
 };

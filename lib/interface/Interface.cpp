@@ -57,6 +57,7 @@ void Interface::fill(const std::function<double(Index, const Polygon&)>& share)
     mesh().forEachCell([&](Index cell)
                        { alpha_.field.data()[cell] = share(cell, alpha_.polygon(cell)); });
     alpha_.field.updateHalo();
+    band_.find();
     reconstruct();
     findCurvature();
 }
@@ -72,25 +73,36 @@ void Interface::advect(const FaceField<2>& phi, double deltaT)
     if (firstDirection_ < 0)
         firstDirection_ = strongerDirection(phi);
     largestChange_ = 0;
+    advection_.forgetChanges();
     if (firstDirection_ < 0)
         return;
     for (int part = 0; part < parts; ++part)
     {
-        advection_.sweep(firstDirection_, phi, scale);
-        reconstruct();
+        sweep(phi, scale, false);
         firstDirection_ = 1 - firstDirection_;
-        advection_.sweep(firstDirection_, phi, scale);
-        advection_.finishStep();
-        reconstruct();
+        sweep(phi, scale, true);
         largestChange_ += advection_.largestChange();
     }
     findCurvature();
 }
 
+void Interface::sweep(const FaceField<2>& phi, double scale, bool endsPart)
+{
+    {
+        const Profile::Timer timer = mesh().ranks().time("advection");
+        const std::size_t earlier = advection_.changes().size();
+        advection_.sweep(firstDirection_, phi, scale);
+        if (endsPart)
+            advection_.finishStep();
+        band_.find(advection_.changes().subspan(earlier));
+    }
+    reconstruct();
+}
+
 void Interface::reconstruct()
 {
+    const Profile::Timer timer = mesh().ranks().time("reconstruction");
     const bool isSharp = schemes_.interface->isSharp();
-    band_.find();
     heights_.clearContactLines();
     walls_.locate(alpha_, heights_);
     for (InterfaceCell& item : band_)
@@ -109,6 +121,7 @@ void Interface::reconstruct()
 
 void Interface::findCurvature()
 {
+    const Profile::Timer timer = mesh().ranks().time("curvature");
     walls_.curve(alpha_, band_);
     curveTheRest(band_, alpha_, knownCurvatures_);
     if (schemes_.interface->isSharp())

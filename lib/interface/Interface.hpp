@@ -56,6 +56,8 @@ public:
     /// one half.
     void advect(const FaceField<2>& phi, double deltaT);
 
+    /// What the last step changed in this rank's cells. A cell may come several times.
+    std::span<const AlphaChange> changes() const { return advection_.changes(); }
     /// The largest change of alpha in any cell in the last step.
     double largestChange() const { return mesh().ranks().max(largestChange_); }
     /// The volume of first phase that has come in through the sides, less what has left.
@@ -68,6 +70,7 @@ public:
     double meanCurvature() const;
 
 private:
+    void sweep(const FaceField<2>& phi, double scale, bool endsPart);
     void reconstruct();
     void findCurvature();
 

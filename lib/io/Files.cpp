@@ -21,11 +21,19 @@ void write(std::ofstream& stream, std::string_view content, const std::filesyste
 
 void writeWholeFile(const std::filesystem::path& file, std::string_view content)
 {
+    replaceFile(file,
+                [&](const std::filesystem::path& partial)
+                {
+                    std::ofstream stream(partial, std::ios::binary);
+                    write(stream, content, file);
+                });
+}
+
+void replaceFile(const std::filesystem::path& file,
+                 const std::function<void(const std::filesystem::path&)>& write)
+{
     const std::filesystem::path partial = file.string().append(partialSuffix);
-    {
-        std::ofstream stream(partial, std::ios::binary);
-        write(stream, content, file);
-    }
+    write(partial);
     std::error_code error;
     std::filesystem::rename(partial, file, error);
     if (error)

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <functional>
 #include <span>
 #include <string>
 #include <vector>
@@ -14,6 +15,10 @@ constexpr std::string_view partialSuffix = ".partial";
 
 /// Replaces the file in one move, so that it is never seen half written. Throws RunError.
 void writeWholeFile(const std::filesystem::path& file, std::string_view content);
+
+/// The same for a file that `write` makes under the name that it is given.
+void replaceFile(const std::filesystem::path& file,
+                 const std::function<void(const std::filesystem::path&)>& write);
 
 /// A text as a CSV field that no spreadsheet takes for a formula.
 std::string csvField(std::string_view text);

@@ -18,7 +18,8 @@ std::vector<fs::path> resultsIn(const fs::path& folder)
     const std::regex top(
         R"((summary\.json|report\.html|(history|contactLines|interface|compare|averages|orders)\.csv|)"
         R"((fields|interface)\.pvd|caseDict)(\.partial)?)");
-    const std::regex inSeries(R"((fields_\d+\.vti|interface_\d+\.vtp)(\.partial)?)");
+    const std::regex inSeries(
+        R"((fields_\d+(\.pvti|(_\d+)?\.vti)|interface_\d+\.vtp)(\.partial)?)");
     std::vector<fs::path> found;
     for (const auto& [place, names] :
          {std::pair(folder, &top), std::pair(folder / ResultFolder::series, &inSeries)})

@@ -34,6 +34,8 @@ void ResultWriter::begin(const Simulation& run)
                                                     " ran it, with every default filled in.\n" +
                                                         run.dictionary().resolvedText());
     }
+    // No rank writes before the folder is ready.
+    run.ranks().any(true);
 }
 
 void ResultWriter::record(const Simulation& run)

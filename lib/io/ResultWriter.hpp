@@ -12,7 +12,7 @@
 namespace meniscus
 {
 
-/// Writes a run's results into a folder, from the root rank.
+/// Writes a run's results into a folder: the tables from the root rank, the fields from all.
 class ResultWriter final : public Observer
 {
 public:

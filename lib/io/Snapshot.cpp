@@ -50,25 +50,4 @@ std::vector<Piece> gatherWalls(const Mesh<2>& mesh)
     return gathered(mesh, std::move(pieces));
 }
 
-std::vector<double> gatherCells(const Mesh<2>& mesh, const double* values, double constant)
-{
-    Spans rows;
-    std::vector<double> packed;
-    for (const Span& span : mesh.cells())
-    {
-        const auto [i, j] = mesh.layout().coordinates(span.first);
-        rows.push_back({i + Index{j} * mesh.grid().cells[0], 0, span.count});
-    }
-    mesh.forEachCell([&](Index cell)
-                     { packed.push_back(values != nullptr ? values[cell] : constant); });
-    mesh.ranks().gather(rows, false);
-    mesh.ranks().gather(packed, false);
-
-    std::vector<double> all(mesh.ranks().isRoot() ? std::size_t(mesh.grid().cellCount()) : 0);
-    const double* next = packed.data();
-    for (const Span& row : rows)
-        std::copy_n(std::exchange(next, next + row.count), row.count, &all[row.first]);
-    return all;
-}
-
 } // namespace meniscus

@@ -5,7 +5,7 @@
 namespace meniscus
 {
 
-// These gather a simulation's state on the root rank, in an order that does not depend on the
+// These gather a simulation's lines on the root rank, in an order that does not depend on the
 // partition. All are collective.
 
 /// A segment in space, with the first phase or the fluid on its left.
@@ -22,8 +22,5 @@ struct Piece
 std::vector<Piece> gatherInterface(const Outputs& outputs);
 /// The walls of the solids.
 std::vector<Piece> gatherWalls(const Mesh<2>& mesh);
-
-/// One value for each cell of the grid, row by row; zero in solids. Null `values` give `constant`.
-std::vector<double> gatherCells(const Mesh<2>& mesh, const double* values, double constant = 0);
 
 } // namespace meniscus

@@ -1,18 +1,17 @@
 #include <meniscus/io/Files.hpp>
 #include <meniscus/io/ResultFolder.hpp>
 #include <meniscus/io/Snapshot.hpp>
+#include <meniscus/io/VtkImage.hpp>
 #include <meniscus/io/VtkSeries.hpp>
 
 #include <fmt/core.h>
 #include <vtkCellArray.h>
 #include <vtkCellData.h>
 #include <vtkDoubleArray.h>
-#include <vtkImageData.h>
 #include <vtkIntArray.h>
 #include <vtkNew.h>
 #include <vtkPoints.h>
 #include <vtkPolyData.h>
-#include <vtkXMLImageDataWriter.h>
 #include <vtkXMLPolyDataWriter.h>
 
 namespace meniscus
@@ -20,48 +19,9 @@ namespace meniscus
 namespace
 {
 
-template <class Writer>
-std::string xmlOf(vtkDataObject* data)
+std::string stemOf(std::string_view series, std::size_t number)
 {
-    const vtkNew<Writer> writer;
-    writer->SetInputData(data);
-    writer->SetDataModeToBinary();
-    writer->SetCompressionLevel(1);
-    writer->WriteToOutputStringOn();
-    if (writer->Write() != 1)
-        throw RunError("VTK could not encode the results");
-    return writer->GetOutputString();
-}
-
-/// Collective; the root gets the text.
-std::string imageOf(const Outputs& outputs)
-{
-    const Mesh<2>& mesh = *outputs.mesh;
-    const Grid<2>& grid = mesh.grid();
-    const vtkNew<vtkImageData> image;
-    image->SetDimensions(grid.cells[0] + 1, grid.cells[1] + 1, 1);
-    image->SetOrigin(grid.origin[0], grid.origin[1], 0);
-    image->SetSpacing(grid.spacing, grid.spacing, grid.spacing);
-
-    std::vector<OutputField> fields = outputs.fields;
-    fields.push_back({"fluidFraction", {mesh.fraction()}});
-    for (const OutputField& field : fields)
-    {
-        // ParaView draws only vectors of three components.
-        const vtkNew<vtkDoubleArray> array;
-        array->SetName(field.name.c_str());
-        array->SetNumberOfComponents(field.components.size() == 1 ? 1 : 3);
-        array->SetNumberOfTuples(mesh.ranks().isRoot() ? vtkIdType(grid.cellCount()) : 0);
-        array->FillValue(0);
-        for (int k = 0; k < std::ssize(field.components); ++k)
-            for (vtkIdType cell = 0;
-                 const double value : gatherCells(mesh, field.components[k], field.constant))
-                array->SetTypedComponent(cell++, k, value);
-        image->GetCellData()->AddArray(array);
-    }
-    image->GetCellData()->SetActiveScalars("alpha");
-    image->GetCellData()->SetActiveVectors("U");
-    return mesh.ranks().isRoot() ? xmlOf<vtkXMLImageDataWriter>(image) : "";
+    return fmt::format("{}/{}_{:05}", ResultFolder::series, series, number);
 }
 
 std::string linesOf(const std::vector<Piece>& pieces)
@@ -86,36 +46,41 @@ std::string linesOf(const std::vector<Piece>& pieces)
     data->SetLines(lines);
     data->GetCellData()->AddArray(curvatures);
     data->GetCellData()->AddArray(isWall);
-    return xmlOf<vtkXMLPolyDataWriter>(data);
+
+    const vtkNew<vtkXMLPolyDataWriter> writer;
+    writer->SetInputData(data);
+    writer->SetDataModeToBinary();
+    writer->SetCompressionLevel(1);
+    writer->WriteToOutputStringOn();
+    if (writer->Write() != 1)
+        throw RunError("VTK could not encode the results");
+    return writer->GetOutputString();
 }
 
 } // namespace
 
 void VtkSeries::write(const Outputs& outputs, double time)
 {
-    const std::string image = imageOf(outputs);
+    const std::size_t number = times_.size();
+    times_.push_back(time);
+    const std::string_view extension = writeImage(outputs, folder_ / stemOf("fields", number));
     std::vector<Piece> pieces = gatherInterface(outputs);
     std::ranges::copy(gatherWalls(*outputs.mesh), std::back_inserter(pieces));
     if (!outputs.mesh->ranks().isRoot())
         return;
-    times_.push_back(time);
-    add("fields", "vti", image);
-    add("interface", "vtp", linesOf(pieces));
+    writeWholeFile(folder_ / (stemOf("interface", number) + ".vtp"), linesOf(pieces));
+    writeList("fields", extension);
+    writeList("interface", "vtp");
 }
 
-void VtkSeries::add(std::string_view name, std::string_view extension,
-                    const std::string& content) const
+void VtkSeries::writeList(std::string_view name, std::string_view extension) const
 {
-    const auto fileOf = [&](std::size_t i)
-    { return fmt::format("{}/{}_{:05}.{}", ResultFolder::series, name, i, extension); };
-    writeWholeFile(folder_ / fileOf(times_.size() - 1), content);
-
     // VTK itself has no writer for ParaView's list of files.
     std::string list =
         "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n  <Collection>\n";
     for (std::size_t i = 0; i < times_.size(); ++i)
-        list += fmt::format("    <DataSet timestep=\"{}\" part=\"0\" file=\"{}\"/>\n", times_[i],
-                            fileOf(i));
+        list += fmt::format("    <DataSet timestep=\"{}\" part=\"0\" file=\"{}.{}\"/>\n", times_[i],
+                            stemOf(name, i), extension);
     writeWholeFile(folder_ / fmt::format("{}.pvd", name), list + "  </Collection>\n</VTKFile>\n");
 }
 

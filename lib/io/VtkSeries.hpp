@@ -18,7 +18,7 @@ public:
     void write(const Outputs& outputs, double time);
 
 private:
-    void add(std::string_view name, std::string_view extension, const std::string& content) const;
+    void writeList(std::string_view name, std::string_view extension) const;
 
     std::filesystem::path folder_;
     std::vector<double> times_;

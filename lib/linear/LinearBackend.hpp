@@ -9,7 +9,8 @@
 namespace meniscus
 {
 
-/// This rank's rows of a sparse matrix, with whole-matrix column numbers.
+/// This rank's rows of a sparse matrix, with whole-matrix column numbers. Entries in the same
+/// place add up.
 struct SparseRows
 {
     std::vector<long> starts{0};
@@ -50,6 +51,9 @@ public:
     };
 
     virtual ~LinearBackend() = default;
+
+    /// Whether multigrid cycles alone may stand in for the library, where they are faster.
+    virtual bool allowsPlainCycles() const { return false; }
 
     /// Starts from zero, and stops when the residual has shrunk by the factor `reduction`.
     virtual Outcome solve(LinearSystem& system, std::span<const double> rightSide,

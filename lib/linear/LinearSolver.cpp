@@ -11,7 +11,6 @@ namespace
 constexpr Key backendKey{"backend", "the library that solves", "", "petsc"};
 constexpr Key toleranceKey{"tolerance", "the residual allowed; dimensionless"};
 
-constexpr double leastReduction = 0.1;
 constexpr double deepestReduction = 1e-11;
 constexpr int mostPasses = 200;
 
@@ -25,14 +24,48 @@ LinearSolver<dim, n>::LinearSolver(const StencilMatrix<dim>& matrix, CellField<d
       tolerance_(settings.get(toleranceKey, fmt::format("{:.2g}", defaultTolerance)).positive()),
       backend_(select<LinearBackend>(settings[backendKey])(mesh_.ranks(),
                                                            settings.find(backendOptionsKey))),
-      system_(matrix, field), residual_(n * mesh_.ownCellCount()), correction_(residual_),
-      sums_(mesh_.regions().count)
+      system_(matrix, field), residual_(denseArray<double>(n * mesh_.ownCellCount())),
+      correction_(denseArray<double>(residual_.size())), sums_(mesh_.regions().count)
 {
 }
 
 template <int dim, int n>
 int LinearSolver<dim, n>::solve(const CellValues<dim, n>& source,
                                 std::optional<double> residualUnit)
+{
+    if (!matrix_.isUniform() || !backend_->allowsPlainCycles())
+        return solveByBackend(source, residualUnit);
+    if (!cycles_)
+        cycles_.emplace(matrix_, field_);
+    const auto [cycles, hasConverged] =
+        cycles_->solve(source, tolerance_, residualUnit, residualUnit ? 0 : largestSideSource());
+    return cycles + (hasConverged ? 0 : solveByBackend(source, residualUnit));
+}
+
+/// The largest part of a source that comes from a side's value, over the diagonal, on this rank.
+template <int dim, int n>
+double LinearSolver<dim, n>::largestSideSource() const
+{
+    const auto diagonal = matrix_.diagonal();
+    double largest = 0;
+    for (int side = 0; side < 2 * dim; ++side)
+        for (int k = 0; k < n; ++k)
+        {
+            const int d = directionOf(side);
+            const Index out = outwardSign(side) * mesh_.stride(d);
+            const double reflection = field_.reflection(side, k);
+            const double* x = field_.data(k);
+            for (const auto& [cell, face] : mesh_.boundaryFaces(side))
+                if (const double offset = x[cell + out] - reflection * x[cell]; offset != 0)
+                    largest = std::max(
+                        largest, std::abs(matrix_.face.at(d, face) * offset / diagonal(cell)));
+        }
+    return largest;
+}
+
+template <int dim, int n>
+int LinearSolver<dim, n>::solveByBackend(const CellValues<dim, n>& source,
+                                         std::optional<double> residualUnit)
 {
     system_.refresh();
     const bool weighted = !residualUnit;
@@ -78,7 +111,7 @@ double LinearSolver<dim, n>::prepareWeights(const CellValues<dim, n>& source)
     for (const auto& links : matrix_.links)
         for (const auto& link : links)
             weight[link.packed] /= 1 + weight[link.packed] * link.coefficient / n;
-    double largest = 0;
+    double largest = largestSideSource();
     for (int k = 0; k < n; ++k)
         largest = std::max(largest, largestOver(mesh_.cells(),
                                                 [weight, b = source.data(k)](Index c, Index packed)
@@ -119,8 +152,8 @@ double LinearSolver<dim, n>::measureResidual(const CellValues<dim, n>& source, b
         // A singular matrix can do nothing about the mean of the residual.
         double* r = residual_.data() + k * mesh_.ownCellCount();
         removeFloatingMeans([r](Index, Index packed) { return r[packed]; },
-                            [r, share = mesh_.fraction()](double mean) {
-                                return [=](Index c, Index packed) { r[packed] -= mean * share[c]; };
+                            [r, share = sharesOf(mesh_, mesh_.fraction())](double mean) {
+                                return [=](Index c, Index packed) { r[packed] -= mean * share(c); };
                             });
         largest[0] = std::max(largest[0], largestOver({&all, 1}, [r](Index i) { return r[i]; }));
         if (weighted)
@@ -155,8 +188,8 @@ LinearBackend::Outcome LinearSolver<dim, n>::improve(double reduction)
                 [x = field_.data(k), change = correction_.data() + k * mesh_.ownCellCount(),
                  size](Index c, Index packed) { x[c] += size * change[packed]; });
     for (int k = 0; k < n; ++k)
-        removeFloatingMeans([x = field_.data(k), share = mesh_.fraction()](Index c, Index)
-                            { return x[c] * share[c]; },
+        removeFloatingMeans([x = field_.data(k), share = sharesOf(mesh_, mesh_.fraction())](
+                                Index c, Index) { return x[c] * share(c); },
                             [x = field_.data(k)](double mean)
                             { return [x, mean](Index c, Index) { x[c] -= mean; }; });
     field_.updateHalo();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meniscus/core/Dictionary.hpp>
+#include <meniscus/linear/CycleSolver.hpp>
 #include <meniscus/linear/StencilSystem.hpp>
 
 namespace meniscus
@@ -23,9 +24,12 @@ public:
     /// Where nothing fixes the field's level, its mean is made zero. Throws Diverged.
     int solve(const CellValues<dim, n>& source, std::optional<double> residualUnit = {});
 
+    const std::string& name() const { return name_; }
     double tolerance() const { return tolerance_; }
 
 private:
+    int solveByBackend(const CellValues<dim, n>& source, std::optional<double> residualUnit);
+    double largestSideSource() const;
     double prepareWeights(const CellValues<dim, n>& source);
     double measureResidual(const CellValues<dim, n>& source, bool weighted);
     double roundingLevel(const CellValues<dim, n>& source, bool weighted) const;
@@ -40,6 +44,7 @@ private:
     double tolerance_;
     std::unique_ptr<LinearBackend> backend_;
     StencilSystem<dim, n> system_;
+    std::optional<CycleSolver<dim, n>> cycles_;
     Array<double> residual_;
     Array<double> correction_;
     Array<double> weights_;

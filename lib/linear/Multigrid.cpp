@@ -14,6 +14,9 @@ namespace
 /// Once the sink is this share of the diagonal, sweeps alone do as well as coarser levels.
 constexpr double enoughDominance = 0.3;
 
+/// Up to this size, it is faster for every rank to hold a level than for PETSc to share it out.
+constexpr double mostCellsForEveryRank = 16384;
+
 /// The weight of Jacobi sweep `k` of `count` that together best damp eigenvalues in [low, high].
 float chebyshevWeight(int k, int count, double low, double high)
 {
@@ -42,16 +45,18 @@ private:
 #endif
 };
 
-template <class Runs>
-void convert(const Runs& runs, const double* from, double factor, float* to)
+void convert(const Spans& places, OffsetArray from, double factor, float* to)
 {
-    vectorised(
-        [=, &runs]
-        {
-            for (const auto run : runs)
-                for (Index i = 0; i < run.count; ++i)
-                    to[run.onLevel + i] = float(factor * from[run.onMesh + i]);
-        });
+    forEach(places,
+            [=](Index onMesh, Index onLevel) { to[onLevel] = float(factor * from(onMesh)); });
+}
+
+/// The modes that the next level cannot hold have eigenvalues from 1/dim to 2.
+template <int dim>
+float smoothingWeight(bool isBold)
+{
+    const double node = (isBold ? -1 : 1) / std::numbers::sqrt2;
+    return float(2 / (2 + 1.0 / dim + (2 - 1.0 / dim) * node));
 }
 
 } // namespace
@@ -62,16 +67,29 @@ Multigrid<dim>::Multigrid(const Mesh<dim>& mesh) : mesh_(mesh), packing_(mesh.ce
     const Layout<dim> layout = mesh.layout().coarsened(0);
     const auto isFluid = [&](Index cell)
     {
+        if (!mesh.hasSolids())
+            return true;
         const Patch<dim>& patch =
             mesh.layout().patches()[&layout.patchOf(cell) - layout.patches().data()];
         return mesh.fraction()[mesh.layout().index(patch, layout.coordinates(cell))] > 0;
     };
-    levels_.emplace_back(layout, isFluid, 1, layout.cells());
-    cellRuns_ = runsOf(mesh.cells());
+    addLevel({layout, isFluid, 1, layout.cells()});
+    cellPlaces_ = placesOf(mesh.cells());
     for (int d = 0; d < dim; ++d)
-        faceRuns_[d] = runsOf(mesh.faces(d));
+        facePlaces_[d] = placesOf(mesh.faces(d));
+    for (int side = 0; side < 2 * dim; ++side)
+        for (const auto& at : mesh.boundaryFaces(side))
+            sidePlaces_[side].push_back(levelIndex(at.face));
     for (Span& span : packing_)
         span.first = levelIndex(span.first);
+}
+
+template <int dim>
+void Multigrid<dim>::addLevel(MultigridLevel<dim> level)
+{
+    MultigridLevel<dim>& added = levels_.emplace_back(std::move(level));
+    added.keepsArrays = added.layout.ranks().size() > 1 &&
+                        added.cellCount() > mostCellsForEveryRank && !added.patchesHalve();
 }
 
 template <int dim>
@@ -84,46 +102,66 @@ Index Multigrid<dim>::levelIndex(Index cell) const
 }
 
 template <int dim>
-auto Multigrid<dim>::runsOf(const Spans& spans) const -> std::vector<Run>
+Spans Multigrid<dim>::placesOf(Spans spans) const
 {
-    std::vector<Run> runs;
-    for (const Span& span : spans)
-        runs.push_back({span.first, levelIndex(span.first), span.count});
-    return runs;
+    for (Span& span : spans)
+        span.packed = levelIndex(span.first);
+    return spans;
 }
 
 template <int dim>
-void Multigrid<dim>::setUp(const StencilMatrix<dim>& matrix, int component, double scale)
+void Multigrid<dim>::copyOperator(const StencilMatrix<dim>& matrix, int component,
+                                  const std::array<double, std::size_t{2} * dim>& reflections)
 {
-    scale_ = scale;
     MultigridLevel<dim>& finest = levels_[0];
-    convert(cellRuns_, matrix.sink.data(), 1 / scale, finest.sink.data());
+    convert(cellPlaces_, matrix.sink.bind(), 1 / scale_, finest.sink.data());
     for (int d = 0; d < dim; ++d)
-        convert(faceRuns_[d], matrix.face.data(d), 1 / scale, finest.face[d].data());
+        convert(facePlaces_[d], matrix.face.bind(d), 1 / scale_, finest.face[d].data());
+    for (int side = 0; side < 2 * dim; ++side)
+        for (const Index place : sidePlaces_[side])
+            finest.face[directionOf(side)][place] *= float(1 - reflections[side]);
 
-    // Links keep their cells from solve to solve: the boundary conditions fix them.
+    // Links keep their cells from solve to solve: the solids fix them.
     const auto& links = matrix.links[component];
     for (std::size_t i = 0; i < links.size(); ++i)
     {
-        const int side = links[i].side;
         if (i == linkPlaces_.size())
-            linkPlaces_.push_back(
-                levelIndex(links[i].cell) +
-                (outwardSign(side) > 0 ? finest.layout.stride(directionOf(side)) : 0));
-        Array<float>& target = side < 0 ? finest.sink : finest.face[directionOf(side)];
-        target[linkPlaces_[i]] += float(links[i].coefficient / scale);
+            linkPlaces_.push_back(levelIndex(links[i].cell));
+        finest.sink[linkPlaces_[i]] += float(links[i].coefficient / scale_);
     }
+}
+
+template <int dim>
+void Multigrid<dim>::setUp(const StencilMatrix<dim>& matrix, int component,
+                           const std::array<double, std::size_t{2} * dim>& reflections,
+                           double scale)
+{
+    scale_ = scale;
+    decltype(lastUniform_) uniform;
+    if (matrix.isUniform())
+        uniform = {matrix.sink.bind().level / scale, matrix.face.bind().level / scale, reflections};
+    if (std::exchange(lastUniform_, uniform) == uniform && uniform)
+        return;
+    levels_[0].setUniform(uniform);
+    if (!uniform)
+        copyOperator(matrix, component, reflections);
 
     for (coarsest_ = 0;; ++coarsest_)
     {
         MultigridLevel<dim>& level = levels_[coarsest_];
         dominance_ = level.invertDiagonal();
-        if (std::ranges::all_of(level.layout.cells(), [](int count) { return count == 1; }))
+        if (level.cellCount() == 1)
             dominance_ = 1;
         if (dominance_ >= enoughDominance)
             return;
+        if (isAlgebraic(coarsest_))
+        {
+            if (!algebraic_)
+                algebraic_ = std::make_unique<AlgebraicLevels<dim>>(level);
+            return algebraic_->refresh();
+        }
         if (coarsest_ + 1 == levels_.size())
-            levels_.push_back(level.coarser());
+            addLevel(level.coarser());
         levels_[coarsest_ + 1].takeOperator(level);
     }
 }
@@ -134,37 +172,59 @@ void Multigrid<dim>::apply(const double* residual, double* correction)
     [[maybe_unused]] const FlushDenormals flush;
     forEach(packing_, [residual, b = levels_[0].b.data()](Index c, Index packed)
             { b[c] = float(residual[packed]); });
-    cycle(0);
+    cycle(0, {.isSymmetric = true});
     forEach(packing_, [correction, x = levels_[0].x.data(), factor = 1 / scale_](
                           Index c, Index packed) { correction[packed] = factor * x[c]; });
 }
 
 template <int dim>
-void Multigrid<dim>::cycle(std::size_t depth)
+auto Multigrid<dim>::iterate(double residual, double target) -> Progress
+{
+    [[maybe_unused]] const FlushDenormals flush;
+    const std::size_t top = coarsest_ > 0 && levels_[1].onlyMerges ? 1 : 0;
+    if (top == 1)
+        levels_[1].restrictFrom(levels_[0]);
+    Progress progress{0, residual};
+    for (bool goesOn = true; goesOn; ++progress.cycles)
+    {
+        if (progress.cycles > 0)
+            levels_[top].acceptSweep();
+        cycle(top, {.isSymmetric = false, .startsFromZero = progress.cycles == 0});
+        const double before =
+            std::exchange(progress.residual, levels_[top].trySweep(firstWeight(top)));
+        goesOn = progress.residual > target && progress.residual < before / 2 && !isAlgebraic(top);
+    }
+    if (top == 1)
+        levels_[1].correct(levels_[0]);
+    return progress;
+}
+
+template <int dim>
+void Multigrid<dim>::cycle(std::size_t depth, Style style)
 {
     MultigridLevel<dim>& level = levels_[depth];
     if (depth == coarsest_)
-        return solveCoarsest(level);
+        return solveCoarsest(level, style.startsFromZero);
 
-    // The modes that the next level cannot hold have eigenvalues from 1/dim to 2.
-    static const float cautious = chebyshevWeight(0, 2, 1.0 / dim, 2);
-    static const float bold = chebyshevWeight(1, 2, 1.0 / dim, 2);
+    const float cautious = smoothingWeight<dim>(false);
+    const float bold = smoothingWeight<dim>(true);
     MultigridLevel<dim>& next = levels_[depth + 1];
+    const bool isSmooth = !style.isSymmetric && next.uniform && !next.onlyMerges;
 
     // Constant interpolation loses a little on every level. More sweeps make up for it on the
     // middle ones, where they cost little in either arithmetic or overhead.
     const bool isMiddle = level.cellWidth >= 4 && std::ranges::max(level.layout.cells()) >= 24;
-    const int pairs = next.onlyMerges ? 0 : isMiddle ? 3 : 1;
-    for (int pair = 0; pair < pairs; ++pair)
+    const int pairs = next.onlyMerges ? 0 : isMiddle && !isSmooth ? 3 : 1;
+    if (pairs > 0)
+        style.startsFromZero ? level.sweepTwiceFromZero(cautious, bold) : level.sweep(bold);
+    for (int pair = 1; pair < pairs; ++pair)
     {
-        pair == 0 ? level.sweepFromZero(cautious) : level.sweep(cautious);
+        level.sweep(cautious);
         level.sweep(bold);
     }
-    if (pairs > 0)
-        level.findResidual();
     next.restrictFrom(level);
-    cycle(depth + 1);
-    next.correct(level);
+    cycle(depth + 1, {.isSymmetric = style.isSymmetric});
+    isSmooth ? next.correctSmoothly(level) : next.correct(level);
     for (int pair = 0; pair < pairs; ++pair)
     {
         level.sweep(bold);
@@ -173,12 +233,31 @@ void Multigrid<dim>::cycle(std::size_t depth)
 }
 
 template <int dim>
-void Multigrid<dim>::solveCoarsest(MultigridLevel<dim>& level) const
+int Multigrid<dim>::coarsestSweeps() const
 {
-    const int sweeps = 1 + int(std::lround(6 * (1 - dominance_)));
-    level.sweepFromZero(chebyshevWeight(0, sweeps, dominance_, 2 - dominance_));
-    for (int k = 1; k < sweeps; ++k)
-        level.sweep(chebyshevWeight(k, sweeps, dominance_, 2 - dominance_));
+    return 1 + int(std::lround(6 * (1 - dominance_)));
+}
+
+template <int dim>
+float Multigrid<dim>::firstWeight(std::size_t depth) const
+{
+    return depth == coarsest_ ? chebyshevWeight(0, coarsestSweeps(), dominance_, 2 - dominance_)
+                              : smoothingWeight<dim>(false);
+}
+
+template <int dim>
+void Multigrid<dim>::solveCoarsest(MultigridLevel<dim>& level, bool startsFromZero)
+{
+    if (dominance_ < enoughDominance)
+        return algebraic_->apply();
+    const int sweeps = coarsestSweeps();
+    const auto weight = [&](int k)
+    { return chebyshevWeight(k, sweeps, dominance_, 2 - dominance_); };
+    if (startsFromZero)
+        sweeps == 1 ? level.sweepFromZero(weight(0))
+                    : level.sweepTwiceFromZero(weight(0), weight(1));
+    for (int k = startsFromZero ? 2 : 1; k < sweeps; ++k)
+        level.sweep(weight(k));
 }
 
 template class Multigrid<2>;

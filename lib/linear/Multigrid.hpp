@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meniscus/linear/MultigridLevel.hpp>
+#include <meniscus/linear/AlgebraicLevels.hpp>
 #include <meniscus/linear/StencilMatrix.hpp>
 
 #include <deque>
@@ -8,42 +8,70 @@
 namespace meniscus
 {
 
-/// A symmetric V-cycle in single precision, for one component of a stencil matrix. The
-/// hierarchy is defined by whole-mesh coordinates, so patches and ranks do not change the result.
+/// A V-cycle in single precision, for one component of a stencil matrix. The hierarchy is defined
+/// by whole-mesh coordinates, so patches and ranks do not change the result, unless there are so
+/// many that it ends in AlgebraicLevels.
 template <int dim>
 class Multigrid
 {
 public:
     explicit Multigrid(const Mesh<dim>& mesh);
 
-    /// Takes the matrix's coefficients. `scale` is the size of its largest ones.
-    void setUp(const StencilMatrix<dim>& matrix, int component, double scale);
+    /// Takes the matrix's coefficients, and the reflections of the component at the sides. `scale`
+    /// is the size of the largest coefficients.
+    void setUp(const StencilMatrix<dim>& matrix, int component,
+               const std::array<double, std::size_t{2} * dim>& reflections, double scale);
 
-    /// One cycle from zero, on packed vectors.
+    /// One symmetric cycle from zero, on packed vectors.
     void apply(const double* residual, double* correction);
 
-private:
-    void cycle(std::size_t depth);
-    void solveCoarsest(MultigridLevel<dim>& level) const;
-
-    /// Consecutive places in the mesh's arrays and in those of the finest level.
-    struct Run
+    struct Progress
     {
-        Index onMesh;
-        Index onLevel;
-        int count;
+        int cycles = 0;
+        /// The largest one.
+        double residual = 0;
     };
 
+    /// Cycles from zero on `rightSide`, whose largest entry is `residual`, for the matrix over its
+    /// scale, until the residual is within `target` or no longer halves.
+    Progress iterate(double residual, double target);
+    Array<float>& rightSide() { return levels_[0].b; }
+    const float* solution() const { return levels_[0].x.data(); }
+    /// The mesh's cells, with their places in those two for packed numbers.
+    const Spans& places() const { return cellPlaces_; }
+
+    bool endsInAlgebraicLevels() const { return algebraic_ != nullptr; }
+
+private:
+    struct Style
+    {
+        bool isSymmetric;
+        /// Otherwise the level has a solution, on which `firstWeight` has just swept.
+        bool startsFromZero = true;
+    };
+
+    void addLevel(MultigridLevel<dim> level);
+    void copyOperator(const StencilMatrix<dim>& matrix, int component,
+                      const std::array<double, std::size_t{2} * dim>& reflections);
+    void cycle(std::size_t depth, Style style);
+    float firstWeight(std::size_t depth) const;
+    int coarsestSweeps() const;
+    void solveCoarsest(MultigridLevel<dim>& level, bool startsFromZero);
+    bool isAlgebraic(std::size_t depth) const { return levels_[depth].keepsArrays; }
+
     Index levelIndex(Index cell) const;
-    std::vector<Run> runsOf(const Spans& spans) const;
+    Spans placesOf(Spans spans) const;
 
     const Mesh<dim>& mesh_;
     std::deque<MultigridLevel<dim>> levels_;
-    std::vector<Run> cellRuns_;
-    std::array<std::vector<Run>, dim> faceRuns_;
+    std::unique_ptr<AlgebraicLevels<dim>> algebraic_;
+    Spans cellPlaces_;
+    std::array<Spans, dim> facePlaces_;
+    std::array<std::vector<Index>, std::size_t{2} * dim> sidePlaces_;
     /// The mesh's cells as the finest level indexes them, with their packed numbers.
     Spans packing_;
     std::vector<Index> linkPlaces_;
+    std::optional<typename MultigridLevel<dim>::Uniform> lastUniform_;
     std::size_t coarsest_ = 0;
     double dominance_ = 0;
     double scale_ = 1;

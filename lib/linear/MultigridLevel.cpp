@@ -1,19 +1,9 @@
 #include <meniscus/linear/MultigridLevel.hpp>
-#include <meniscus/linear/StencilMatrix.hpp>
 
 namespace meniscus
 {
 namespace
 {
-
-template <std::size_t dim>
-std::array<const float*, dim> pointersTo(const std::array<Array<float>, dim>& arrays)
-{
-    std::array<const float*, dim> pointers{};
-    std::ranges::transform(arrays, pointers.begin(),
-                           [](const auto& array) { return array.data(); });
-    return pointers;
-}
 
 /// Calls `visit(coordinates)` for a patch's cells, or its faces along one direction.
 template <int dim, class Visit>
@@ -43,16 +33,6 @@ Spans wholeVectors(const Layout<dim>& layout, const std::function<bool(Index)>& 
         std::fill(isUsed.begin() + span.first / lanes,
                   isUsed.begin() + (span.first + span.count - 1) / lanes + 1, 1);
     return layout.spansWhere([&](Index cell) { return isUsed[cell / lanes] != 0; });
-}
-
-/// The offsets of the rows of children of a coarse cell.
-template <int dim>
-std::array<Index, (1U << (dim - 1))> childRows(const Layout<dim>& finer)
-{
-    if constexpr (dim == 2)
-        return {0, finer.stride(1)};
-    else
-        return {0, finer.stride(1), finer.stride(2), finer.stride(1) + finer.stride(2)};
 }
 
 /// For each run, sets `to` to the factor times the sum of `from` at `offsets` from each place.
@@ -91,26 +71,40 @@ MultigridLevel<dim>::MultigridLevel(Layout<dim> cellLayout,
                                     const std::function<bool(Index)>& isActive, int width,
                                     const Coordinates<dim>& finestCells)
     : layout(std::move(cellLayout)), cells(wholeVectors(layout, isActive)), cellWidth(width),
-      finest(finestCells), sink(layout.storageSize()), inverseDiagonal(sink), b(sink), x(sink),
-      active_(sink.size()), spare_(sink), residual_(sink)
+      finest(finestCells), active_(layout.storageSize())
 {
-    face.fill(sink);
+    for (Array<float>* array : {&sink, &inverseDiagonal, &b, &x, &spare_, &residual_})
+        *array = denseArray<float>(layout.storageSize());
+    for (Array<float>& array : face)
+        array = denseArray<float>(layout.storageSize());
     for (const Span& span : cells)
         std::fill_n(&active_[span.first], span.count, 1);
+}
+
+template <int dim>
+double MultigridLevel<dim>::cellCount() const
+{
+    double count = 1;
+    for (const int along : layout.cells())
+        count *= along;
+    return count;
+}
+
+template <int dim>
+bool MultigridLevel<dim>::patchesHalve() const
+{
+    bool startsOdd = false;
+    for (const Patch<dim>& patch : layout.patches())
+        startsOdd = startsOdd || std::ranges::any_of(patch.first, [](int i) { return i % 2 == 1; });
+    return !layout.ranks().any(startsOdd);
 }
 
 template <int dim>
 MultigridLevel<dim> MultigridLevel<dim>::coarser() const
 {
     constexpr double fewestDistributedCells = 4096;
-    double cellCount = 1;
-    for (const int count : layout.cells())
-        cellCount *= count;
-    bool startsOdd = false;
-    for (const Patch<dim>& patch : layout.patches())
-        startsOdd = startsOdd || std::ranges::any_of(patch.first, [](int i) { return i % 2 == 1; });
     const bool isDivided = layout.ranks().size() > 1 || layout.patches().size() > 1;
-    if (isDivided && (cellCount < fewestDistributedCells || layout.ranks().any(startsOdd)))
+    if (isDivided && (cellCount() < fewestDistributedCells || !patchesHalve()))
     {
         MultigridLevel merged(
             layout.merged(), [](Index) { return true; }, cellWidth, finest);
@@ -210,8 +204,59 @@ void MultigridLevel<dim>::gather(const MultigridLevel& finer, const Array<float>
 }
 
 template <int dim>
+void MultigridLevel<dim>::setUniform(const std::optional<Uniform>& stencil)
+{
+    // The last levels are nearly all boundary, so they need their true diagonals.
+    const bool halves =
+        !keepsArrays &&
+        std::ranges::all_of(layout.cells(), [](int count) { return count % 2 == 0 && count >= 8; });
+    const bool hadReflections = uniform.has_value();
+    uniform = halves ? stencil : std::nullopt;
+    if (hadReflections && !uniform)
+        for (Array<float>* array : {&x, &spare_})
+            std::ranges::fill(*array, 0);
+    if (halves || !stencil)
+        return;
+
+    const auto fill =
+        [&](Array<float>& array, Index corner, const Coordinates<dim>& size, double value)
+    {
+        layout.forEachRow(corner, size,
+                          [&](Index first, int count)
+                          { std::fill_n(&array[first], count, float(value)); });
+    };
+    for (const Patch<dim>& patch : layout.patches())
+    {
+        fill(sink, patch.base, patch.size, stencil->sink);
+        for (int d = 0; d < dim; ++d)
+        {
+            Coordinates<dim> size = patch.size;
+            ++size[d];
+            fill(face[d], patch.base, size, stencil->face);
+            size[d] = 1;
+            for (const bool upper : {false, true})
+                if (const int side = sideOf(d, upper); patch.endsAt(side))
+                    fill(face[d], patch.base + (upper ? patch.size[d] * layout.stride(d) : 0), size,
+                         stencil->face * (1 - stencil->reflections[side]));
+        }
+    }
+}
+
+template <int dim>
 void MultigridLevel<dim>::takeOperator(const MultigridLevel& finer)
 {
+    std::optional<Uniform> stencil = finer.uniform;
+    if (stencil && !onlyMerges)
+    {
+        stencil->sink *= 1 << dim;
+        stencil->face *= 1 << (dim - 2);
+        // The slip length is the same, in cells of twice the size.
+        for (double& reflection : stencil->reflections)
+            reflection = (3 * reflection - 1) / (3 - reflection);
+    }
+    setUniform(stencil);
+    if (stencil)
+        return;
     if (onlyMerges)
     {
         gather(finer, finer.sink, sink, -1);
@@ -232,68 +277,14 @@ void MultigridLevel<dim>::takeOperator(const MultigridLevel& finer)
 }
 
 template <int dim>
-double MultigridLevel<dim>::invertDiagonal()
-{
-    const double looseness =
-        largestOver(cells,
-                    [faces = pointersTo(face), strides = layout.strides(), own = sink.data(),
-                     inverse = inverseDiagonal.data()](Index c)
-                    {
-                        const float around = sumDirections<dim>(
-                            [&](int d) { return faces[d][c] + faces[d][c + strides[d]]; });
-                        const float diagonal = around + own[c];
-                        const float reciprocal = diagonal != 0 ? 1 / diagonal : 0;
-                        inverse[c] = reciprocal;
-                        return double(around * reciprocal);
-                    });
-    return 1 - layout.ranks().max(looseness);
-}
-
-template <int dim>
-void MultigridLevel<dim>::exchange(Array<float>& values) const
-{
-    for (int d = 0; d < dim; ++d)
-        layout.exchangeAlong(d, values.data(), 1);
-}
-
-template <int dim>
-void MultigridLevel<dim>::sweepFromZero(float weight)
-{
-    forEach(cells, [weight, to = x.data(), inverse = inverseDiagonal.data(),
-                    source = b.data()](Index c) { to[c] = weight * inverse[c] * source[c]; });
-}
-
-template <int dim>
-void MultigridLevel<dim>::sweep(float weight)
-{
-    exchange(x);
-    forEach(cells,
-            [weight, faces = pointersTo(face), strides = layout.strides(), own = sink.data(),
-             inverse = inverseDiagonal.data(), source = b.data(), from = x.data(),
-             to = spare_.data()](Index c)
-            {
-                to[c] = from[c] + weight * inverse[c] *
-                                      (source[c] - stencilProduct(own, faces, strides, from, c));
-            });
-    x.swap(spare_);
-}
-
-template <int dim>
-void MultigridLevel<dim>::findResidual()
-{
-    exchange(x);
-    forEach(cells, [faces = pointersTo(face), strides = layout.strides(), own = sink.data(),
-                    source = b.data(), from = x.data(), to = residual_.data()](Index c)
-            { to[c] = source[c] - stencilProduct(own, faces, strides, from, c); });
-}
-
-template <int dim>
-void MultigridLevel<dim>::restrictFrom(const MultigridLevel& finer)
+void MultigridLevel<dim>::restrictFrom(MultigridLevel& finer)
 {
     if (onlyMerges)
-        gather(finer, finer.b, b, -1);
-    else
-        sumRuns(cellRuns_, finer.residual_.data(), childRows(finer.layout), true, b.data());
+        return gather(finer, finer.b, b, -1);
+    if (finer.uniform)
+        return restrictUniformResidual(finer);
+    finer.findResidual();
+    sumRuns(cellRuns_, finer.residual_.data(), childRows(finer.layout), true, b.data());
 }
 
 template <int dim>

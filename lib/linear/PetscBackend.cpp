@@ -70,12 +70,15 @@ private:
 class PetscBackend final : public LinearBackend
 {
 public:
-    PetscBackend(const Communicator& ranks, const std::string& options) : ranks_(ranks)
+    PetscBackend(const Communicator& ranks, const std::string& options)
+        : ranks_(ranks), hasOptions_(!options.empty())
     {
         check(PetscOptionsCreate(&options_.handle));
         const PetscScope scope(options_.handle);
         check(PetscOptionsInsertString(options_.handle, options.c_str()));
     }
+
+    bool allowsPlainCycles() const override { return !hasOptions_; }
 
     Outcome solve(LinearSystem& system, std::span<const double> rightSide,
                   std::span<double> solution, double reduction) override
@@ -217,6 +220,7 @@ private:
     }
 
     Communicator ranks_;
+    bool hasOptions_;
     LinearSystem* system_ = nullptr;
     bool isSymmetric_ = true;
     bool needsEntries_ = false;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meniscus/field/Values.hpp>
+#include <meniscus/field/Coefficient.hpp>
 
 namespace meniscus
 {
@@ -8,6 +8,8 @@ namespace meniscus
 /// The matrix of  sink x - div(face grad x),  one row for each fluid cell and component:
 ///
 ///     sink[c] x[c] + sum over faces of face[f] (x[c] - x[neighbour]) + links x[c] + coupling.
+///
+/// Beyond a side of the domain, the neighbour is the field's ghost cell.
 template <int dim>
 struct StencilMatrix
 {
@@ -15,19 +17,16 @@ struct StencilMatrix
     {
     }
 
-    /// Ties a cell to a boundary value.
+    /// Ties a cell to the value on a solid.
     struct Link
     {
         Index cell;
         Index packed;
-        /// The side of the domain, or -1 for a solid.
-        int side;
         double coefficient;
     };
 
-    CellValues<dim> sink;
-    /// Zero on the sides of the domain, unless they are periodic.
-    FaceField<dim> face;
+    CellCoefficient<dim> sink;
+    FaceCoefficient<dim> face;
     std::vector<std::vector<Link>> links;
 
     /// Adds to packed rows `y`, times `factor`, the terms that mix components. The halos of `x`
@@ -40,30 +39,50 @@ struct StencilMatrix
     const Mesh<dim>& mesh() const { return sink.mesh(); }
     int components() const { return int(links.size()); }
 
-    /// A kernel for the diagonal, without the links.
+    /// Whether every row has the same stencil.
+    bool isUniform() const
+    {
+        return sink.level() && face.level() && !coupling && !mesh().hasSolids();
+    }
+
+    /// A kernel for the diagonal, without the links, and as if ghost cells were fixed.
     auto diagonal() const
     {
-        return [own = sink.data(), faces = bindAll(face.expression()),
+        return [own = sink.bind(), faces = bindAll(face.expression()),
                 strides = mesh().layout().strides()](Index c)
         {
-            return own[c] + sumDirections<dim>([&](int d)
+            return own(c) + sumDirections<dim>([&](int d)
                                                { return faces[d](c) + faces[d](c + strides[d]); });
         };
     }
 };
 
-/// One row of a stencil matrix times `x`, without links. Taking differences first keeps the
-/// digits of a smooth `x`, which matters in single precision.
-template <class Real, std::size_t dim>
-Real stencilProduct(const Real* sink, const std::array<const Real*, dim>& face,
-                    const std::array<Index, dim>& strides, const Real* x, Index c)
+/// One row of a stencil matrix times `x`, without links: `sink` is that of the row, and
+/// `face(d, place)` gives a face's coefficient. Taking differences first keeps the digits of a
+/// smooth `x`, which matters in single precision.
+template <class Real, class Face, std::size_t dim>
+Real stencilProduct(Real sink, const Face& face, const std::array<Index, dim>& strides,
+                    const Real* x, Index c)
 {
     const auto outflow = [&](int d)
     {
         const Index s = d == 0 ? 1 : strides[d];
-        return face[d][c] * (x[c] - x[c - s]) + face[d][c + s] * (x[c] - x[c + s]);
+        return face(d, c) * (x[c] - x[c - s]) + face(d, c + s) * (x[c] - x[c + s]);
     };
-    return sink[c] * x[c] + sumDirections<dim>(outflow);
+    return sink * x[c] + sumDirections<dim>(outflow);
+}
+
+/// The same where all faces have one coefficient.
+template <class Real, std::size_t dim>
+Real uniformProduct(Real sink, Real face, const std::array<Index, dim>& strides, const Real* x,
+                    Index c)
+{
+    const auto outflow = [&](int d)
+    {
+        const Index s = d == 0 ? 1 : strides[d];
+        return (x[c] - x[c - s]) + (x[c] - x[c + s]);
+    };
+    return sink * x[c] + face * sumDirections<dim>(outflow);
 }
 
 } // namespace meniscus

@@ -10,11 +10,23 @@ namespace
 template <int dim>
 auto productKernel(const StencilMatrix<dim>& matrix, const double* x)
 {
-    std::array<const double*, dim> faces{};
-    for (int d = 0; d < dim; ++d)
-        faces[d] = matrix.face.data(d);
-    return [sink = matrix.sink.data(), faces, strides = matrix.mesh().layout().strides(),
-            x](Index c) { return stencilProduct(sink, faces, strides, x, c); };
+    return [sink = matrix.sink.bind(), faces = bindAll(matrix.face.expression()),
+            strides = matrix.mesh().layout().strides(), x](Index c)
+    {
+        return stencilProduct(
+            sink(c), [&](int d, Index f) { return faces[d](f); }, strides, x, c);
+    };
+}
+
+/// Calls `visit(cell, coefficient)` for what the sides of the domain take from a component.
+template <int dim, int n, class Visit>
+void forEachSideLink(const StencilMatrix<dim>& matrix, const CellField<dim, n>& field,
+                     int component, const Visit& visit)
+{
+    for (int side = 0; side < 2 * dim; ++side)
+        if (const double share = 1 - field.reflection(side, component); share > 0)
+            for (const auto& at : matrix.mesh().boundaryFaces(side))
+                visit(at.cell, share * matrix.face.at(directionOf(side), at.face));
 }
 
 } // namespace
@@ -36,16 +48,21 @@ void StencilSystem<dim, n>::refresh()
 
     const std::vector<int>& regionOf = mesh_.regions().ofSpan;
     std::ranges::fill(anchors_, 0);
-    if (anchors_.size() == 1)
-        anchors_[0] = largestOver(mesh_.cells(), matrix_.sink.expression().bind(0));
+    if (const std::optional<double> level = matrix_.sink.level())
+        std::ranges::fill(anchors_, std::abs(*level));
+    else if (anchors_.size() == 1)
+        anchors_[0] = largestOver(mesh_.cells(), matrix_.sink.bind());
     else
         for (std::size_t s = 0; s < regionOf.size(); ++s)
-            anchors_[regionOf[s]] +=
-                largestOver({&mesh_.cells()[s], 1}, matrix_.sink.expression().bind(0));
-    for (const auto& links : matrix_.links)
-        for (const auto& link : links)
-            anchors_[anchors_.size() == 1 ? 0 : regionOf[mesh_.spanOf(link.cell)]] +=
-                link.coefficient;
+            anchors_[regionOf[s]] += largestOver({&mesh_.cells()[s], 1}, matrix_.sink.bind());
+    const auto anchor = [&](Index cell, double coefficient)
+    { anchors_[anchors_.size() == 1 ? 0 : regionOf[mesh_.spanOf(cell)]] += coefficient; };
+    for (int k = 0; k < n; ++k)
+    {
+        for (const auto& link : matrix_.links[k])
+            anchor(link.cell, link.coefficient);
+        forEachSideLink(matrix_, field_, k, anchor);
+    }
     mesh_.ranks().maxEach(anchors_);
 }
 
@@ -104,7 +121,7 @@ void StencilSystem<dim, n>::precondition(const double* residual, double* correct
         if (std::ssize(multigrids_) == k)
             multigrids_.emplace_back(mesh_);
         if (multigridsAreStale_)
-            multigrids_[k].setUp(matrix_, k, scale_);
+            multigrids_[k].setUp(matrix_, k, field_.reflections(k), scale_);
         const Index start = k * mesh_.ownCellCount();
         multigrids_[k].apply(residual + start, correction + start);
     }
@@ -139,6 +156,8 @@ void StencilSystem<dim, n>::assembleComponent(int component, long firstRow, Spar
     mesh_.layout().fillMirrored(numbers.data(), 1);
     for (const auto& link : matrix_.links[component])
         diagonal[link.cell] += link.coefficient;
+    forEachSideLink(matrix_, field_, component,
+                    [&](Index cell, double coefficient) { diagonal[cell] += coefficient; });
 
     // Tying one cell down picks one of a singular system's solutions, and changes no other.
     for (int region = 0; region < mesh_.regions().count; ++region)
@@ -158,7 +177,7 @@ void StencilSystem<dim, n>::assembleComponent(int component, long firstRow, Spar
             for (int d = 0; d < dim; ++d)
                 for (const Index step : {-mesh_.stride(d), mesh_.stride(d)})
                     if (const Index face = std::max(c, c + step); mesh_.open(d)[face] > 0)
-                        add(c + step, -matrix_.face.data(d)[face]);
+                        add(c + step, -matrix_.face.at(d, face));
             rows.starts.push_back(std::ssize(rows.columns));
         });
 }

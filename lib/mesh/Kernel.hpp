@@ -1,11 +1,12 @@
 #pragma once
 
+#include <meniscus/mesh/Array.hpp>
+
 #include <algorithm>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
-#include <new>
 #include <span>
 #include <type_traits>
 #include <utility>
@@ -23,20 +24,6 @@ namespace meniscus
 
 /// The place of a cell in every array of a mesh. It also names the cell's lower faces.
 using Index = std::ptrdiff_t;
-
-template <class T>
-struct CacheLineAllocator
-{
-    using value_type = T;
-    static constexpr std::align_val_t line{64};
-
-    T* allocate(std::size_t n) { return static_cast<T*>(::operator new(n * sizeof(T), line)); }
-    void deallocate(T* data, std::size_t /*n*/) { ::operator delete(data, line); }
-    bool operator==(const CacheLineAllocator&) const = default;
-};
-
-template <class T>
-using Array = std::vector<T, CacheLineAllocator<T>>;
 
 /// Consecutive cells of one row. `packed` numbers the first among this rank's listed cells.
 struct Span
@@ -112,6 +99,15 @@ void forEach(std::span<const Span> spans, const Kernel& kernel)
         });
 }
 
+/// Calls `visit` for each cell in order, one at a time.
+template <class Visit>
+void visitEach(std::span<const Span> spans, const Visit& visit)
+{
+    for (const Span& span : spans)
+        for (Index cell = span.first; cell < span.first + span.count; ++cell)
+            visit(cell);
+}
+
 /// The sum of what `kernel` returns on this rank.
 template <class Kernel>
 double sumOver(std::span<const Span> spans, const Kernel& kernel)
@@ -145,20 +141,23 @@ double largestOver(std::span<const Span> spans, const Kernel& kernel)
         [=]
         {
             // Magnitudes order as their bits do, with NaN above all, and integer maxima vectorise.
-            constexpr std::int64_t magnitudeBits = 0x7FFF'FFFF'FFFF'FFFF;
-            constexpr std::int64_t infinityBits = 0x7FF0'0000'0000'0000;
-            std::int64_t largest = 0;
+            using Real = decltype(detail::visit(kernel, Span{}, 0));
+            using Bits = std::conditional_t<sizeof(Real) == 4, std::int32_t, std::int64_t>;
+            constexpr Bits magnitudeBits = std::numeric_limits<Bits>::max();
+            constexpr auto infinityBits =
+                std::bit_cast<Bits>(std::numeric_limits<Real>::infinity());
+            Bits largest = 0;
             for (const Span span : spans)
             {
                 MENISCUS_INDEPENDENT
                 for (Index i = 0; i < span.count; ++i)
                 {
-                    const double value = detail::visit(kernel, span, i);
-                    const std::int64_t bits = std::bit_cast<std::int64_t>(value) & magnitudeBits;
+                    const Bits bits =
+                        std::bit_cast<Bits>(detail::visit(kernel, span, i)) & magnitudeBits;
                     largest = bits > largest ? bits : largest;
                 }
             }
-            return std::bit_cast<double>(std::min(largest, infinityBits));
+            return double(std::bit_cast<Real>(std::min(largest, infinityBits)));
         });
 }
 

@@ -8,9 +8,10 @@ namespace meniscus
 
 template <int dim>
 Mesh<dim>::Mesh(const Grid<dim>& grid, const Communicator& ranks, std::vector<Solid> solids)
-    : grid_(grid), partition_(grid, ranks),
+    : grid_(grid), partition_(grid, ranks, stackOf(solids)),
       layout_(ranks, grid.cells, grid.periodic, partition_.ownPatches, Grid<dim>::halo),
-      walls_{std::move(solids), {}, {}, {}}, fraction_(newArray(1))
+      walls_{std::move(solids), {}, {}, {}}, zeros_(layout_.storageSize() + 2 * placeAmidZeros()),
+      fraction_(newArray(1))
 {
     if (hasSolids())
     {
@@ -114,6 +115,21 @@ Index Mesh<dim>::packedNumber(Index cell) const
 {
     const Span& span = cells_[spanOf(cell)];
     return span.packed + cell - span.first;
+}
+
+template <int dim>
+Array<double> Mesh<dim>::newArray(double value) const
+{
+    Array<double> array = denseArray<double>(layout_.storageSize());
+    if (value != 0)
+        std::ranges::fill(array, value);
+    return array;
+}
+
+template <int dim>
+void Mesh<dim>::releaseScratch() const
+{
+    std::erase_if(scratch_, [](const auto& array) { return array.use_count() == 1; });
 }
 
 template <int dim>

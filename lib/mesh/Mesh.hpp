@@ -49,9 +49,7 @@ public:
     template <class Visit>
     void forEachCell(const Visit& visit) const
     {
-        for (const Span& span : cells_)
-            for (Index cell = span.first; cell < span.first + span.count; ++cell)
-                visit(cell);
+        visitEach(cells_, visit);
     }
 
     /// An open face of an own cell on a side of the domain that is not periodic.
@@ -77,14 +75,18 @@ public:
     const Spans& cellsNearSolids() const { return nearSolids_; }
     const Spans& cellsClearOfSolids() const { return clearOfSolids_; }
 
-    Array<double> newArray(double value = 0) const
-    {
-        return Array<double>(layout_.storageSize(), value);
-    }
+    Array<double> newArray(double value = 0) const;
+
+    /// An array of zeros that takes no memory. It is never empty, even on a rank with no cells.
+    const double* zeros() const { return zeros_.data(); }
+    /// A place in `zeros` that any stencil may be applied at.
+    Index placeAmidZeros() const { return 2 * Grid<dim>::halo * stride(dim - 1); }
 
     /// An array for intermediate values, which returns to the mesh when the last handle is gone.
     /// It holds finite values of no meaning.
     std::shared_ptr<Array<double>> borrowArray() const;
+    /// Frees the arrays that are not lent out, to make room for output.
+    void releaseScratch() const;
 
     /// A bit by which expressions tell fields apart. Fields that share one only cost a copy.
     std::uint64_t newTag() const { return tag_ = std::rotl(tag_, 1); }
@@ -102,6 +104,7 @@ private:
     Partition<dim> partition_;
     Layout<dim> layout_;
     Walls walls_;
+    Array<double> zeros_;
     Array<double> fraction_;
     Array<double> inverseFraction_;
     std::array<Array<double>, dim> open_;

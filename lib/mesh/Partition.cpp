@@ -21,17 +21,23 @@ std::vector<double> patchWidths(int cells, int patchSize, int halo)
     return widths;
 }
 
-/// The largest patches that share out evenly. Their size halves several times, as multigrid likes.
+constexpr int smallest = 8;
+
+/// A size a little above `least` that halves several times, as multigrid likes.
+int easilyHalved(int least)
+{
+    const int multiple = std::max(smallest, int(std::bit_floor(unsigned(least))) / 8);
+    return (least + multiple - 1) / multiple * multiple;
+}
+
+/// The largest patches whose number shares out evenly.
 template <int dim>
 int automaticPatchSize(const Grid<dim>& grid, int rankCount)
 {
-    constexpr int smallest = 8;
     const int longest = *std::ranges::max_element(grid.cells);
     for (int parts = 1;; ++parts)
     {
-        const int share = (longest + parts - 1) / parts;
-        const int multiple = std::max(smallest, int(std::bit_floor(unsigned(share))) / 8);
-        const int size = (share + multiple - 1) / multiple * multiple;
+        const int size = easilyHalved((longest + parts - 1) / parts);
         long count = 1;
         for (const int cells : grid.cells)
             count *= std::ssize(patchWidths(cells, size, Grid<dim>::halo));
@@ -40,16 +46,22 @@ int automaticPatchSize(const Grid<dim>& grid, int rankCount)
     }
 }
 
+template <int dim, class Cell>
+void measurePatch(const Cell& cell, Patch<dim>& patch)
+{
+    for (int d = 0; d < dim; ++d)
+    {
+        patch.first[d] = int(std::lround(cell.vertex(0)[d]));
+        patch.size[d] = int(std::lround(cell.extent_in_direction(d)));
+    }
+}
+
 template <int dim>
 Patch<dim> patchOn(const typename Triangulation<dim>::active_cell_iterator& cell)
 {
     Patch<dim> patch;
     patch.id = int(cell->id().get_coarse_cell_id());
-    for (int d = 0; d < dim; ++d)
-    {
-        patch.first[d] = int(std::lround(cell->vertex(0)[d]));
-        patch.size[d] = int(std::lround(cell->extent_in_direction(d)));
-    }
+    measurePatch(*cell, patch);
     for (int side = 0; side < 2 * dim; ++side)
         if (!cell->at_boundary(side) || cell->has_periodic_neighbor(side))
         {
@@ -60,13 +72,34 @@ Patch<dim> patchOn(const typename Triangulation<dim>::active_cell_iterator& cell
     return patch;
 }
 
-} // namespace
+/// About how many of a patch's cells hold fluid, from a lattice of points.
+template <int dim>
+double fluidCellsIn(const Patch<dim>& patch, const Grid<dim>& grid, const ShapeStack& solids)
+{
+    double cells = 1;
+    for (const int count : patch.size)
+        cells *= count;
+    if constexpr (dim == 2)
+    {
+        constexpr int points = 24;
+        const Point corner = grid.lowerCorner(patch.first);
+        const Point extent = grid.spacing * Point{double(patch.size[0]), double(patch.size[1])};
+        const ShapeStack near = solids.within({corner, corner + extent});
+        int inFluid = 0;
+        for (int j = 0; j < points; ++j)
+            for (int i = 0; i < points; ++i)
+                inFluid +=
+                    int(near.topAt(corner + Point{(i + 0.5) * extent[0], (j + 0.5) * extent[1]} /
+                                                points) == 0);
+        cells *= double(inFluid) / (points * points);
+    }
+    return cells;
+}
 
 template <int dim>
-Partition<dim>::Partition(const Grid<dim>& grid, const Communicator& ranks)
+std::shared_ptr<Triangulation<dim>> triangulate(const Grid<dim>& grid, int patchSize,
+                                                const Communicator& ranks, const ShapeStack& solids)
 {
-    const int patchSize = grid.patchSize > 0 ? std::max(grid.patchSize, Grid<dim>::halo)
-                                             : automaticPatchSize(grid, ranks.size());
     std::vector<std::vector<double>> widths;
     dealii::Point<dim> extent;
     for (int d = 0; d < dim; ++d)
@@ -87,10 +120,49 @@ Partition<dim>::Partition(const Grid<dim>& grid, const Communicator& ranks)
     if (!pairs.empty())
         built->add_periodicity(pairs);
 
-    for (const auto& cell : built->active_cell_iterators())
-        if (cell->is_locally_owned())
-            ownPatches.push_back(patchOn<dim>(cell));
-    triangulation = std::move(built);
+    if (ranks.size() > 1)
+    {
+        // Even a patch with no fluid has halos to fill.
+        const auto weightOf = [&](const auto& cell, auto /*status*/)
+        {
+            Patch<dim> patch;
+            measurePatch(*cell, patch);
+            return unsigned(fluidCellsIn(patch, grid, solids) + patchSize);
+        };
+        const boost::signals2::scoped_connection weighing = built->signals.weight.connect(weightOf);
+        built->repartition();
+    }
+    return built;
+}
+
+} // namespace
+
+template <int dim>
+Partition<dim>::Partition(const Grid<dim>& grid, const Communicator& ranks,
+                          const ShapeStack& solids)
+{
+    // Smaller patches share out more evenly, but have more halo.
+    constexpr double fairEnough = 1.05;
+    constexpr int smallestForBalance = 32;
+    const bool isGiven = grid.patchSize > 0;
+    int patchSize = isGiven ? std::max(grid.patchSize, Grid<dim>::halo)
+                            : automaticPatchSize(grid, ranks.size());
+    for (;; patchSize = easilyHalved((patchSize + 1) / 2))
+    {
+        triangulation = triangulate(grid, patchSize, ranks, solids);
+        ownPatches.clear();
+        for (const auto& cell : triangulation->active_cell_iterators())
+            if (cell->is_locally_owned())
+                ownPatches.push_back(patchOn<dim>(cell));
+        if (isGiven || ranks.size() == 1 || patchSize < 2 * smallestForBalance)
+            return;
+        double load = 0;
+        for (const Patch<dim>& patch : ownPatches)
+            load += fluidCellsIn(patch, grid, solids);
+        if (const double most = ranks.max(load);
+            most <= fairEnough * ranks.sum(load) / ranks.size())
+            return;
+    }
 }
 
 template struct Partition<2>;

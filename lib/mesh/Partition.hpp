@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meniscus/geometry/ShapeStack.hpp>
 #include <meniscus/mesh/Grid.hpp>
 
 #include <memory>
@@ -10,12 +11,12 @@ namespace meniscus
 template <int dim>
 class Triangulation;
 
-/// The grid as patches. A distributed triangulation decides which rank owns each, and which are
-/// neighbours, across periodic sides too.
+/// The grid as patches. A distributed triangulation decides which rank owns each, so that all
+/// have about as many fluid cells, and which are neighbours, across periodic sides too.
 template <int dim>
 struct Partition
 {
-    Partition(const Grid<dim>& grid, const Communicator& ranks);
+    Partition(const Grid<dim>& grid, const Communicator& ranks, const ShapeStack& solids);
 
     std::shared_ptr<const Triangulation<dim>> triangulation;
     std::vector<Patch<dim>> ownPatches;

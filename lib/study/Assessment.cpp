@@ -12,7 +12,11 @@ void Assessment::begin(const Simulation& run)
     if (interface == nullptr)
         return;
     const double* shares = interface->alpha().field.data();
-    startShares_.assign(shares, shares + interface->mesh().layout().storageSize());
+    // Empty cells are left unwritten, and so take no memory.
+    startShares_ = Array<double>(interface->mesh().layout().storageSize());
+    for (std::size_t cell = 0; cell < startShares_.size(); ++cell)
+        if (shares[cell] != 0)
+            startShares_[cell] = shares[cell];
     startInterface_ = gatherInterface(run.outputs());
     startContacts_.emplace(run);
     startVolume_ = volumeOf(interface->mesh(), shares);

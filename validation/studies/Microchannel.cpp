@@ -1,5 +1,6 @@
 #include "Microchannel.hpp"
 
+#include <meniscus/flow/CapillarySteps.hpp>
 #include <meniscus/flow/IncompressibleFlow.hpp>
 
 namespace meniscus::validation
@@ -75,7 +76,8 @@ const Record& runOf(Study& study, const Microchannel& channel, const std::string
 double Microchannel::crossingsIn(double steps, double share) const
 {
     const double spacing = side / cells;
-    const double step = std::sqrt(density * std::pow(spacing, 3) / (std::numbers::pi * sigma));
+    const auto [undamped, damped] = CapillarySteps(density, viscosity(), sigma, spacing);
+    const double step = damped < CapillarySteps::leastGain * undamped ? undamped : damped;
     return steps * step * share * speed() / (sqrt2 * spacing);
 }
 

@@ -159,13 +159,14 @@ BOOST_AUTO_TEST_CASE(aFallingDropLandsAndTakesItsAngle)
         BOOST_TEST_INFO_SCOPE(model);
         for (const double angle : {50.0, 130.0})
         {
+            // With damped steps the film of air holds at 130 degrees, and so slow a drop bounces.
             const CaseRun run(
                 "dropOnIncline",
                 with(smallPlane, {model, fmt::format("theta={}", angle), "slope=10",
                                   "air={rho 0.01; mu 0.002;}", "control.endTime=30", "R=0.2",
                                   "solids.incline.slip=none",
                                   "initial.drop={shape circle; centre (0.75 0.76); radius $R;}",
-                                  "initial.drop.U=(-0.1 -0.6)"}));
+                                  "initial.drop.U=(-0.1 -0.6)", "control.maxDeltaT=0.007"}));
             // Air trapped under the drop has contact lines and curvatures of its own, so the
             // centroid's height is what tells.
             BOOST_TEST(run.contactLines().size() >= 2U);
@@ -186,7 +187,7 @@ BOOST_AUTO_TEST_CASE(twoContactLinesMeetAndVanish)
         BOOST_TEST_INFO_SCOPE(model);
         const CaseRun run(
             "dropOnIncline",
-            with(smallPlane, {model, "theta=50", "centre=(0.75 0.51)", "control.endTime=30",
+            with(smallPlane, {model, "theta=50", "centre=(0.75 0.51)", "control.endTime=100",
                               "R=0.17", "initial.drop.centre=(0.55 0.51)",
                               "initial.other={shape circle; centre (0.94 0.51); radius 0.17;}"}));
         // A speck of air may stay on the wall where they met.

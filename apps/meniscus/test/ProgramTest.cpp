@@ -7,8 +7,11 @@
 #include <vtkImageData.h>
 #include <vtkNew.h>
 #include <vtkXMLImageDataReader.h>
+#include <vtkXMLPImageDataReader.h>
 
 #include <sys/wait.h>
+
+#include <regex>
 
 using namespace meniscus::testing;
 
@@ -29,8 +32,10 @@ BOOST_FIXTURE_TEST_CASE(helpVersionAndList, Shell)
 BOOST_FIXTURE_TEST_CASE(checkDescribesAndWritesNothing, Shell)
 {
     BOOST_TEST((*this)("check . --set theta=1.57") == 0);
-    BOOST_TEST(mentions(output, {"IVHF", "La = 31.", "Oh = 0.179", "Bo = 0", "0.009856 s",
-                                 "10147 steps", "MB", "degrees"}));
+    BOOST_TEST(mentions(output, {"IVHF", "La = 31.", "Oh = 0.179", "Bo = 0", "0.04587 s",
+                                 "against viscosity", "2181 steps", "MB", "degrees"}));
+    BOOST_TEST((*this)("check . --set water.mu=0.001 --set air.mu=0.001") == 0);
+    BOOST_TEST(mentions(output, {"0.009856 s, set by surface tension;", "10147 steps"}));
     BOOST_TEST(!exists(folder / "results"));
 }
 
@@ -74,6 +79,34 @@ BOOST_FIXTURE_TEST_CASE(aRunWritesEveryFileAndItsCaseRunsAgain, Shell)
     BOOST_TEST((*this)("run results/caseDict -o parallel", twoRanks) == 0);
     BOOST_TEST(std::abs(summary("parallel")["meanCurvature"].get<double>() -
                         summary()["meanCurvature"].get<double>()) < 1e-6);
+    BOOST_TEST(mentions(folder.read("parallel/fields.pvd"), {"fields/fields_00003.pvti"}));
+    const vtkNew<vtkXMLPImageDataReader> pieces;
+    pieces->SetFileName((folder / "parallel/fields/fields_00003.pvti").c_str());
+    pieces->Update();
+    BOOST_REQUIRE(pieces->GetOutput()->GetNumberOfCells() == 4096);
+    for (const char* name : {"alpha", "U", "p"})
+    {
+        vtkDataArray* joined = pieces->GetOutput()->GetCellData()->GetArray(name);
+        double difference = 0;
+        for (int cell = 0; cell < 4096; ++cell)
+            difference =
+                std::max(difference, std::abs(joined->GetComponent(cell, 0) -
+                                              data->GetArray(name)->GetComponent(cell, 0)));
+        BOOST_TEST(difference < 1e-6, name);
+    }
+    BOOST_TEST((*this)("run results/caseDict -o parallel --overwrite --set control.maxSteps=0") ==
+               0);
+    BOOST_TEST(std::distance(std::filesystem::directory_iterator(folder / "parallel/fields"), {}) ==
+               2);
+}
+
+BOOST_FIXTURE_TEST_CASE(aProfileCountsEveryStep, Shell)
+{
+    BOOST_TEST((*this)("run . --quiet --profile --set control.maxSteps=17", twoRanks) == 0);
+    BOOST_TEST(mentions(
+        output, {"set-up", "output", "equation for U", "iterations each", "halo exchanges"}));
+    BOOST_TEST(std::regex_search(output, std::regex(R"(\n  steps .* 17\n)")));
+    BOOST_TEST(std::regex_search(output, std::regex(R"(\n      advection .* 34\n)")));
 }
 
 BOOST_FIXTURE_TEST_CASE(badInputExitsTwoBeforeAnythingIsWritten, Shell)

@@ -1,6 +1,7 @@
 #include "Meshes.hpp"
 
 #include <meniscus/field/CellField.hpp>
+#include <meniscus/field/Coefficient.hpp>
 #include <meniscus/field/Sampler.hpp>
 
 #include <boost/test/unit_test.hpp>
@@ -53,4 +54,24 @@ BOOST_AUTO_TEST_CASE(samplingIsExactForALinearFieldUpToTheWall, *label("parallel
         BOOST_TEST(
             std::abs(mesh.ranks().sum(Sampler(mesh, x, Sampler::Anchor::centroid)(field.data())) -
                      (x[0] - 2 * x[1])) < 1e-8);
+}
+
+BOOST_AUTO_TEST_CASE(aCoefficientIsUniformForAsLongAsWhatItIsMadeOf, *label("parallel"))
+{
+    const Mesh<2> mesh(unitGrid<2>(100, 50), Communicator::world());
+    CellCoefficient<2> a(mesh);
+    CellCoefficient<2> b(mesh);
+    a = 3;
+    b = 2 * a * a + 1;
+    BOOST_TEST(b.level().value_or(0) == 19);
+    BOOST_TEST(std::abs(integral(b) - 19) < 1e-12);
+
+    ScalarField<2> x(mesh);
+    x.setTo({"x", {}});
+    b = b + a * x;
+    BOOST_TEST(!b.level());
+    BOOST_TEST(std::abs(integral(b) - 20.5) < 1e-12);
+    b = a;
+    BOOST_TEST(b.varying() == nullptr);
+    BOOST_TEST(std::abs(integral(b.stored()) - 3) < 1e-12);
 }

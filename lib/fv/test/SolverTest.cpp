@@ -35,6 +35,18 @@ struct PressureProblem
     int iterations = 0;
 };
 
+struct Petsc
+{
+    static std::string setting() { return "backend petsc;"; }
+};
+
+struct Trilinos
+{
+    static std::string setting() { return "backend trilinos;"; }
+};
+
+using Backends = std::tuple<Petsc, Trilinos>;
+
 void checkLevel(const std::vector<int>& counts)
 {
     const auto [least, largest] = std::ranges::minmax(counts);
@@ -46,7 +58,7 @@ void checkLevel(const std::vector<int>& counts)
 
 } // namespace
 
-BOOST_AUTO_TEST_CASE(iterationsStayLevelUnderRefinement)
+BOOST_AUTO_TEST_CASE_TEMPLATE(iterationsStayLevelUnderRefinement, Backend, Backends)
 {
     const std::vector<std::string> pack{"shape circle; centre (0.7 0.3); radius 0.17;",
                                         "shape circle; centre (0.2 0.8); radius 0.1;",
@@ -55,14 +67,14 @@ BOOST_AUTO_TEST_CASE(iterationsStayLevelUnderRefinement)
     {
         std::vector<int> counts;
         for (const int cells : {64, 129, 250, 1024})
-            counts.push_back(PressureProblem(unitGrid<2>(cells), ratio, "",
+            counts.push_back(PressureProblem(unitGrid<2>(cells), ratio, Backend::setting(),
                                              {pack.begin(), pack.begin() + solids})
                                  .iterations);
         checkLevel(counts);
     }
 }
 
-BOOST_AUTO_TEST_CASE(diffusionToWallsTakesLevelIterations)
+BOOST_AUTO_TEST_CASE_TEMPLATE(diffusionToWallsTakesLevelIterations, Backend, Backends)
 {
     std::vector<int> counts;
     for (const int cells : {64, 129, 512})
@@ -72,13 +84,14 @@ BOOST_AUTO_TEST_CASE(diffusionToWallsTakesLevelIterations)
         auto conditions = Conditions<2>::everywhere(SideCondition::fixedValue(0));
         conditions.solids = {SolidCondition::fixedValue(0)};
         const Clock clock;
-        SolvedField<2> T("T", mesh, clock, conditions, Dictionary::parse("tolerance 1e-6;"));
+        SolvedField<2> T("T", mesh, clock, conditions,
+                         Dictionary::parse(Backend::setting() + "tolerance 1e-6;"));
         counts.push_back(solve(-fvm::laplacian(T) == 1));
     }
     checkLevel(counts);
 }
 
-BOOST_AUTO_TEST_CASE(aSlipWallAcrossTheGridAtMostDoublesTheIterations)
+BOOST_AUTO_TEST_CASE_TEMPLATE(aSlipWallAcrossTheGridAtMostDoublesTheIterations, Backend, Backends)
 {
     const auto iterationsWith = [](const std::string& normal)
     {
@@ -88,7 +101,8 @@ BOOST_AUTO_TEST_CASE(aSlipWallAcrossTheGridAtMostDoublesTheIterations)
         Conditions<2, 2> conditions;
         conditions.solids = {{.isImpermeable = true}};
         const Clock clock{.deltaT = 0.5 * square(mesh.spacing())};
-        SolvedField<2, 2> U("U", mesh, clock, conditions, Dictionary::parse("tolerance 1e-8;"));
+        SolvedField<2, 2> U("U", mesh, clock, conditions,
+                            Dictionary::parse(Backend::setting() + "tolerance 1e-8;"));
         return solve(fvm::ddt(U) - fvm::laplacian(U) == Point{1, 0.3});
     };
     const int aligned = iterationsWith("(0 1)");
@@ -96,34 +110,39 @@ BOOST_AUTO_TEST_CASE(aSlipWallAcrossTheGridAtMostDoublesTheIterations)
         BOOST_TEST(iterationsWith(normal) <= 2 * aligned);
 }
 
-BOOST_AUTO_TEST_CASE(patchesChangeNeitherIterationsNorAnswer, *label("parallel"))
+BOOST_TEST_DECORATOR(*label("parallel"))
+BOOST_AUTO_TEST_CASE_TEMPLATE(patchesChangeNeitherIterationsNorAnswer, Backend, Backends)
 {
     Grid<2> grid{.spacing = 0.01, .cells = {101, 75}, .periodic = {true, false}};
-    const PressureProblem whole(grid, 1e3);
+    const PressureProblem whole(grid, 1e3, Backend::setting());
     for (const int patchSize : {8, 13, 32})
     {
         grid.patchSize = patchSize;
-        const PressureProblem split(grid, 1e3);
+        const PressureProblem split(grid, 1e3, Backend::setting());
         BOOST_TEST(split.iterations == whole.iterations);
         BOOST_TEST(std::abs(largestMagnitude(split.p) / largestMagnitude(whole.p) - 1) < 1e-8);
     }
 }
 
-BOOST_AUTO_TEST_CASE(otherPetscSolversGiveTheSameAnswerWithClosedPockets, *label("parallel"))
+BOOST_AUTO_TEST_CASE(otherSolversGiveTheSameAnswerWithClosedPockets, *label("parallel"))
 {
     const std::vector<std::string> wall{"shape box; min (0.7 -1); max (0.8 2);"};
     const PressureProblem reference(unitGrid<2>(48, 16), 1e3, "tolerance 1e-11;", wall);
     BOOST_TEST(reference.mesh.regions().count == 2);
     BOOST_TEST(std::abs(integral(reference.p)) < 1e-12 * largestMagnitude(reference.p));
-    for (const char* options : {"-pc_type hypre", "-pc_type gamg",
-                                "-ksp_type preonly -pc_type cholesky", "-ksp_type bcgs"})
+    for (const std::string_view options :
+         {"-pc_type hypre", "-pc_type gamg", "-ksp_type preonly -pc_type cholesky",
+          "-ksp_type bcgs", "", "preconditioner=ML", "solver=gmres",
+          "solver = bicgstab, preconditioner=ML, smoother: sweeps=3"})
     {
         const PressureProblem other(unitGrid<2>(48, 16), 1e3,
-                                    fmt::format("tolerance 1e-11; options \"{}\";", options), wall);
+                                    fmt::format("tolerance 1e-11; backend {}; options \"{}\";",
+                                                options.starts_with('-') ? "petsc" : "trilinos",
+                                                options),
+                                    wall);
         BOOST_TEST(std::abs(largestMagnitude(other.p) / largestMagnitude(reference.p) - 1) < 1e-8,
                    options << largestMagnitude(other.p) / largestMagnitude(reference.p) - 1);
-        BOOST_TEST((other.iterations == 1) == std::string_view(options).ends_with("cholesky"),
-                   options);
+        BOOST_TEST((other.iterations == 1) == options.ends_with("cholesky"), options);
     }
 }
 
@@ -137,4 +156,17 @@ BOOST_AUTO_TEST_CASE(wrongOptionsAndFailuresAreReported)
     BOOST_TEST(mentions(errorOf(attempt("backend eigen;")), {"petsc"}));
     BOOST_TEST(mentions(errorOf<Diverged>(attempt("options \"-pc_type none -ksp_max_it 1\";")),
                         {"p did not converge", "DIVERGED_ITS"}));
+
+    const auto inTrilinos = [&](std::string_view options)
+    { return attempt(fmt::format("backend trilinos; options \"{}\";", options)); };
+    for (const auto& [options, cause] :
+         {std::pair("-pc_type hypre", "solver=gmres"),
+          {"solver=lu", "bicgstab"},
+          {"preconditioner=ML, smoother: type=none such", "does not take"},
+          {"preconditioner=ML, sweeps=2", "such an option"},
+          {"iterations=many", "a number"},
+          {"max levels=2", "preconditioner=ML"}})
+        BOOST_TEST(mentions(errorOf(inTrilinos(options)), {"text:1", cause}));
+    BOOST_TEST(mentions(errorOf<Diverged>(inTrilinos("preconditioner=none, iterations=1")),
+                        {"p did not converge", "AZ_maxits"}));
 }

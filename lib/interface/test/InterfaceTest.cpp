@@ -151,3 +151,22 @@ BOOST_AUTO_TEST_CASE(aSurplusFarFromAnyRoomIsPlacedAtOnce, *label("parallel"))
     BOOST_TEST((integral(alpha) - volume) * 64 * 64 == 0.8, boost::test_tools::tolerance(1e-9));
     BOOST_TEST(range(alpha).second <= 1);
 }
+
+BOOST_AUTO_TEST_CASE(theBandThatFollowsChangesIsTheBandOfAFullSearch, *label("parallel"))
+{
+    for (const char* shape : {"shape circle; centre (0.4 0.55); radius 0.2;",
+                              "shape box; min (0.25 0.25); max (0.5 0.75);"})
+    {
+        Drop drop(32, shape);
+        FaceField<2> phi(drop.mesh);
+        phi = Point{1, -2} * fvc::area(drop.mesh);
+        Band searched(drop.interface.alpha());
+        for (int step = 0; step < 60; ++step)
+        {
+            drop.interface.advect(phi, 1.0 / 64);
+            searched.find();
+            BOOST_TEST(std::ranges::equal(searched, drop.interface.band(), {}, &InterfaceCell::cell,
+                                          &InterfaceCell::cell));
+        }
+    }
+}

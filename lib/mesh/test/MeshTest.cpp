@@ -157,3 +157,17 @@ BOOST_AUTO_TEST_CASE(thinSolidsAndGapsAreNamed)
     BOOST_TEST(mentions(errorOf([] { CutSquare({"shape circle; centre (0 0); radius 9;"}); }),
                         {"no fluid"}));
 }
+
+BOOST_AUTO_TEST_CASE(ranksGetEqualSharesOfTheFluid, *label("parallel"))
+{
+    for (const char* solid : {"shape halfPlane; point (0 0.7); normal (0 1);",
+                              "shape halfPlane; point (0.6 0.6); normal (-1 -2);",
+                              "shape circle; centre (0.7 0.3); radius 0.25; invert yes;"})
+    {
+        const Mesh<2> mesh(unitGrid<2>(512), Communicator::world(), solidsOf({solid}, 1.0 / 512));
+        const Communicator& ranks = mesh.ranks();
+        const auto own = double(mesh.ownCellCount());
+        const double most = ranks.max(own);
+        BOOST_TEST(most < 1.07 * ranks.sum(own) / ranks.size(), solid);
+    }
+}

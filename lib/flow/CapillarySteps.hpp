@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cmath>
+#include <numbers>
+
+namespace meniscus
+{
+
+/// The longest stable steps with explicit surface tension, for the phases' mean properties.
+struct CapillarySteps
+{
+    /// A damped step costs more, and is of first order, so it must be this many times as long.
+    static constexpr double leastGain = 2;
+
+    CapillarySteps(double density, double viscosity, double sigma, double spacing)
+        : undamped(std::sqrt(density * std::pow(spacing, 3) / (std::numbers::pi * sigma)))
+    {
+        // A contact line at a low angle stops being stable between 4 and 5.
+        constexpr double viscousFactor = 3.5;
+        const double relaxation = viscousFactor * viscosity * spacing / sigma;
+        damped = (relaxation + std::hypot(relaxation, 2 * undamped)) / 2;
+    }
+
+    /// Brackbill's limit, set by the shortest capillary wave.
+    double undamped;
+    /// Galusinski and Vigneaux's, for a force that viscosity damps within the step.
+    double damped;
+};
+
+} // namespace meniscus

@@ -1,0 +1,104 @@
+#include "Programs.hpp"
+#include "Tables.hpp"
+
+#include <meniscus/core/Text.hpp>
+#include <meniscus/flow/CapillarySteps.hpp>
+
+#include <nlohmann/json.hpp>
+#include <sys/resource.h>
+
+namespace meniscus::validation
+{
+namespace
+{
+
+struct ProgramRun
+{
+    double wholeSeconds;
+    double loopSeconds;
+    double nanosecondsPerCellAndStep;
+    double meanCurvature;
+};
+
+/// Runs the drop as a user does, output and all.
+ProgramRun runProgram(const Overrides& overrides, int ranks = 1)
+{
+    std::vector<std::string> arguments{"run", caseFile("sessileDrop"), "-o", "results",
+                                       "--overwrite"};
+    for (const std::string& change : overrides)
+        arguments.insert(arguments.end(), {"--set", change});
+    if (ranks > 1)
+        arguments.insert(arguments.begin(),
+                         {"--allow-run-as-root", "-n", std::to_string(ranks), MENISCUS_PROGRAM});
+    const double whole =
+        execute(ranks > 1 ? MENISCUS_MPIEXEC : MENISCUS_PROGRAM, arguments).seconds;
+    const auto summary = nlohmann::json::parse(readTextFile(workFolder() / "results/summary.json"));
+    const double loop = summary["loopSeconds"];
+    return {whole, loop,
+            1e9 * loop / summary["steps"].get<double>() / summary["cells"].get<double>(),
+            summary["meanCurvature"]};
+}
+
+/// The paper's channel at La = 1.14 and Ca = 1.12e-4, while the meniscus moves by a cell.
+void countChannelSteps(Marks& marks)
+{
+    const auto jumpIn = [](const CaseRun& run) { return run.last().pMax - run.last().pMin; };
+    Overrides overrides{"oil.mu=0.0792", "water.mu=0.0792", "G=3.76", "A=12650",
+                        "control.endTime=0.1"};
+    const CaseRun own("inclinedChannel", overrides);
+    overrides.push_back(fmt::format(
+        "control.maxDeltaT={}", CapillarySteps(1066, 0, 0.0657, own.mesh().spacing()).undamped));
+    const CaseRun held("inclinedChannel", overrides);
+    const long fewer = own.simulation().steps();
+    const long more = held.simulation().steps();
+    printRow({"channel at La = 1.14: times fewer steps",
+              marks.atLeast(double(more) / double(fewer), 20), "20",
+              fmt::format("{} and {} steps; pressure jumps differ by {}", fewer, more,
+                          marks.atMost(std::abs(jumpIn(own) / jumpIn(held) - 1), 0.01))});
+}
+
+/// A machine's speed wanders, so the two take turns, and the pair with the median ratio counts.
+void compareRanks(Marks& marks)
+{
+    std::array<std::pair<ProgramRun, ProgramRun>, 3> pairs{};
+    for (auto& pair : pairs)
+        pair = {runProgram(dropOn(1024, 0.05, true)), runProgram(dropOn(1024, 0.05, true), 2)};
+    const auto gainOf = [](const auto& pair)
+    { return pair.first.loopSeconds / pair.second.loopSeconds; };
+    std::ranges::sort(pairs, {}, gainOf);
+    const auto [one, two] = pairs[1];
+    printRow({"1024² on two ranks: times faster", marks.atLeast(gainOf(pairs[1]), 1.6), "1.6",
+              fmt::format("{:.3g} s and {:.3g} s; curvatures differ by {:.0e}", one.loopSeconds,
+                          two.loopSeconds, std::abs(two.meanCurvature / one.meanCurvature - 1))});
+}
+
+void measureLargeGrid(Marks& marks)
+{
+    const double small = runProgram(dropOn(256, 2, true)).nanosecondsPerCellAndStep;
+    const double large = runProgram(dropOn(2048, 0.02, true)).nanosecondsPerCellAndStep;
+    printRow({"from 256² to 2048²: growth of the time for a cell and step",
+              marks.atMost(large / small, 1.5), "1.5",
+              fmt::format("{:.0f} ns and {:.0f} ns", small, large)});
+
+    // This is the largest of any child so far, and the last was the largest.
+    rusage usage{};
+    getrusage(RUSAGE_CHILDREN, &usage);
+    const double peak = 1024.0 * double(usage.ru_maxrss);
+    printRow({"2048²: bytes a cell", marks.atMost(peak / square(2048.0), 350), "350",
+              fmt::format("{:.0f} MB at the peak, output and libraries included", peak / 1e6)});
+}
+
+} // namespace
+
+void measureScale(Marks& marks)
+{
+    printHeader({"measure", "figure", "mark", "from"});
+    countChannelSteps(marks);
+    compareRanks(marks);
+    measureLargeGrid(marks);
+    printRow({"a run of one step: seconds",
+              marks.atMost(runProgram({"control.maxSteps=1"}).wholeSeconds, 1), "1",
+              "start to exit"});
+}
+
+} // namespace meniscus::validation

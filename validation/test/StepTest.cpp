@@ -1,0 +1,83 @@
+#include "CaseRun.hpp"
+#include "ContactPath.hpp"
+
+#include <meniscus/flow/CapillarySteps.hpp>
+#include <meniscus/study/ExactDrop.hpp>
+
+#include <boost/test/unit_test.hpp>
+#include <fmt/core.h>
+
+using namespace meniscus;
+using namespace meniscus::validation;
+using boost::unit_test::label;
+
+BOOST_AUTO_TEST_CASE(dampedStepsFollowThePathOfShortOnes)
+{
+    for (const char* angle : {"theta=30", "theta=140"})
+    {
+        Overrides overrides{angle, "schemes.wetting=arc", "control={endTime 10;}"};
+        ContactPath damped;
+        const CaseRun fast("sessileDrop", overrides, Communicator::self(), &damped);
+        overrides.push_back(
+            fmt::format("control.maxDeltaT={}", CapillarySteps(1, 0.04, 0.1, 1.0 / 32).undamped));
+        ContactPath undamped;
+        const CaseRun slow("sessileDrop", overrides, Communicator::self(), &undamped);
+        BOOST_TEST(3 * fast.simulation().steps() < slow.simulation().steps());
+        BOOST_TEST(damped.largestDistanceTo(undamped) < 0.01 * 0.5);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(dampedStepsComeToRestWhateverTheContrast)
+{
+    for (const char* air : {"{rho 1; mu 0.04;}", "{rho 0.001; mu 0.0004;}", "{rho 0.01; mu 1;}"})
+        for (const double angle : {20.0, 150.0})
+        {
+            BOOST_TEST_INFO_SCOPE(air << " at " << angle);
+            const CaseRun run("sessileDrop",
+                              {"mesh.cells=(32 32)", "schemes.wetting=embedded", "water.mu=0.2",
+                               fmt::format("air={}", air), fmt::format("theta={}", angle),
+                               "control={endTime 1e5; maxSteps 2000;}"});
+            BOOST_TEST(run.simulation().clock().deltaT >
+                       7 * CapillarySteps(1, 0, 0.1, 1.0 / 16).undamped);
+            BOOST_TEST(run.last().maxCa < 1e-4);
+            BOOST_TEST(run.radiusError(ExactDrop(std::numbers::pi / 8, angle).radius) < 0.02);
+        }
+}
+
+BOOST_AUTO_TEST_CASE(dampedStepsWorkForUnlikeFluidsOnASolid, *label("parallel"))
+{
+    const CaseRun run("dropOnCylinder",
+                      {"mesh.origin=(0 -0.25)", "mesh.size=(0.375 0.75)", "mesh.cells=(32 64)",
+                       "theta=120", "water.mu=0.2", "air={rho 0.001; mu 0.004;}",
+                       "solids.cylinder.slip=none", "control={endTime 80;}"},
+                      Communicator::world());
+    BOOST_TEST(run.simulation().steps() < 3000);
+    BOOST_TEST(run.last().maxCa < 1e-5);
+    BOOST_TEST(run.radiusError(
+                   ExactDrop(std::numbers::pi * square(0.1409), 120, 1 / 0.1409).radius) < 5e-3);
+}
+
+BOOST_AUTO_TEST_CASE(aViscousMeniscusKeepsItsPressureJumpInTwentyTimesFewerSteps)
+{
+    const CaseRun run("inclinedChannel", {"schemes.wetting=arc", "oil.mu=0.0792", "water.mu=0.0792",
+                                          "G=3.76", "A=12650", "control.endTime=0.05"});
+    const double explicitSteps = 0.05 / CapillarySteps(1066, 0, 0.0657, 6.25e-6).undamped;
+    BOOST_TEST(20 * double(run.simulation().steps()) < explicitSteps);
+    BOOST_TEST(std::abs((run.last().pMax - run.last().pMin) * 0.102e-3 / 0.0657 - 1) < 0.01);
+}
+
+BOOST_AUTO_TEST_CASE(bothBackEndsGiveOneFlow, *label("parallel"))
+{
+    for (const char* name : {"sessileDrop", "dropOnCylinder", "risingBubble", "cavity"})
+    {
+        Overrides overrides{"control.maxSteps=12",
+                            "solvers={p {tolerance 1e-11;} U {tolerance 1e-10;}}"};
+        const CaseRun petsc(name, overrides);
+        overrides.insert(overrides.end(),
+                         {"solvers.p.backend=trilinos", "solvers.U.backend=trilinos"});
+        const CaseRun trilinos(name, overrides, Communicator::world());
+        BOOST_TEST_INFO_SCOPE(name);
+        BOOST_TEST(std::abs(trilinos.last().maxU / petsc.last().maxU - 1) < 1e-6);
+        BOOST_TEST(std::abs(trilinos.last().pMax / petsc.last().pMax - 1) < 1e-6);
+    }
+}
