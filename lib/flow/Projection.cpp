@@ -11,9 +11,6 @@ namespace
 /// The outflow is scaled to the inflow if they differ by less: sampling a profile does that much.
 constexpr double largestImbalance = 0.05;
 
-/// The largest eigenvalue of the five-point Laplacian, in units of cells.
-constexpr double largestLaplacian = 8;
-
 Conditions<2> pressureConditions(const Domain& domain)
 {
     Conditions<2> conditions;
@@ -32,30 +29,6 @@ Conditions<2, 2> accelerationConditions(const Domain& domain)
     return conditions;
 }
 
-/// Calls `take(cell, value)` with the cells' values along `d` of an expression on faces.
-template <class OnFace, class Take, class TakeAtRim>
-void reconstructAlong(int d, const ProjectionStencils& stencils, const OnFace& expression,
-                      const Take& take, const TakeAtRim& takeAtRim)
-{
-    const Index s = expression.mesh->stride(d);
-    const auto value = expression.bind(d);
-    forEach(stencils.plainCells[d], [=](Index c) { take(c, (value(c) + value(c + s)) / 2); });
-    for (const auto& [c, lower, upper] : stencils.rimCells[d])
-        takeAtRim(c, lower * value(c) + upper * value(c + s));
-}
-
-template <class OnFace>
-void reconstructInto(VectorField<2>& vectors, const ProjectionStencils& stencils,
-                     const OnFace& expression)
-{
-    for (const int d : {0, 1})
-    {
-        const auto store = [to = vectors.data(d)](Index c, double value) { to[c] = value; };
-        reconstructAlong(d, stencils, expression, store, store);
-    }
-    vectors.updateHalo();
-}
-
 } // namespace
 
 Projection::Projection(const Simulation& run, const Domain& domain, const Fluid& fluid,
@@ -64,7 +37,8 @@ Projection::Projection(const Simulation& run, const Domain& domain, const Fluid&
         fluid.pressureTolerance()),
       phi(domain.mesh()), nextPhi(domain.mesh()),
       acceleration(domain.mesh(), accelerationConditions(domain)), domain_(domain),
-      mesh_(domain.mesh()), fluid_(fluid), clock_(clock), stencils_(domain), drivenDivergence_(mesh_), volumeError_(mesh_),
+      mesh_(domain.mesh()), fluid_(fluid), clock_(clock), stencils_(domain),
+      drivenDivergence_(mesh_), volumeError_(mesh_),
       sideSums_(3 * std::size_t(mesh_.regions().count))
 {
     for (int side = 0; side < 4; ++side)
@@ -78,28 +52,6 @@ Projection::Projection(const Simulation& run, const Domain& domain, const Fluid&
                             "side: 'p' is the physical pressure, so give it its hydrostatic part",
                             sideNames[side]));
     }
-}
-
-auto Projection::faceAcceleration() const
-{
-    return fluid_.specificVolume * (fluid_.force - fvc::snGrad(p)) + fluid_.drivingGravity;
-}
-
-/// The share of an acceleration that viscosity leaves within a step, if it varies from cell to
-/// cell.
-auto Projection::faceResponse() const
-{
-    const double damping = largestLaplacian * clock_.deltaT / square(mesh_.spacing());
-    return 1 / (1 + damping * fluid_.mu * fluid_.specificVolume);
-}
-
-auto Projection::cellResponse() const
-{
-    const double damping = largestLaplacian * clock_.deltaT / square(mesh_.spacing());
-    // Within solids, both are zero.
-    return combine(fluid_.rho, damping * fluid_.cellMu,
-                   [](double inertia, double friction)
-                   { return inertia / (inertia > 0 ? inertia + friction : 1); });
 }
 
 void Projection::setSidePressures(double weight)
@@ -158,6 +110,7 @@ void Projection::setFlux(const VectorField<2>& U)
         for (int side = 0; side < 4; ++side)
             if (domain_.side(side).inflow && !domain_.side(side).pressure)
                 throw InputError(domain_.whereIs(side), problem);
+    courantRate_ = meniscus::courantRate(phi);
 }
 
 void Projection::start(VectorField<2>& U, double likelyDeltaT)
@@ -168,7 +121,8 @@ void Projection::start(VectorField<2>& U, double likelyDeltaT)
     solve(fvm::laplacian(v, p) == fvc::div(phi) / likelyDeltaT, residualUnit);
     phi -= likelyDeltaT * fvc::area(mesh_) * v * fvc::snGrad(p);
     nextPhi = phi;
-    reconstructInto(acceleration, stencils_, v * fvc::snGrad(p));
+    courantRate_ = meniscus::courantRate(phi);
+    stencils_.reconstruct(v * fvc::snGrad(p), acceleration);
     U -= likelyDeltaT * acceleration;
 
     p = 0;
@@ -176,65 +130,8 @@ void Projection::start(VectorField<2>& U, double likelyDeltaT)
     solve(fvm::laplacian(v, p) ==
               fvc::div(fvc::area(mesh_) * (v * fluid_.force + fluid_.drivingGravity)),
           residualUnit);
-    reconstructInto(acceleration, stencils_, faceAcceleration());
+    stencils_.reconstruct(faceAcceleration(), acceleration);
     p.forgetChange();
-}
-
-void Projection::prepare(double transportTime)
-{
-    // The slack forgives rounding in a step that is meant to be at the limit.
-    isDamped_ = transportTime > (1 + 1e-3) * fluid_.longestUndampedStep();
-    if (!isDamped_)
-        return;
-    const Profile::Timer timer = mesh_.ranks().time("forces for a damped step");
-    fluid_.shiftPressure(p);
-    setSidePressures(1);
-    p.updateHalo();
-    if (isUniform())
-        return reconstructInto(acceleration, stencils_, faceAcceleration());
-
-    rebalancePressure();
-
-    // Two cells share their face's force by their resistance to it, viscous as well as inertial.
-    reconstructInto(acceleration, stencils_, faceResponse() * faceAcceleration());
-    acceleration = acceleration / cellResponse();
-}
-
-/// A cell that the viscous fluid has left still has that fluid's pressure, which would throw the
-/// thin one about. So the pressure is first made to drive the same divergence as before.
-void Projection::rebalancePressure()
-{
-    const auto& v = fluid_.specificVolume;
-    const double allowed = 0.01 * courantRate(phi) / clock_.deltaT;
-    p.forgetChange();
-    solve(fvm::laplacian(faceResponse() * v, p) ==
-              fvc::div(fvc::area(mesh_) * faceResponse() * (v * fluid_.force + fluid_.drivingGravity)) - drivenDivergence_,
-          allowed / p.tolerance());
-    p.forgetChange();
-}
-
-/// The flux of `U` plus that of an `extra` velocity on faces. Amid the fluid, the first is the
-/// fourth-order one of cell means: the mean of two cells smooths it, and so slows every wave.
-template <class Extra>
-void Projection::predictFlux(const VectorField<2>& U, const Extra& extra, FaceField<2>& flux) const
-{
-    for (const int d : {0, 1})
-    {
-        const Index s = mesh_.stride(d);
-        const double* u = U.data(d);
-        double* to = flux.data(d);
-        const auto added = extra.bind(d);
-        forEach(stencils_.innerFaces[d],
-                [=, area = mesh_.faceArea()](Index f)
-                {
-                    const double near = u[f - s] + u[f];
-                    to[f] = area *
-                            (near / 2 + (near - u[f - 2 * s] - u[f + s]) * (1.0 / 12) + added(f));
-                });
-        visitEach(
-            stencils_.outerFaces[d], [&](Index f)
-            { to[f] = mesh_.faceArea() * mesh_.open(d)[f] * ((u[f - s] + u[f]) / 2 + added(f)); });
-    }
 }
 
 void Projection::correct(SolvedField<2, 2>& U, double transportTime)
@@ -243,97 +140,99 @@ void Projection::correct(SolvedField<2, 2>& U, double transportTime)
     const double deltaT = clock_.deltaT;
     const auto& v = fluid_.specificVolume;
 
-    auto predicted = FaceField<2>::borrowed(mesh_);
-    // A damped step's `acceleration` is already that of `p`, which the solve will replace.
-    const auto predictDamped = [&](const auto& unseenByCells)
-    { predictFlux(U, deltaT * (unseenByCells + v * fvc::snGrad(p)), predicted); };
-    if (isDamped_ && isUniform())
-    {
-        const double response = faceResponse().bind(0)(mesh_.placeAmidZeros());
-        predictDamped(response * (faceAcceleration() - fvc::interpolate(acceleration)));
-    }
-    else if (isDamped_)
-    {
-        predictDamped(faceResponse() * faceAcceleration() -
-                      fvc::interpolate(cellResponse() * acceleration));
-        reconstructInto(acceleration, stencils_, faceAcceleration());
-    }
+    // The old `nextPhi` has been used, and lends its storage.
+    FaceField<2>& predicted = nextPhi;
+    if (isDamped_)
+        predictDampedFlux(U, predicted);
     else
-        predictFlux(
+        stencils_.findFlux(
             U, deltaT * (v * fluid_.force + fluid_.drivingGravity - fvc::interpolate(acceleration)),
             predicted);
     if (const std::string problem = balanceSides(predicted); !problem.empty())
         throw Diverged(problem);
 
-    auto divergence = CellValues<2>::borrowed(mesh_);
+    std::optional<CellValues<2>> divergence;
     if (isDamped_)
-        divergence = fvc::fluidShare(mesh_) *
-                     fvc::div(predicted - deltaT * fvc::area(mesh_) * v * fvc::snGrad(p));
+        divergence.emplace(CellValues<2>::borrowed(mesh_)) =
+            fvc::fluidShare(mesh_) *
+            fvc::div(predicted - deltaT * fvc::area(mesh_) * v * fvc::snGrad(p));
 
     // One step's error is the difference of two remembered ones, so each may be half of it.
     setSidePressures(1);
     solve(fvm::laplacian(v, p) == (fvc::div(predicted) + volumeError_ / transportTime) / deltaT,
           0.5 / (deltaT * transportTime));
-
-    for (const int d : {0, 1})
-        forEach(mesh_.faces(d),
-                [projected = (predicted - deltaT * fvc::area(mesh_) * v * fvc::snGrad(p)).bind(d),
-                 now = phi.data(d), next = nextPhi.data(d)](Index f)
-                {
-                    const double flux = projected(f);
-                    next[f] = 1.5 * flux - 0.5 * now[f];
-                    now[f] = flux;
-                });
-    volumeError_ += transportTime * fvc::div(phi);
-    kick(U);
-    if (isDamped_)
-        correctRotationally(divergence);
-    if (!isUniform() && std::isfinite(fluid_.longestUndampedStep()))
-        drivenDivergence_ = fvc::div(fvc::area(mesh_) * faceResponse() * faceAcceleration());
+    applyPressure(U, transportTime);
+    if (divergence)
+        correctRotationally(*divergence);
+    rememberDrivenDivergence();
 }
 
-/// Gives `U` the change in the acceleration.
-void Projection::kick(SolvedField<2, 2>& U)
+/// Projects the predicted flux, which `nextPhi` holds, remembers the divergence that is left, and
+/// gives `U` the change in the acceleration. The passes share their data, so they go band by band.
+void Projection::applyPressure(SolvedField<2, 2>& U, double transportTime)
 {
-    auto atRim = CellValues<2, 2>::borrowed(mesh_);
-    for (const int d : {0, 1})
+    const double deltaT = clock_.deltaT;
+    const auto projected =
+        bindAll(nextPhi - deltaT * fvc::area(mesh_) * fluid_.specificVolume * fvc::snGrad(p));
+    const auto lost = (transportTime * fvc::div(phi)).bind(0);
+    const auto accelerations = bindAll(faceAcceleration());
+
+    std::array<SpanQueue, 2> faces{mesh_.faces(0), mesh_.faces(1)};
+    std::array<SpanQueue, 2> plainCells{stencils_.plainCells[0], stencils_.plainCells[1]};
+    SpanQueue cells = mesh_.cells();
+    double rate = 0;
+    for (Index end = cellsInBand; end - cellsInBand < mesh_.layout().storageSize();
+         end += cellsInBand)
     {
-        const auto addTo = [a = acceleration.data(d), deltaT = clock_.deltaT](double* velocity)
+        for (const int d : {0, 1})
         {
-            return [=](Index c, double updated)
-            {
-                velocity[c] += deltaT * (updated - a[c]);
-                a[c] = updated;
-            };
-        };
-        for (const auto& rim : stencils_.rimCells[d])
-            atRim.data(d)[rim.cell] = 0;
-        reconstructAlong(d, stencils_, faceAcceleration(), addTo(U.data(d)), addTo(atRim.data(d)));
+            forEach(faces[d].takeBefore(end + 2 * mesh_.stride(1)),
+                    [value = projected[d], now = phi.data(d), next = nextPhi.data(d)](Index f)
+                    {
+                        const double flux = value(f);
+                        next[f] = 1.5 * flux - 0.5 * now[f];
+                        now[f] = flux;
+                    });
+            forEach(plainCells[d].takeBefore(end),
+                    [deltaT, value = accelerations[d], s = mesh_.stride(d), u = U.data(d),
+                     a = acceleration.data(d)](Index c)
+                    {
+                        const double updated = (value(c) + value(c + s)) / 2;
+                        u[c] += deltaT * (updated - a[c]);
+                        a[c] = updated;
+                    });
+        }
+        rate = std::max(rate, largestOver(cells.takeBefore(end),
+                                          [lost, error = volumeError_.data(),
+                                           courant = throughput(phi)](Index c)
+                                          {
+                                              error[c] += lost(c);
+                                              return courant(c);
+                                          }));
     }
-    holdBackSlivers(U.solidStencil(), atRim);
-    for (const int d : {0, 1})
-        for (const auto& rim : stencils_.rimCells[d])
-            U.data(d)[rim.cell] += atRim.at(d, rim.cell);
+    courantRate_ = mesh_.ranks().max(rate);
+    kickRim(U);
     U.updateHalo();
     acceleration.updateHalo();
 }
 
-/// The divergence that the projection took from the velocity had a viscous stress, which is a
-/// pressure too. A cell's least viscosity keeps it from overshooting.
-void Projection::correctRotationally(const CellValues<2>& divergence)
+void Projection::kickRim(SolvedField<2, 2>& U)
 {
-    forEach(mesh_.cells(),
-            [to = p.data(), removed = divergence.data(), x = fluid_.mu.bind(0),
-             y = fluid_.mu.bind(1), s = mesh_.stride(1)](Index c) {
-                to[c] -= std::min(std::min(x(c), x(c + 1)), std::min(y(c), y(c + s))) * removed[c];
-            });
-    p.updateHalo();
-}
+    auto kick = CellValues<2, 2>::borrowed(mesh_);
+    for (const int d : {0, 1})
+    {
+        const auto value = faceAcceleration().bind(d);
+        for (const auto& [c, lower, upper] : stencils_.rimCells[d])
+        {
+            const double updated = lower * value(c) + upper * value(c + mesh_.stride(d));
+            kick.data(d)[c] =
+                clock_.deltaT * (updated - std::exchange(acceleration.data(d)[c], updated));
+        }
+    }
 
-/// Viscosity sees the change of acceleration only in the next step. In a sliver along a wall, it
-/// would have stopped nearly all of it in this one.
-void Projection::holdBackSlivers(const SolidStencil<2>& stencil, CellValues<2, 2>& kick) const
-{
+    // Viscosity sees the change of acceleration only in the next step. In a sliver along a wall,
+    // it would have stopped nearly all of it in this one.
+    const SolidStencil<2>& stencil = U.solidStencil();
     for (const auto& wall : stencil.walls())
     {
         const Index cell = wall.segment->cell;
@@ -345,6 +244,9 @@ void Projection::holdBackSlivers(const SolidStencil<2>& stencil, CellValues<2, 2
         for (const int d : {0, 1})
             kick.data(d)[cell] *= kept;
     }
+    for (const int d : {0, 1})
+        for (const auto& rim : stencils_.rimCells[d])
+            U.data(d)[rim.cell] += kick.at(d, rim.cell);
 }
 
 } // namespace meniscus

@@ -2,7 +2,7 @@
 
 #include <meniscus/flow/Fluid.hpp>
 #include <meniscus/flow/ProjectionStencils.hpp>
-#include <meniscus/fv/SolvedField.hpp>
+#include <meniscus/fv/fvc.hpp>
 
 namespace meniscus
 {
@@ -29,6 +29,9 @@ public:
     FaceField<2> nextPhi;
     VectorField<2> acceleration;
 
+    /// The Courant number of `phi` for a step of one second.
+    double courantRate() const { return courantRate_; }
+
     /// Sets `phi` from `U` as it is. Throws InputError if the sides' fluxes cannot balance.
     void setFlux(const VectorField<2>& U);
     /// Projects the initial velocity, and finds the pressure that goes with the forces.
@@ -42,24 +45,31 @@ public:
     void correct(SolvedField<2, 2>& U, double transportTime);
 
 private:
+    auto faceAcceleration() const
+    {
+        return fluid_.specificVolume * (fluid_.force - fvc::snGrad(p)) + fluid_.drivingGravity;
+    }
+
     void setSidePressures(double weight);
     std::string balanceSides(FaceField<2>& flux);
-    auto faceAcceleration() const;
+    void applyPressure(SolvedField<2, 2>& U, double transportTime);
+    void kickRim(SolvedField<2, 2>& U);
+
+    // For damped steps, in ProjectionDamping.cpp.
+    bool isUniform() const { return fluid_.rho.level() && fluid_.mu.level(); }
     auto faceResponse() const;
     auto cellResponse() const;
-    bool isUniform() const { return fluid_.rho.level() && fluid_.mu.level(); }
-    template <class Extra>
-    void predictFlux(const VectorField<2>& U, const Extra& extra, FaceField<2>& flux) const;
     void rebalancePressure();
-    void kick(SolvedField<2, 2>& U);
-    void holdBackSlivers(const SolidStencil<2>& stencil, CellValues<2, 2>& kick) const;
+    void predictDampedFlux(const VectorField<2>& U, FaceField<2>& flux);
     void correctRotationally(const CellValues<2>& divergence);
+    void rememberDrivenDivergence();
 
     const Domain& domain_;
     const Mesh<2>& mesh_;
     const Fluid& fluid_;
     const Clock& clock_;
     ProjectionStencils stencils_;
+    double courantRate_ = 0;
     bool isDamped_ = false;
     /// Of the acceleration that viscosity left in the last step. Only unlike fluids need it.
     CellValues<2> drivenDivergence_;

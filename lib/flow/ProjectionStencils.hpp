@@ -5,11 +5,53 @@
 namespace meniscus
 {
 
-/// A mesh's faces and cells, sorted by the stencils that take velocities from one to the other.
-/// Each member has an entry for each direction.
+/// Takes velocities from cells to faces and back. The arrays have an entry for each direction.
 struct ProjectionStencils
 {
     explicit ProjectionStencils(const Domain& domain);
+
+    /// The flux of `U` plus that of an `extra` velocity on faces. Amid the fluid, the first is the
+    /// fourth-order one of cell means: the mean of two cells smooths it, and so slows every wave.
+    template <FieldLike Extra>
+    void findFlux(const VectorField<2>& U, const Extra& extra, FaceField<2>& flux) const
+    {
+        const Mesh<2>& mesh = U.mesh();
+        for (const int d : {0, 1})
+        {
+            const Index s = mesh.stride(d);
+            const double* u = U.data(d);
+            double* to = flux.data(d);
+            const auto added = extra.bind(d);
+            forEach(innerFaces[d],
+                    [=, area = mesh.faceArea()](Index f)
+                    {
+                        const double near = u[f - s] + u[f];
+                        to[f] = area * (near / 2 + (near - u[f - 2 * s] - u[f + s]) * (1.0 / 12) +
+                                        added(f));
+                    });
+            visitEach(outerFaces[d],
+                      [&](Index f) {
+                          to[f] = mesh.faceArea() * mesh.open(d)[f] *
+                                  ((u[f - s] + u[f]) / 2 + added(f));
+                      });
+        }
+    }
+
+    /// Sets `vectors` to the means of `onFaces` over the faces where the flux is not given.
+    template <FieldLike OnFaces>
+    void reconstruct(const OnFaces& onFaces, VectorField<2>& vectors) const
+    {
+        for (const int d : {0, 1})
+        {
+            const Index s = vectors.mesh().stride(d);
+            double* to = vectors.data(d);
+            const auto value = onFaces.bind(d);
+            forEach(plainCells[d], [=](Index c) { to[c] = (value(c) + value(c + s)) / 2; });
+            for (const auto& [c, lower, upper] : rimCells[d])
+                to[c] = lower * value(c) + upper * value(c + s);
+        }
+        vectors.updateHalo();
+    }
 
     /// The faces with two whole cells on either side, or their mirror images; and the others.
     std::array<Spans, 2> innerFaces;

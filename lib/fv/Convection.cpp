@@ -17,85 +17,91 @@ double openSlope(const Mesh<dim>& mesh, const double* x, Index c, int d)
                : 0;
 }
 
-/// `x` half a step later.
+/// Convects one component. Each pass has a fast form, and one for cells near solids.
 template <int dim>
-void predict(const FaceField<dim>& phi, const double* x, const double* rate, double deltaT,
-             double* predicted)
+class Transport
 {
-    const Mesh<dim>& mesh = phi.mesh();
-    const double travel = deltaT / (2 * mesh.cellVolume());
-    const double gain = rate != nullptr ? deltaT / 2 : 0;
-    const double* given = rate != nullptr ? rate : x;
-    const auto flux = bindAll(phi.expression());
-    const auto strides = mesh.layout().strides();
-    forEach(mesh.cellsClearOfSolids(),
-            [=](Index c)
-            {
-                const auto carried = [&](int d)
+public:
+    Transport(const FaceField<dim>& phi, const double* x, const double* rate, double deltaT,
+              double* predicted, double* divergence)
+        : mesh_(&phi.mesh()), strides_(mesh_->layout().strides()), x_(x),
+          rate_(rate != nullptr ? rate : x), predicted_(predicted), divergence_(divergence),
+          gain_(rate != nullptr ? deltaT / 2 : 0), perVolume_(1 / mesh_->cellVolume()),
+          travel_(deltaT / 2 * perVolume_)
+    {
+        for (int d = 0; d < dim; ++d)
+            flux_[d] = phi.data(d);
+    }
+
+    /// Finds the component half a step later.
+    template <bool isNearSolid>
+    void predict(Index c) const
+    {
+        const auto carried = [&](int d)
+        { return (flux_[d][c] + flux_[d][c + stride(d)]) * halfSlope<isNearSolid>(x_, c, d); };
+        predicted_[c] = x_[c] + gain_ * rate_[c] - travel_ * sumDirections<dim>(carried);
+    }
+
+    /// Finds the divergence from the values that upwind cells have at the faces.
+    /// `felt(c, other, load, flux)` is how much of a face's load counts in cell `c`.
+    template <bool isNearSolid, class Felt>
+    void diverge(Index c, const Felt& felt) const
+    {
+        const double* x = predicted_;
+        const auto netOutflow = [&](int d)
+        {
+            const Index s = stride(d);
+            const double own = halfSlope<isNearSolid>(x, c, d);
+            const double lower = flux_[d][c];
+            const double upper = flux_[d][c + s];
+            const double fromBelow = x[c - s] + halfSlope<isNearSolid>(x, c - s, d);
+            const double fromAbove = x[c + s] - halfSlope<isNearSolid>(x, c + s, d);
+            return felt(c, c + s, upper * (upper > 0 ? x[c] + own : fromAbove), upper) -
+                   felt(c, c - s, lower * (lower > 0 ? fromBelow : x[c] - own), lower);
+        };
+        divergence_[c] = perVolume_ * (isNearSolid ? mesh_->inverseFraction()[c] : 1) *
+                         sumDirections<dim>(netOutflow);
+    }
+
+    /// Gives what crosses a side of the domain the side's own value.
+    void correctSides() const
+    {
+        const double* x = predicted_;
+        for (int side = 0; side < 2 * dim; ++side)
+            for (const auto& [cell, f] : mesh_->boundaryFaces(side))
+                if (const int d = directionOf(side); flux_[d][f] != 0)
                 {
-                    const Index s = strides[d];
-                    return (flux[d](c) + flux[d](c + s)) * (x[c + s] - x[c - s]);
-                };
-                predicted[c] = x[c] + gain * given[c] - travel / 4 * sumDirections<dim>(carried);
-            });
-    visitEach(mesh.cellsNearSolids(),
-              [&](Index c)
-              {
-                  const auto carried = [&](int d)
-                  { return (flux[d](c) + flux[d](c + strides[d])) * openSlope(mesh, x, c, d); };
-                  predicted[c] = x[c] + gain * given[c] - travel / 2 * sumDirections<dim>(carried);
-              });
-}
+                    const Index below = f - stride(d);
+                    const double upwind = flux_[d][f] > 0 ? x[below] + halfSlope<true>(x, below, d)
+                                                          : x[f] - halfSlope<true>(x, f, d);
+                    divergence_[cell] += outwardSign(side) * perVolume_ *
+                                         mesh_->inverseFraction()[cell] * flux_[d][f] *
+                                         ((x[f] + x[below]) / 2 - upwind);
+                }
+    }
 
-/// Sets `divergence` from the values that upwind cells have at the faces. `x` is at the middle of
-/// the step. `felt(c, other, load, flux)` is how much of a face's load counts in cell `c`.
-template <int dim, class Felt>
-void findDivergence(const FaceField<dim>& phi, const double* x, const Felt& felt,
-                    double* divergence)
-{
-    const Mesh<dim>& mesh = phi.mesh();
-    const auto flux = bindAll(phi.expression());
-    const auto strides = mesh.layout().strides();
-    const double perVolume = 1 / mesh.cellVolume();
-    const auto netOutflow = [=](Index c, const auto& slope)
-    {
-        return sumDirections<dim>(
-            [&](int d)
-            {
-                const Index s = d == 0 ? 1 : strides[d];
-                const double own = slope(c, d);
-                const double lower = flux[d](c);
-                const double upper = flux[d](c + s);
-                const double fromBelow = x[c - s] + slope(c - s, d);
-                const double fromAbove = x[c + s] - slope(c + s, d);
-                return felt(c, c + s, upper * (upper > 0 ? x[c] + own : fromAbove), upper) -
-                       felt(c, c - s, lower * (lower > 0 ? fromBelow : x[c] - own), lower);
-            });
-    };
-    const auto bulkSlope = [=](Index c, int d)
-    {
-        const Index s = d == 0 ? 1 : strides[d];
-        return (x[c + s] - x[c - s]) / 4;
-    };
-    const auto carefulSlope = [&](Index c, int d) { return openSlope(mesh, x, c, d) / 2; };
-    forEach(mesh.cellsClearOfSolids(),
-            [=](Index c) { divergence[c] = perVolume * netOutflow(c, bulkSlope); });
-    visitEach(
-        mesh.cellsNearSolids(), [&](Index c)
-        { divergence[c] = perVolume * mesh.inverseFraction()[c] * netOutflow(c, carefulSlope); });
+private:
+    Index stride(int d) const { return d == 0 ? 1 : strides_[d]; }
 
-    // What crosses a side has the side's own value.
-    for (int side = 0; side < 2 * dim; ++side)
-        for (const auto& [cell, f] : mesh.boundaryFaces(side))
-            if (const int d = directionOf(side); flux[d](f) != 0)
-            {
-                const Index below = f - strides[d];
-                const double upwind =
-                    flux[d](f) > 0 ? x[below] + carefulSlope(below, d) : x[f] - carefulSlope(f, d);
-                divergence[cell] += outwardSign(side) * perVolume * mesh.inverseFraction()[cell] *
-                                    flux[d](f) * ((x[f] + x[below]) / 2 - upwind);
-            }
-}
+    template <bool isNearSolid>
+    double halfSlope(const double* x, Index c, int d) const
+    {
+        if constexpr (isNearSolid)
+            return openSlope(*mesh_, x, c, d) / 2;
+        return (x[c + stride(d)] - x[c - stride(d)]) / 4;
+    }
+
+    const Mesh<dim>* mesh_;
+    std::array<Index, dim> strides_;
+    std::array<const double*, dim> flux_{};
+    const double* x_;
+    const double* rate_;
+    double* predicted_;
+    double* divergence_;
+    double gain_;
+    double perVolume_;
+    double travel_;
+};
 
 /// Takes back the part of each face's effect on a cell that the much lighter fluid beyond the face
 /// has not the mass for. A jet of gas would else drive the liquid that it meets.
@@ -158,23 +164,54 @@ CellValues<dim, n> convection(const FaceField<dim>& phi, const SolvedField<dim, 
     const Mesh<dim>& mesh = field.mesh();
     const Profile::Timer timer = mesh.ranks().time("convection");
     auto result = CellValues<dim, n>::borrowed(mesh);
-    auto predicted = CellValues<dim>::borrowed(mesh);
-    for (int k = 0; k < n; ++k)
+    auto predicted = CellValues<dim, n>::borrowed(mesh);
+    const auto forEachComponent = [&](const auto& work)
     {
-        double* values = result.data(k);
-        predict(phi, field.data(k), rate != nullptr ? rate->data(k) : nullptr, field.clock().deltaT,
-                predicted.data());
-        field.fillHalo(predicted.data(), k, 2, false);
-        if (density != nullptr)
-            findDivergence(phi, predicted.data(), weighedBy(density->data(), field.data(k)),
-                           values);
-        else
-            findDivergence(
-                phi, predicted.data(), [](Index, Index, double load, double) { return load; },
-                values);
-        if (mesh.hasSolids())
-            relieveSmallCells(mesh, values);
-    }
+        for (int k = 0; k < n; ++k)
+        {
+            const Transport<dim> transport(phi, field.data(k),
+                                           rate != nullptr ? rate->data(k) : nullptr,
+                                           field.clock().deltaT, predicted.data(k), result.data(k));
+            if (density != nullptr)
+                work(transport, weighedBy(density->data(), field.data(k)));
+            else
+                work(transport, [](Index, Index, double load, double) { return load; });
+        }
+    };
+    forEachComponent(
+        [&](const Transport<dim>& transport, auto /*felt*/) {
+            visitEach(mesh.cellsNearSolids(),
+                      [&](Index c) { transport.template predict<true>(c); });
+        });
+    mesh.wavefront().run(
+        2,
+        [&](int pass, const Spans& cells)
+        {
+            forEachComponent(
+                [&](const Transport<dim>& transport, auto felt)
+                {
+                    if (pass == 0)
+                        forEach(cells,
+                                [transport](Index c) { transport.template predict<false>(c); });
+                    else
+                        forEach(cells, [transport, felt](Index c)
+                                { transport.template diverge<false>(c, felt); });
+                });
+        },
+        [&](int /*pass*/)
+        {
+            for (int k = 0; k < n; ++k)
+                field.fillHalo(predicted.data(k), k, 2, false);
+        });
+    forEachComponent(
+        [&](const Transport<dim>& transport, auto felt)
+        {
+            visitEach(mesh.cellsNearSolids(),
+                      [&](Index c) { transport.template diverge<true>(c, felt); });
+            transport.correctSides();
+        });
+    for (int k = 0; k < n && mesh.hasSolids(); ++k)
+        relieveSmallCells(mesh, result.data(k));
     return result;
 }
 

@@ -21,16 +21,7 @@ int SolvedField<dim, n>::solveAssembled(CellValues<dim, n>& source, const FaceFi
 {
     const Mesh<dim>& mesh = this->mesh();
     const double reach = changeDuration_ > 0 ? std::min(2.0, clock_.deltaT / changeDuration_) : 0;
-    for (int k = 0; k < n; ++k)
-        forEach(mesh.cells(),
-                [x = this->data(k), change = change_.data(k), reach](Index c)
-                {
-                    const double old = x[c];
-                    x[c] += reach * change[c];
-                    change[c] = old;
-                });
     this->updateHalo();
-
     if (mesh.hasSolids())
         linkSolids(source);
 
@@ -48,8 +39,7 @@ int SolvedField<dim, n>::solveAssembled(CellValues<dim, n>& source, const FaceFi
     if (n > 1 && (viscosity_ != nullptr || mesh.hasSolids()))
         matrix_.coupling = [this](auto x, double factor, double* y) { addCoupling(x, factor, y); };
 
-    const int iterations = solver_.solve(source, residualUnit);
-    change_ = *this - change_;
+    const int iterations = solver_.solve(source, {&change_, reach}, residualUnit);
     changeDuration_ = clock_.deltaT;
     iterations_ += iterations;
     return iterations;

@@ -155,11 +155,7 @@ double Interface::meanCurvature() const
 
 double courantRate(const FaceField<2>& phi)
 {
-    const Mesh<2>& mesh = phi.mesh();
-    const double largest = largestOver(
-        mesh.cells(), [x = phi.data(0), y = phi.data(1), s = mesh.stride(1)](Index c)
-        { return std::abs(x[c]) + std::abs(x[c + 1]) + std::abs(y[c]) + std::abs(y[c + s]); });
-    return mesh.ranks().max(largest) / (2 * mesh.cellVolume());
+    return phi.mesh().ranks().max(largestOver(phi.mesh().cells(), throughput(phi)));
 }
 
 } // namespace meniscus

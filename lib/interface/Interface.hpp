@@ -85,8 +85,17 @@ private:
     double largestChange_ = 0;
 };
 
-/// The largest Courant number for a step of one second: half the sum of a cell's fluxes, over the
-/// volume of a whole cell, so that small cut cells do not limit the step.
+/// A kernel for a cell's Courant number in a step of one second: half the sum of its fluxes, over
+/// the volume of a whole cell, so that small cut cells do not limit the step.
+inline auto throughput(const FaceField<2>& phi)
+{
+    return [x = phi.data(0), y = phi.data(1), s = phi.mesh().stride(1),
+            factor = 0.5 / phi.mesh().cellVolume()](Index c) {
+        return factor * (std::abs(x[c]) + std::abs(x[c + 1]) + std::abs(y[c]) + std::abs(y[c + s]));
+    };
+}
+
+/// The largest of those. Collective.
 double courantRate(const FaceField<2>& phi);
 
 } // namespace meniscus

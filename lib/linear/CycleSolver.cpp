@@ -33,7 +33,8 @@ template <int dim, int n>
 auto CycleSolver<dim, n>::findResidual(const double* source, int k) -> Sums
 {
     return vectorised(
-        [source, x = field_.data(k), spans = std::span(multigrid_.places()),
+        [source, x = field_.data(k), change = guess_.change->data(k), reach = guess_.reach,
+         spans = std::span(multigrid_.places()),
          to = k == 0 ? multigrid_.rightSide().data() : components_[k].residual.data(),
          sink = matrix_.sink.bind().level, face = matrix_.face.bind().level,
          strides = mesh_.layout().strides(), mean = components_[k].meanResidual, factor = 1 / unit_]
@@ -52,15 +53,16 @@ auto CycleSolver<dim, n>::findResidual(const double* source, int k) -> Sums
                     for (Index i = 0; i < count; ++i)
                     {
                         const Index c = span.first + start + i;
-                        const double r =
-                            source[c] - uniformProduct(sink, face, strides, x, c) - mean;
+                        const double r = source[c] - uniformProduct(sink, face, strides, x, c) -
+                                         reach * uniformProduct(sink, face, strides, change, c) -
+                                         mean;
                         to[span.packed + start + i] = float(factor * r);
                         partial.largestResidual[i] =
                             std::max(partial.largestResidual[i], std::abs(r));
                         partial.largestSource[i] =
                             std::max(partial.largestSource[i], std::abs(source[c]));
                         partial.residual[i] += r;
-                        partial.value[i] += x[c];
+                        partial.value[i] += x[c] + reach * change[c];
                     }
                 }
             Sums sums;
@@ -114,64 +116,80 @@ std::pair<double, double> CycleSolver<dim, n>::measure(const CellValues<dim, n>&
 }
 
 template <int dim, int n>
-auto CycleSolver<dim, n>::improve(int k, double target) -> typename Multigrid<dim>::Progress
+auto CycleSolver<dim, n>::improve(int k, double target, bool isFirst) ->
+    typename Multigrid<dim>::Progress
 {
     Component& component = components_[k];
-    if (component.largestResidual <= target && component.meanValue == 0)
-        return {0, component.largestResidual};
+    typename Multigrid<dim>::Progress progress{0, component.largestResidual};
+    if (component.largestResidual > target)
+    {
+        multigrid_.setUp(matrix_, k, field_.reflections(k), diagonal_);
+        if (k > 0)
+            multigrid_.rightSide().swap(component.residual);
+        progress = multigrid_.iterate(
+            component.largestResidual / unit_,
+            std::max(target, deepestReduction * component.largestResidual) / unit_);
+        progress.residual *= unit_;
+        if (k > 0)
+            multigrid_.rightSide().swap(component.residual);
+    }
 
-    multigrid_.setUp(matrix_, k, field_.reflections(k), diagonal_);
-    if (k > 0)
-        multigrid_.rightSide().swap(component.residual);
-    auto progress =
-        multigrid_.iterate(component.largestResidual / unit_,
-                           std::max(target, deepestReduction * component.largestResidual) / unit_);
-    progress.residual *= unit_;
-    if (k > 0)
-        multigrid_.rightSide().swap(component.residual);
-
-    const double factor = unit_ / diagonal_;
-    const float* change = multigrid_.solution();
+    const double factor = progress.cycles > 0 ? unit_ / diagonal_ : 0;
+    const float* correction = multigrid_.solution();
     double mean = component.meanValue;
     if (isFloating())
         mean += factor / mesh_.grid().cellCount() *
-                mesh_.ranks().sum(sumOver(multigrid_.places(), [change](Index, Index place)
-                                          { return double(change[place]); }));
-    forEach(multigrid_.places(), [x = field_.data(k), change, factor, mean](Index c, Index place)
-            { x[c] += factor * change[place] - mean; });
+                mesh_.ranks().sum(sumOver(multigrid_.places(), [correction](Index, Index place)
+                                          { return double(correction[place]); }));
+    forEach(multigrid_.places(),
+            [=, x = field_.data(k), change = guess_.change->data(k), reach = guess_.reach,
+             kept = isFirst ? 0.0 : 1.0](Index c, Index place)
+            {
+                const double added = reach * change[c] + factor * correction[place] - mean;
+                x[c] += added;
+                change[c] = kept * change[c] + added;
+            });
     return progress;
 }
 
 template <int dim, int n>
-auto CycleSolver<dim, n>::solve(const CellValues<dim, n>& source, double tolerance,
-                                std::optional<double> residualUnit, double sideSource) -> Outcome
+auto CycleSolver<dim, n>::solve(const CellValues<dim, n>& source, Extrapolation<dim, n> guess,
+                                double tolerance, std::optional<double> residualUnit,
+                                double sideSource) -> Outcome
 {
     diagonal_ = matrix_.sink.bind().level + 2 * dim * matrix_.face.bind().level;
-    if (!(diagonal_ > 0))
-        return {};
-    for (Component& component : components_)
-        component.meanResidual = 0;
+    guess_ = guess;
+    for (int k = 0; k < n; ++k)
+    {
+        components_[k].meanResidual = 0;
+        field_.fillHalo(guess.change->data(k), k, 1, true);
+    }
     auto [residual, largestSource] = measure(source, sideSource);
-    const double target =
+    const double allowed =
         std::min(tolerance * residualUnit.value_or(largestSource), leastReduction * residual);
+    // What single precision cannot take is left to the back end.
+    const bool isFit = diagonal_ > 0 && std::isnormal(residual);
+    const double target = isFit ? allowed : std::numeric_limits<double>::infinity();
 
     std::array<int, n> cycles{};
-    double before = std::numeric_limits<double>::infinity();
-    while (residual > target && residual < before / 2 && std::isnormal(residual))
+    for (bool isFirst = true, gains = true; isFirst || (gains && residual > target);
+         isFirst = false)
     {
-        before = std::exchange(residual, 0);
+        const double before = std::exchange(residual, 0);
         for (int k = 0; k < n; ++k)
         {
-            const auto progress = improve(k, target);
+            const auto progress = improve(k, target, isFirst);
             cycles[k] += progress.cycles;
             residual = std::max(residual, progress.residual);
         }
+        guess_.reach = 0;
         field_.updateHalo();
         // Short of its depth, the residual in single precision is the true one.
         if (residual > target || target < deepestReduction * before)
             residual = measure(source, sideSource).first;
+        gains = residual < before / 2 && std::isnormal(residual);
     }
-    return {std::ranges::max(cycles), residual <= target && std::isfinite(residual)};
+    return {std::ranges::max(cycles), isFit ? residual <= target : residual == 0};
 }
 
 template class CycleSolver<2, 1>;

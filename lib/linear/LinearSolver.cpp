@@ -30,16 +30,34 @@ LinearSolver<dim, n>::LinearSolver(const StencilMatrix<dim>& matrix, CellField<d
 }
 
 template <int dim, int n>
-int LinearSolver<dim, n>::solve(const CellValues<dim, n>& source,
+int LinearSolver<dim, n>::solve(const CellValues<dim, n>& source, Extrapolation<dim, n> guess,
                                 std::optional<double> residualUnit)
 {
-    if (!matrix_.isUniform() || !backend_->allowsPlainCycles())
-        return solveByBackend(source, residualUnit);
-    if (!cycles_)
-        cycles_.emplace(matrix_, field_);
-    const auto [cycles, hasConverged] =
-        cycles_->solve(source, tolerance_, residualUnit, residualUnit ? 0 : largestSideSource());
-    return cycles + (hasConverged ? 0 : solveByBackend(source, residualUnit));
+    CellValues<dim, n>& change = *guess.change;
+    int iterations = 0;
+    if (matrix_.isUniform() && backend_->allowsPlainCycles())
+    {
+        if (!cycles_)
+            cycles_.emplace(matrix_, field_);
+        const auto outcome = cycles_->solve(source, guess, tolerance_, residualUnit,
+                                            residualUnit ? 0 : largestSideSource());
+        if (outcome.hasConverged)
+            return outcome.cycles;
+        iterations = outcome.cycles;
+        change = field_ - change;
+    }
+    else
+    {
+        for (int k = 0; k < n; ++k)
+            forEach(mesh_.cells(),
+                    [x = field_.data(k), last = change.data(k), reach = guess.reach](Index c)
+                    { last[c] = std::exchange(x[c], x[c] + reach * last[c]); });
+        field_.updateHalo();
+    }
+    // Meanwhile `change` holds the field as it was.
+    iterations += solveByBackend(source, residualUnit);
+    change = field_ - change;
+    return iterations;
 }
 
 /// The largest part of a source that comes from a side's value, over the diagonal, on this rank.

@@ -22,7 +22,8 @@ public:
     ///
     /// The residual always falls tenfold at least, so a steady state is reached to rounding.
     /// Where nothing fixes the field's level, its mean is made zero. Throws Diverged.
-    int solve(const CellValues<dim, n>& source, std::optional<double> residualUnit = {});
+    int solve(const CellValues<dim, n>& source, Extrapolation<dim, n> guess,
+              std::optional<double> residualUnit = {});
 
     const std::string& name() const { return name_; }
     double tolerance() const { return tolerance_; }

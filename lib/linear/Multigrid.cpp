@@ -189,9 +189,9 @@ auto Multigrid<dim>::iterate(double residual, double target) -> Progress
     {
         if (progress.cycles > 0)
             levels_[top].acceptSweep();
-        cycle(top, {.isSymmetric = false, .startsFromZero = progress.cycles == 0});
-        const double before =
-            std::exchange(progress.residual, levels_[top].trySweep(firstWeight(top)));
+        const double before = progress.residual;
+        progress.residual = cycle(
+            top, {.isSymmetric = false, .startsFromZero = progress.cycles == 0, .measures = true});
         goesOn = progress.residual > target && progress.residual < before / 2 && !isAlgebraic(top);
     }
     if (top == 1)
@@ -200,11 +200,11 @@ auto Multigrid<dim>::iterate(double residual, double target) -> Progress
 }
 
 template <int dim>
-void Multigrid<dim>::cycle(std::size_t depth, Style style)
+double Multigrid<dim>::cycle(std::size_t depth, Style style)
 {
     MultigridLevel<dim>& level = levels_[depth];
     if (depth == coarsest_)
-        return solveCoarsest(level, style.startsFromZero);
+        return solveCoarsest(level, style);
 
     const float cautious = smoothingWeight<dim>(false);
     const float bold = smoothingWeight<dim>(true);
@@ -215,49 +215,39 @@ void Multigrid<dim>::cycle(std::size_t depth, Style style)
     // middle ones, where they cost little in either arithmetic or overhead.
     const bool isMiddle = level.cellWidth >= 4 && std::ranges::max(level.layout.cells()) >= 24;
     const int pairs = next.onlyMerges ? 0 : isMiddle && !isSmooth ? 3 : 1;
-    if (pairs > 0)
-        style.startsFromZero ? level.sweepTwiceFromZero(cautious, bold) : level.sweep(bold);
+    if (pairs > 0 && style.startsFromZero)
+        level.sweepTwiceFromZero(cautious, bold);
+    else if (pairs > 0)
+        level.sweep({bold});
     for (int pair = 1; pair < pairs; ++pair)
-    {
-        level.sweep(cautious);
-        level.sweep(bold);
-    }
+        level.sweep({cautious, bold});
     next.restrictFrom(level);
     cycle(depth + 1, {.isSymmetric = style.isSymmetric});
     isSmooth ? next.correctSmoothly(level) : next.correct(level);
+    if (style.measures)
+        return level.sweep({bold, cautious, cautious}, true);
     for (int pair = 0; pair < pairs; ++pair)
-    {
-        level.sweep(bold);
-        level.sweep(cautious);
-    }
+        level.sweep({bold, cautious});
+    return 0;
 }
 
 template <int dim>
-int Multigrid<dim>::coarsestSweeps() const
-{
-    return 1 + int(std::lround(6 * (1 - dominance_)));
-}
-
-template <int dim>
-float Multigrid<dim>::firstWeight(std::size_t depth) const
-{
-    return depth == coarsest_ ? chebyshevWeight(0, coarsestSweeps(), dominance_, 2 - dominance_)
-                              : smoothingWeight<dim>(false);
-}
-
-template <int dim>
-void Multigrid<dim>::solveCoarsest(MultigridLevel<dim>& level, bool startsFromZero)
+double Multigrid<dim>::solveCoarsest(MultigridLevel<dim>& level, Style style)
 {
     if (dominance_ < enoughDominance)
-        return algebraic_->apply();
-    const int sweeps = coarsestSweeps();
+    {
+        algebraic_->apply();
+        return style.measures ? level.sweep({0}, true) : 0;
+    }
+    const int sweeps = 1 + int(std::lround(6 * (1 - dominance_)));
     const auto weight = [&](int k)
     { return chebyshevWeight(k, sweeps, dominance_, 2 - dominance_); };
-    if (startsFromZero)
+    if (style.startsFromZero)
         sweeps == 1 ? level.sweepFromZero(weight(0))
                     : level.sweepTwiceFromZero(weight(0), weight(1));
-    for (int k = startsFromZero ? 2 : 1; k < sweeps; ++k)
-        level.sweep(weight(k));
+    for (int k = style.startsFromZero ? 2 : 1; k < sweeps; k += 2)
+        k + 1 < sweeps ? level.sweep({weight(k), weight(k + 1)}) : level.sweep({weight(k)});
+    return style.measures ? level.sweep({weight(0)}, true) : 0;
 }
 
 template class Multigrid<2>;

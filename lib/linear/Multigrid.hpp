@@ -46,17 +46,17 @@ private:
     struct Style
     {
         bool isSymmetric;
-        /// Otherwise the level has a solution, on which `firstWeight` has just swept.
+        /// Otherwise the level has a solution, on which the first sweep has been made.
         bool startsFromZero = true;
+        /// It ends with the next cycle's first sweep, as a trial, and returns the residual.
+        bool measures = false;
     };
 
     void addLevel(MultigridLevel<dim> level);
     void copyOperator(const StencilMatrix<dim>& matrix, int component,
                       const std::array<double, std::size_t{2} * dim>& reflections);
-    void cycle(std::size_t depth, Style style);
-    float firstWeight(std::size_t depth) const;
-    int coarsestSweeps() const;
-    void solveCoarsest(MultigridLevel<dim>& level, bool startsFromZero);
+    double cycle(std::size_t depth, Style style);
+    double solveCoarsest(MultigridLevel<dim>& level, Style style);
     bool isAlgebraic(std::size_t depth) const { return levels_[depth].keepsArrays; }
 
     Index levelIndex(Index cell) const;

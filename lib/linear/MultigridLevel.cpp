@@ -71,7 +71,7 @@ MultigridLevel<dim>::MultigridLevel(Layout<dim> cellLayout,
                                     const std::function<bool(Index)>& isActive, int width,
                                     const Coordinates<dim>& finestCells)
     : layout(std::move(cellLayout)), cells(wholeVectors(layout, isActive)), cellWidth(width),
-      finest(finestCells), active_(layout.storageSize())
+      finest(finestCells), wavefront_(layout, cells, 3, 1), active_(layout.storageSize())
 {
     for (Array<float>* array : {&sink, &inverseDiagonal, &b, &x, &spare_, &residual_})
         *array = denseArray<float>(layout.storageSize());

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meniscus/mesh/Layout.hpp>
+#include <meniscus/mesh/Wavefront.hpp>
 
 namespace meniscus
 {
@@ -45,9 +45,9 @@ struct MultigridLevel
     /// Jacobi sweeps. The first of a cycle starts from zero.
     void sweepFromZero(float weight);
     void sweepTwiceFromZero(float first, float second);
-    void sweep(float weight);
-    /// Returns the largest residual, and prepares a sweep that `acceptSweep` completes. Collective.
-    double trySweep(float weight);
+    /// Up to three. If the last is a `trial`, it returns the largest residual before that one,
+    /// which counts only after `acceptSweep`. Collective.
+    double sweep(std::initializer_list<float> weights, bool trial = false);
     void acceptSweep() { x.swap(spare_); }
 
     /// Sets `b` from the finer residual, or from the finer `b` if this level only merges.
@@ -93,6 +93,7 @@ private:
     void gather(const MultigridLevel& finer, const Array<float>& from, Array<float>& to,
                 int faceDirection) const;
 
+    Wavefront wavefront_;
     std::vector<char> active_;
     std::vector<Run> cellRuns_;
     std::array<std::vector<Run>, dim> faceRuns_;

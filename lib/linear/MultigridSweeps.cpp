@@ -95,7 +95,8 @@ void MultigridLevel<dim>::sweepTwiceFromZero(float first, float second)
     if (!uniform)
     {
         sweepFromZero(first);
-        return sweep(second);
+        sweep({second});
+        return;
     }
     exchange(b);
     const auto inverse = float(1 / uniform->diagonal());
@@ -105,33 +106,35 @@ void MultigridLevel<dim>::sweepTwiceFromZero(float first, float second)
 }
 
 template <int dim>
-void MultigridLevel<dim>::sweep(float weight)
+double MultigridLevel<dim>::sweep(std::initializer_list<float> weights, bool trial)
 {
+    const int count = int(weights.size());
+    const std::array<Array<float>*, 2> turns{&x, &spare_};
+    double largest = 0;
     exchange(x);
     withOperator(
         [&](auto product, auto inverse)
         {
-            forEach(cells, [=, source = b.data(), from = x.data(), to = spare_.data()](Index c)
-                    { to[c] = from[c] + weight * inverse(c) * (source[c] - product(from, c)); });
+            const auto pass = [&](int k, const Spans& part)
+            {
+                const auto relax = [=, weight = std::data(weights)[k], source = b.data(),
+                                    from = turns[k % 2]->data(),
+                                    to = turns[1 - k % 2]->data()](Index c)
+                {
+                    const float residual = source[c] - product(from, c);
+                    to[c] = from[c] + weight * inverse(c) * residual;
+                    return residual;
+                };
+                if (trial && k + 1 == count)
+                    largest = std::max(largest, largestOver(part, relax));
+                else
+                    forEach(part, relax);
+            };
+            wavefront_.run(count, pass, [&](int k) { exchange(*turns[k % 2]); });
         });
-    acceptSweep();
-}
-
-template <int dim>
-double MultigridLevel<dim>::trySweep(float weight)
-{
-    exchange(x);
-    return layout.ranks().max(withOperator(
-        [&](auto product, auto inverse)
-        {
-            return largestOver(cells,
-                               [=, source = b.data(), from = x.data(), to = spare_.data()](Index c)
-                               {
-                                   const float residual = source[c] - product(from, c);
-                                   to[c] = from[c] + weight * inverse(c) * residual;
-                                   return residual;
-                               });
-        }));
+    if ((count - int(trial)) % 2 == 1)
+        acceptSweep();
+    return trial ? layout.ranks().max(largest) : 0;
 }
 
 template <int dim>
@@ -208,16 +211,14 @@ void MultigridLevel<dim>::correctSmoothly(MultigridLevel& finer)
 template double MultigridLevel<2>::invertDiagonal();
 template void MultigridLevel<2>::sweepFromZero(float);
 template void MultigridLevel<2>::sweepTwiceFromZero(float, float);
-template void MultigridLevel<2>::sweep(float);
-template double MultigridLevel<2>::trySweep(float);
+template double MultigridLevel<2>::sweep(std::initializer_list<float>, bool);
 template void MultigridLevel<2>::findResidual();
 template void MultigridLevel<2>::restrictUniformResidual(MultigridLevel&);
 template void MultigridLevel<2>::correctSmoothly(MultigridLevel&);
 template double MultigridLevel<3>::invertDiagonal();
 template void MultigridLevel<3>::sweepFromZero(float);
 template void MultigridLevel<3>::sweepTwiceFromZero(float, float);
-template void MultigridLevel<3>::sweep(float);
-template double MultigridLevel<3>::trySweep(float);
+template double MultigridLevel<3>::sweep(std::initializer_list<float>, bool);
 template void MultigridLevel<3>::findResidual();
 template void MultigridLevel<3>::restrictUniformResidual(MultigridLevel&);
 template void MultigridLevel<3>::correctSmoothly(MultigridLevel&);

@@ -32,6 +32,7 @@ Mesh<dim>::Mesh(const Grid<dim>& grid, const Communicator& ranks, std::vector<So
             [&](Index face) { return isFluid(face) || isFluid(face - stride(d)); }, d);
     listBoundaryFaces();
     listCellsNearSolids();
+    wavefront_ = {layout_, clearOfSolids_, 2, 2};
     regions_ = findRegions(*this);
     if (regions_.count == 0)
         throw InputError(walls_.solids[0].where, "the solids leave no fluid in the mesh");

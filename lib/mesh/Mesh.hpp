@@ -3,6 +3,7 @@
 #include <meniscus/mesh/Partition.hpp>
 #include <meniscus/mesh/Regions.hpp>
 #include <meniscus/mesh/Walls.hpp>
+#include <meniscus/mesh/Wavefront.hpp>
 
 #include <memory>
 
@@ -74,6 +75,8 @@ public:
     /// `cells()` in two parts: those that are cut or touch a cut cell, and the rest.
     const Spans& cellsNearSolids() const { return nearSolids_; }
     const Spans& cellsClearOfSolids() const { return clearOfSolids_; }
+    /// For two passes over the second part, with a reach of two cells.
+    const Wavefront& wavefront() const { return wavefront_; }
 
     Array<double> newArray(double value = 0) const;
 
@@ -113,6 +116,7 @@ private:
     std::array<std::vector<BoundaryFace>, std::size_t{2} * dim> boundary_;
     Spans nearSolids_;
     Spans clearOfSolids_;
+    Wavefront wavefront_;
     Regions regions_;
     mutable std::vector<std::shared_ptr<Array<double>>> scratch_;
     mutable std::uint64_t tag_ = 1;

@@ -97,14 +97,15 @@ double fluidCellsIn(const Patch<dim>& patch, const Grid<dim>& grid, const ShapeS
 }
 
 template <int dim>
-std::shared_ptr<Triangulation<dim>> triangulate(const Grid<dim>& grid, int patchSize,
+std::shared_ptr<Triangulation<dim>> triangulate(const Grid<dim>& grid,
+                                                const Coordinates<dim>& patchSize,
                                                 const Communicator& ranks, const ShapeStack& solids)
 {
     std::vector<std::vector<double>> widths;
     dealii::Point<dim> extent;
     for (int d = 0; d < dim; ++d)
     {
-        widths.push_back(patchWidths(grid.cells[d], patchSize, Grid<dim>::halo));
+        widths.push_back(patchWidths(grid.cells[d], patchSize[d], Grid<dim>::halo));
         extent[d] = grid.cells[d];
     }
 
@@ -127,7 +128,7 @@ std::shared_ptr<Triangulation<dim>> triangulate(const Grid<dim>& grid, int patch
         {
             Patch<dim> patch;
             measurePatch(*cell, patch);
-            return unsigned(fluidCellsIn(patch, grid, solids) + patchSize);
+            return unsigned(fluidCellsIn(patch, grid, solids) + patchSize[1]);
         };
         const boost::signals2::scoped_connection weighing = built->signals.weight.connect(weightOf);
         built->repartition();
@@ -147,9 +148,15 @@ Partition<dim>::Partition(const Grid<dim>& grid, const Communicator& ranks,
     const bool isGiven = grid.patchSize > 0;
     int patchSize = isGiven ? std::max(grid.patchSize, Grid<dim>::halo)
                             : automaticPatchSize(grid, ranks.size());
-    for (;; patchSize = easilyHalved((patchSize + 1) / 2))
+    for (bool isFirst = true;; isFirst = false, patchSize = easilyHalved((patchSize + 1) / 2))
     {
-        triangulation = triangulate(grid, patchSize, ranks, solids);
+        // Whole rows have no seam across them, so a few ranks do better with strips.
+        Coordinates<dim> size{};
+        size.fill(patchSize);
+        const auto rows = std::ssize(patchWidths(grid.cells[dim - 1], patchSize, Grid<dim>::halo));
+        if (isFirst && !isGiven && rows == ranks.size())
+            size[0] = grid.cells[0];
+        triangulation = triangulate<dim>(grid, size, ranks, solids);
         ownPatches.clear();
         for (const auto& cell : triangulation->active_cell_iterators())
             if (cell->is_locally_owned())

@@ -38,7 +38,7 @@ try
     program.add_option("--huang", peers.huang, "Huang et al.'s program for the drop on a cylinder")
         ->check(CLI::ExistingFile);
     program.add_flag("--all", peers.onFineGrid, "Run Gerris and interFoam on the fine grid too");
-    std::vector<std::string> tables{"peers", "packages", "scale", "costs"};
+    std::vector<std::string> tables{"peers", "packages", "scale", "traffic", "costs"};
     program.add_option("--only", tables, "Print only these tables")
         ->check(CLI::IsMember(std::vector(tables)))
         ->delimiter(',')
@@ -54,6 +54,8 @@ try
             compareWithPackages(peers);
         else if (table == "scale")
             measureScale(marks);
+        else if (table == "traffic")
+            measureTraffic();
         else
             compareCosts(marks);
     return marks.areMet() ? 0 : 1;

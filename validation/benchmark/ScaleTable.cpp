@@ -7,6 +7,8 @@
 #include <nlohmann/json.hpp>
 #include <sys/resource.h>
 
+#include <thread>
+
 namespace meniscus::validation
 {
 namespace
@@ -18,25 +20,29 @@ struct ProgramRun
     double loopSeconds;
     double nanosecondsPerCellAndStep;
     double meanCurvature;
+    double steps;
+    std::string output;
 };
 
 /// Runs the drop as a user does, output and all.
 ProgramRun runProgram(const Overrides& overrides, int ranks = 1)
 {
-    std::vector<std::string> arguments{"run", caseFile("sessileDrop"), "-o", "results",
-                                       "--overwrite"};
+    std::vector<std::string> arguments{"run",     caseFile("sessileDrop"), "-o",
+                                       "results", "--overwrite",           "--profile"};
     for (const std::string& change : overrides)
         arguments.insert(arguments.end(), {"--set", change});
     if (ranks > 1)
         arguments.insert(arguments.begin(),
                          {"--allow-run-as-root", "-n", std::to_string(ranks), MENISCUS_PROGRAM});
-    const double whole =
-        execute(ranks > 1 ? MENISCUS_MPIEXEC : MENISCUS_PROGRAM, arguments).seconds;
+    const Execution run = execute(ranks > 1 ? MENISCUS_MPIEXEC : MENISCUS_PROGRAM, arguments);
     const auto summary = nlohmann::json::parse(readTextFile(workFolder() / "results/summary.json"));
     const double loop = summary["loopSeconds"];
-    return {whole, loop,
+    return {run.seconds,
+            loop,
             1e9 * loop / summary["steps"].get<double>() / summary["cells"].get<double>(),
-            summary["meanCurvature"]};
+            summary["meanCurvature"],
+            summary["steps"],
+            run.output};
 }
 
 /// The paper's channel at La = 1.14 and Ca = 1.12e-4, while the meniscus moves by a cell.
@@ -57,6 +63,36 @@ void countChannelSteps(Marks& marks)
                           marks.atMost(std::abs(jumpIn(own) / jumpIn(held) - 1), 0.01))});
 }
 
+/// How many times as much two threads stream through memory as one.
+double gainOfStreaming()
+{
+    const auto secondsFor = [](int threadCount)
+    {
+        constexpr int length = 1 << 23;
+        std::vector<std::array<Array<double>, 3>> arrays(threadCount);
+        for (auto& own : arrays)
+            for (Array<double>& array : own)
+                std::ranges::fill(array = denseArray<double>(length), 1);
+        const Profile::Instant start = std::chrono::steady_clock::now();
+        {
+            std::vector<std::jthread> threads;
+            threads.reserve(threadCount);
+            for (auto& own : arrays)
+                threads.emplace_back(
+                    [&own]
+                    {
+                        for (int round = 0; round < 100; ++round)
+                            forEach(Spans{{0, 0, length}},
+                                    [x = own[round % 3].data(), y = own[(round + 1) % 3].data(),
+                                     z = own[(round + 2) % 3].data()](Index i)
+                                    { x[i] = (y[i] + z[i]) / 2; });
+                    });
+        }
+        return secondsSince(start);
+    };
+    return 2 * secondsFor(1) / secondsFor(2);
+}
+
 /// A machine's speed wanders, so the two take turns, and the pair with the median ratio counts.
 void compareRanks(Marks& marks)
 {
@@ -70,6 +106,13 @@ void compareRanks(Marks& marks)
     printRow({"1024² on two ranks: times faster", marks.atLeast(gainOf(pairs[1]), 1.6), "1.6",
               fmt::format("{:.3g} s and {:.3g} s; curvatures differ by {:.0e}", one.loopSeconds,
                           two.loopSeconds, std::abs(two.meanCurvature / one.meanCurvature - 1))});
+}
+
+void printStreaming()
+{
+    printRow({"a plain stream through memory on two cores: times faster",
+              fmt::format("{:.3g}", gainOfStreaming()), "",
+              "the machine's own gain, where only memory counts"});
 }
 
 void measureLargeGrid(Marks& marks)
@@ -95,10 +138,38 @@ void measureScale(Marks& marks)
     printHeader({"measure", "figure", "mark", "from"});
     countChannelSteps(marks);
     compareRanks(marks);
+    printStreaming();
     measureLargeGrid(marks);
     printRow({"a run of one step: seconds",
               marks.atMost(runProgram({"control.maxSteps=1"}).wholeSeconds, 1), "1",
               "start to exit"});
+}
+
+void measureTraffic()
+{
+    printHeader({"two ranks", "µs a step", "exchanges a step", "bytes each", "µs each",
+                 "collectives a step", "bytes each", "µs each"});
+    for (const int cells : {128, 256, 512, 1024})
+    {
+        Overrides overrides = dropOn(cells, 100, true);
+        overrides.emplace_back("control.maxSteps=300");
+        const ProgramRun run = runProgram(overrides, 2);
+        std::vector<std::string> row{fmt::format("{}²", cells),
+                                     fmt::format("{:.0f}", 1e6 * run.loopSeconds / run.steps)};
+        for (const std::string name : {"halo exchanges", "collective operations"})
+        {
+            std::istringstream line(run.output.substr(run.output.find(name) + name.size()));
+            std::string skipped;
+            double seconds = 0;
+            double calls = 0;
+            double bytes = 0;
+            line >> seconds >> skipped >> skipped >> skipped >> calls >> bytes;
+            row.insert(row.end(),
+                       {fmt::format("{:.0f}", calls / run.steps), fmt::format("{:.0f}", bytes),
+                        fmt::format("{:.1f}", 1e6 * seconds / calls)});
+        }
+        printRow(row);
+    }
 }
 
 } // namespace meniscus::validation

@@ -46,6 +46,7 @@ Overrides dropOn(int cells, double endTime, bool isHeld);
 void compareWithPeers(const Peers& peers, Marks& marks);
 void compareWithPackages(const Peers& peers);
 void measureScale(Marks& marks);
+void measureTraffic();
 void compareCosts(Marks& marks);
 
 } // namespace meniscus::validation

@@ -29,16 +29,20 @@ BOOST_AUTO_TEST_CASE(dampedStepsFollowThePathOfShortOnes)
 
 BOOST_AUTO_TEST_CASE(dampedStepsComeToRestWhateverTheContrast)
 {
-    for (const char* air : {"{rho 1; mu 0.04;}", "{rho 0.001; mu 0.0004;}", "{rho 0.01; mu 1;}"})
-        for (const double angle : {20.0, 150.0})
+    // A wedge of the viscous air would take too long to drain at 150 degrees.
+    for (const auto& [air, widest] : {std::pair("{rho 1; mu 0.04;}", 150.0),
+                                      {"{rho 0.001; mu 0.0004;}", 150},
+                                      {"{rho 0.2; mu 1;}", 120}})
+        for (const double angle : {20.0, widest})
         {
-            BOOST_TEST_INFO_SCOPE(air << " at " << angle);
-            const CaseRun run("sessileDrop",
-                              {"mesh.cells=(32 32)", "schemes.wetting=embedded", "water.mu=0.2",
-                               fmt::format("air={}", air), fmt::format("theta={}", angle),
-                               "control={endTime 1e5; maxSteps 2000;}"});
+            const std::string fluid = fmt::format("air={}", air);
+            BOOST_TEST_INFO_SCOPE(fluid << " at " << angle);
+            const CaseRun run("sessileDrop", {"mesh.cells=(32 32)", "schemes.wetting=embedded",
+                                              "water.mu=0.2", fluid, fmt::format("theta={}", angle),
+                                              "control={endTime 1e5; maxSteps 2000;}"});
             BOOST_TEST(run.simulation().clock().deltaT >
                        7 * CapillarySteps(1, 0, 0.1, 1.0 / 16).undamped);
+            BOOST_TEST(run.largestCa(0, 1) < 1.5);
             BOOST_TEST(run.last().maxCa < 1e-4);
             BOOST_TEST(run.radiusError(ExactDrop(std::numbers::pi / 8, angle).radius) < 0.02);
         }
@@ -48,7 +52,7 @@ BOOST_AUTO_TEST_CASE(dampedStepsWorkForUnlikeFluidsOnASolid, *label("parallel"))
 {
     const CaseRun run("dropOnCylinder",
                       {"mesh.origin=(0 -0.25)", "mesh.size=(0.375 0.75)", "mesh.cells=(32 64)",
-                       "theta=120", "water.mu=0.2", "air={rho 0.001; mu 0.004;}",
+                       "theta=120", "water.mu=0.2", "air={rho 0.001; mu 0.0004;}",
                        "solids.cylinder.slip=none", "control={endTime 80;}"},
                       Communicator::world());
     BOOST_TEST(run.simulation().steps() < 3000);

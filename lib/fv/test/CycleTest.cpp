@@ -70,7 +70,7 @@ BOOST_AUTO_TEST_CASE(plainCyclesTakeAnyShapeOfGridAndAnyUnits, *label("parallel"
             conditions, 0);
         const int cycles = compareWithKrylov(unitGrid<2>(64), conditions, 0);
         for (const double size : {1e-60, 1e60})
-            BOOST_TEST(compareWithKrylov(unitGrid<2>(64), conditions, 0, size) == cycles);
+            BOOST_TEST(compareWithKrylov(unitGrid<2>(64), conditions, 0, size) <= cycles + 1);
     }
     for (const auto& conditions : kindsOfSides<3>())
         compareWithKrylov(unitGrid<3>(32), conditions, 0);

@@ -171,3 +171,61 @@ BOOST_AUTO_TEST_CASE(ranksGetEqualSharesOfTheFluid, *label("parallel"))
         BOOST_TEST(most < 1.07 * ranks.sum(own) / ranks.size(), solid);
     }
 }
+
+namespace
+{
+
+/// Three sweeps of a stencil between two arrays must give the same, together or one by one.
+template <int dim>
+void checkWavefront(const Grid<dim>& grid, std::vector<Solid> solids = {})
+{
+    const Mesh<dim> mesh(grid, Communicator::world(), std::move(solids));
+    using Pair = std::array<Array<double>, 2>;
+    const auto fillHalos = [&](Pair& arrays, int k)
+    { mesh.layout().fillMirrored(arrays[k % 2].data(), 2); };
+    const auto pass = [&](Pair& arrays, int k, const Spans& cells)
+    {
+        const Array<double>& from = arrays[k % 2];
+        visitEach(
+            cells,
+            [&](Index c)
+            {
+                arrays[1 - k % 2][c] = sumDirections<dim>(
+                    [&](int d)
+                    { return from[c - 2 * mesh.stride(d)] - 3 * from[c + 2 * mesh.stride(d)]; });
+            });
+    };
+    Pair together{mesh.newArray(), mesh.newArray()};
+    mesh.forEachCell([&](Index c) { together[0][c] = double(c * c % 1009); });
+    fillHalos(together, 0);
+    Pair inTurn = together;
+
+    int calls = 0;
+    Wavefront(mesh.layout(), mesh.cells(), 3, 2)
+        .run(
+            3,
+            [&](int k, const Spans& cells)
+            {
+                ++calls;
+                pass(together, k, cells);
+            },
+            [&](int k) { fillHalos(together, k); });
+    for (int k = 0; k < 3; ++k)
+    {
+        fillHalos(inTurn, k);
+        pass(inTurn, k, mesh.cells());
+    }
+    int wrong = 0;
+    mesh.forEachCell([&](Index c) { wrong += int(together[1][c] != inTurn[1][c]); });
+    BOOST_TEST(calls > 20);
+    BOOST_TEST(wrong == 0);
+}
+
+} // namespace
+
+BOOST_AUTO_TEST_CASE(aWavefrontGivesWhatSeparatePassesDo, *label("parallel"))
+{
+    checkWavefront<2>({.cells = {611, 450}, .periodic = {true, false}, .patchSize = 200});
+    checkWavefront(unitGrid<2>(600), solidsOf({"shape circle; centre (0.5 0); radius 0.3;"}, 1));
+    checkWavefront(unitGrid<3>(64));
+}
