@@ -13,8 +13,9 @@ namespace
 constexpr Key phasesKey{"phases", "the names of the phases; alpha is the share of the first"};
 constexpr Key typeKey{"type", "the kind of boundary"};
 
-/// The peak of a two-phase run with gravity, output included.
-constexpr double bytesPerCell = 1200;
+/// Measured at the peak of two-phase runs, output included.
+constexpr double leastBytesPerCell = 300;
+constexpr double bytesPerCellForSolids = 300;
 
 PhaseNames readPhaseNames(const Dictionary& dictionary, int count)
 {
@@ -28,7 +29,8 @@ PhaseNames readPhaseNames(const Dictionary& dictionary, int count)
     return phases;
 }
 
-void refuseHugeGrid(const Grid<2>& grid, const Communicator& ranks, const Location& where)
+void refuseHugeGrid(const Grid<2>& grid, double bytesPerCell, const Communicator& ranks,
+                    const Location& where)
 {
     const double needed = grid.cellCount() * bytesPerCell / ranks.size();
     const double installed = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGESIZE));
@@ -58,7 +60,8 @@ Domain::Domain(Simulation& run, int phaseCount)
 {
     const Dictionary meshDictionary = run.dictionary().section("mesh");
     Grid<2> grid = Grid<2>::read(meshDictionary);
-    refuseHugeGrid(grid, run.ranks(), meshDictionary.where());
+    meshLocation_ = meshDictionary.where();
+    refuseHugeGrid(grid, leastBytesPerCell, run.ranks(), meshLocation_);
     readSides(run.dictionary().section("boundaries"), grid);
     mesh_ = std::make_unique<Mesh<2>>(
         grid, run.ranks(), readSolids(run.dictionary().optionalSection("solids"), grid.spacing));
@@ -143,10 +146,19 @@ bool Domain::drivesFlow() const
 void Domain::describe(const Log& log) const
 {
     const Grid<2>& grid = mesh_->grid();
-    log.note(fmt::format(
-        "mesh         {} x {} cells of {:.4g} m, {} solids, on {} ranks; about {:.0f} MB of memory",
-        grid.cells[0], grid.cells[1], grid.spacing, mesh_->walls().solids.size(),
-        mesh_->ranks().size(), 200 + grid.cellCount() * bytesPerCell / 1e6));
+    log.note(fmt::format("mesh         {} x {} cells of {:.4g} m, {} solids, on {} ranks",
+                         grid.cells[0], grid.cells[1], grid.spacing, mesh_->walls().solids.size(),
+                         mesh_->ranks().size()));
+}
+
+double Domain::bytesPerCell() const
+{
+    return leastBytesPerCell + (mesh_->hasSolids() ? bytesPerCellForSolids : 0);
+}
+
+void Domain::requireMemory(double moreBytesPerCell) const
+{
+    refuseHugeGrid(mesh_->grid(), bytesPerCell() + moreBytesPerCell, mesh_->ranks(), meshLocation_);
 }
 
 void Domain::measure(Measures& measures)

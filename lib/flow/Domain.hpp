@@ -29,6 +29,10 @@ public:
     /// most the domain's longer side.
     double passageWidth() const { return passageWidth_; }
 
+    /// Throws InputError if the machine has no room for so much beyond `bytesPerCell`.
+    void requireMemory(double moreBytesPerCell) const;
+
+    double bytesPerCell() const override;
     void describe(const Log& log) const override;
     void measure(Measures& measures) override;
 
@@ -39,6 +43,7 @@ private:
 
     PhaseNames phases_;
     std::array<Boundary, 4> sides_;
+    Location meshLocation_;
     std::array<Location, 4> sideLocations_;
     std::vector<std::optional<Dictionary>> walls_;
     Conditions<2, 2> velocityConditions_;

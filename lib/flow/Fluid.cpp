@@ -30,6 +30,10 @@ Fluid::Fluid(Simulation& run, const Domain& domain)
         viscosities.push_back(readViscosity(phase, densities.back()));
         diffusivity = std::max(diffusivity, viscosities.back() / densities.back());
     }
+    // Unlike fluids need coefficients in every cell, and the vectors of a Krylov method.
+    if (densities.front() != densities.back() || viscosities.front() != viscosities.back())
+        bytesPerCell_ = domain.mesh().hasSolids() ? 500 : 700;
+    domain.requireMemory(bytesPerCell_);
     rho = densities[0];
     mu = viscosities[0];
     cellMu = viscosities[0];

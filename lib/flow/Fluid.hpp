@@ -51,6 +51,7 @@ public:
     /// Limits the step of a flow whose Courant number is `rate` a second, beyond `maxCo`.
     virtual void limitByMotion(double /*rate*/, StepLimit& /*limit*/) const {}
 
+    double bytesPerCell() const override { return bytesPerCell_; }
     void limitStep(StepLimit& limit) const override;
 
 protected:
@@ -60,6 +61,7 @@ protected:
 
 private:
     Point centre_;
+    double bytesPerCell_ = 0;
 };
 
 } // namespace meniscus

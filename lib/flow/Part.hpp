@@ -51,6 +51,8 @@ public:
 
     /// Logs the models chosen.
     virtual void describe(const Log& /*log*/) const {}
+    /// What this part adds to the peak memory, for the estimate of `meniscus check`.
+    virtual double bytesPerCell() const { return 0; }
     /// The work before the first step, which `meniscus check` leaves out.
     virtual void start(double /*likelyDeltaT*/) {}
     virtual void limitStep(StepLimit& /*limit*/) const {}

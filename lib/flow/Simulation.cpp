@@ -113,8 +113,17 @@ bool Simulation::advance()
 
 void Simulation::describe() const
 {
+    double bytesPerCell = 0;
     for (const auto& part : parts_)
+    {
         part->describe(log_);
+        bytesPerCell += part->bytesPerCell();
+    }
+    constexpr double libraryBytes = 200e6;
+    if (const Mesh<2>* mesh = outputs_.mesh)
+        log_.note(fmt::format(
+            "memory       about {:.0f} MB on each rank",
+            (libraryBytes + bytesPerCell * mesh->grid().cellCount() / ranks_.size()) / 1e6));
     StepLimit limit = stepLimit();
     limit.impose(control_.endTime, "the end time");
     double steps = limit.deltaT > 0 ? std::ceil(control_.endTime / limit.deltaT) : 0;
