@@ -9,11 +9,8 @@
 #include <boost/algorithm/string/split.hpp>
 #include <boost/algorithm/string/trim.hpp>
 #include <boost/lexical_cast.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <ml_MultiLevelPreconditioner.h>
-#include <ml_ValidateParameters.h>
-
-#include <map>
 
 namespace meniscus
 {
@@ -29,46 +26,49 @@ struct Options
     Teuchos::ParameterList forMl;
 };
 
-/// Gives the text the type that ML expects under this name.
-void setForMl(const std::string& name, const std::string& text, Teuchos::ParameterList& list)
+const std::string& oneOf(const std::string& text, std::initializer_list<std::string_view> words)
 {
-    const std::unique_ptr<Teuchos::ParameterList> valid(ML_Epetra::GetValidMLPParameters());
-    if (!valid->isParameter(name))
-        throw std::invalid_argument("neither this back end nor ML has such an option");
-    if (valid->isType<int>(name))
-        list.set(name, boost::lexical_cast<int>(text));
-    else if (valid->isType<double>(name))
-        list.set(name, boost::lexical_cast<double>(text));
-    else if (valid->isType<bool>(name) && (text == "true" || text == "false"))
-        list.set(name, text == "true");
-    else
-        list.set(name, text);
-    try
-    {
-        list.validateParameters(*valid, 0);
-    }
-    catch (const Teuchos::Exceptions::InvalidParameter&)
-    {
-        throw std::invalid_argument("ML does not take that value");
-    }
+    if (std::ranges::find(words, text) == words.end())
+        throw std::invalid_argument(
+            fmt::format("that option takes one of: {}", fmt::join(words, ", ")));
+    return text;
 }
 
+template <class Number>
+Number numberWithin(const std::string& text, Number least, Number most)
+{
+    Number number{};
+    if (!boost::conversion::try_lexical_convert(text, number) ||
+        !(number >= least && number <= most))
+        throw std::invalid_argument(
+            fmt::format("that option takes a number from {} to {}", least, most));
+    return number;
+}
+
+/// ML ends the program over a parameter that does not suit it, so only these are passed on.
 void setOption(const std::string& name, const std::string& text, Options& options)
 {
-    const std::map<std::string, int> solvers{
-        {"cg", AZ_cg}, {"gmres", AZ_gmres}, {"bicgstab", AZ_bicgstab}};
-    if (name == "solver" && !solvers.contains(text))
-        throw std::invalid_argument("the solvers are cg, gmres and bicgstab");
-    if (name == "preconditioner" && text != "multigrid" && text != "ML" && text != "none")
-        throw std::invalid_argument("the preconditioners are multigrid, ML and none");
     if (name == "solver")
-        options.solver = solvers.at(text);
+        options.solver = oneOf(text, {"cg", "gmres", "bicgstab"}) == "cg" ? AZ_cg
+                         : text == "gmres"                                ? AZ_gmres
+                                                                          : AZ_bicgstab;
     else if (name == "preconditioner")
-        options.preconditioner = text;
+        options.preconditioner = oneOf(text, {"multigrid", "ML", "none"});
     else if (name == "iterations")
-        options.mostIterations = std::max(1, boost::lexical_cast<int>(text));
+        options.mostIterations = numberWithin(text, 1, 1'000'000);
+    else if (name == "smoother: type")
+        options.forMl.set(name,
+                          oneOf(text, {"Chebyshev", "Gauss-Seidel", "symmetric Gauss-Seidel"}));
+    else if (name == "smoother: sweeps" || name == "max levels")
+        options.forMl.set(name, numberWithin(text, 1, 30));
+    else if (name == "coarse: max size")
+        options.forMl.set(name, numberWithin(text, 1, 1'000'000));
+    else if (name == "aggregation: threshold")
+        options.forMl.set(name, numberWithin(text, 0.0, 0.25));
     else
-        setForMl(name, text, options.forMl);
+        throw std::invalid_argument(
+            "the options are 'solver', 'preconditioner', 'iterations', and ML's 'smoother: type', "
+            "'smoother: sweeps', 'max levels', 'coarse: max size' and 'aggregation: threshold'");
 }
 
 Options readOptions(const Value& given)
@@ -91,10 +91,6 @@ Options readOptions(const Value& given)
         catch (const std::invalid_argument& error)
         {
             given.fail(fmt::format("hold '{}', but {}", item, error.what()));
-        }
-        catch (const boost::bad_lexical_cast&)
-        {
-            given.fail(fmt::format("hold '{}', but that option takes a number", item));
         }
     if (options.forMl.numParams() > 0 && options.preconditioner != "ML")
         given.fail("hold options of ML, which need preconditioner=ML");

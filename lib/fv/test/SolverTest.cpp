@@ -162,8 +162,9 @@ BOOST_AUTO_TEST_CASE(wrongOptionsAndFailuresAreReported)
     for (const auto& [options, cause] :
          {std::pair("-pc_type hypre", "solver=gmres"),
           {"solver=lu", "bicgstab"},
-          {"preconditioner=ML, smoother: type=none such", "does not take"},
-          {"preconditioner=ML, sweeps=2", "such an option"},
+          {"preconditioner=ML, smoother: type=none such", "Chebyshev"},
+          {"preconditioner=ML, sweeps=2", "smoother: sweeps"},
+          {"preconditioner=ML, max levels=0", "from 1"},
           {"iterations=many", "a number"},
           {"max levels=2", "preconditioner=ML"}})
         BOOST_TEST(mentions(errorOf(inTrilinos(options)), {"text:1", cause}));
