@@ -148,8 +148,7 @@ void Mixture::findLimits()
     damped_.impose(capillary.damped, "surface tension against viscosity");
     damped_.impose(passageTime_, "viscosity");
     damped_.impose(gravityStep, "gravity waves");
-    if (sigma == 0 ||
-        damped_.deltaT < CapillarySteps::leastGain * undamped_.deltaT)
+    if (sigma == 0 || damped_.deltaT < CapillarySteps::leastGain * undamped_.deltaT)
     {
         damped_ = undamped_;
         undamped_ = {};
