@@ -1,4 +1,5 @@
 #include <meniscus/core/Registry.hpp>
+#include <meniscus/flow/OpenSides.hpp>
 #include <meniscus/flow/Probes.hpp>
 #include <meniscus/flow/SolidForces.hpp>
 #include <meniscus/fv/fvm.hpp>
@@ -13,6 +14,7 @@ void singlePhaseFlow(Simulation& run)
     const auto& domain = run.add<Domain>(1);
     const auto& fluid = run.add<Fluid>(domain);
     auto& flow = run.add<IncompressibleFlow>(domain, fluid, run.clock());
+    run.add<OpenSides>(domain, flow);
     run.add<Probes>();
     run.add<SolidForces>(flow, fluid);
 

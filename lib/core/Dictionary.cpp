@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <fstream>
 
 namespace meniscus
 {
@@ -129,6 +130,7 @@ Dictionary Dictionary::parse(std::string_view text, const std::vector<std::strin
     for (const std::string& assignment : overrides)
         applyOverride(entries, assignment);
     const Pointer root = expandEntries(entries, {origin.string(), 1});
+    root->caseFile = origin.string();
     try
     {
         keepExcuses(*expandEntries(asWritten, root->where), *root);
@@ -168,6 +170,33 @@ Value Dictionary::get(const Key& key, std::string_view fallback) const
     return {key, added->value, added->where};
 }
 
+bool Dictionary::isSection(std::string_view name) const
+{
+    const Pointer found = node_->lookUp(std::string(name));
+    return found && found->isSection;
+}
+
+std::filesystem::path Dictionary::file(const Key& key) const
+{
+    namespace fs = std::filesystem;
+    const Value value = (*this)[key];
+    std::error_code error;
+    // A name from the command line is tried beside the case, and then in the working folder.
+    const bool isFromFile = value.where().line > 0;
+    fs::path path =
+        fs::path(isFromFile ? value.where().file : node_->caseFile).parent_path() / value.text();
+    if (!isFromFile && !exists(path, error))
+        path = value.text();
+    path = absolute(path, error);
+    if (!is_regular_file(path, error) || !std::ifstream(path))
+        value.fail(fmt::format("names '{}', which {}", path.string(),
+                               !exists(path, error)           ? "does not exist"
+                               : is_regular_file(path, error) ? "may not be read"
+                                                              : "is not a file"));
+    ask(*node_, key.name)->value = {{Token::Kind::string, path.string(), value.where().line}};
+    return path;
+}
+
 Dictionary Dictionary::section(std::string_view name) const
 {
     if (!ask(*node_, name))
@@ -185,6 +214,7 @@ Dictionary Dictionary::optionalSection(std::string_view name) const
     }
     if (!found->isSection)
         throw InputError(found->where, fmt::format("'{}' must be a dictionary: {{ ... }}", name));
+    found->caseFile = node_->caseFile;
     return Dictionary(found);
 }
 

@@ -33,6 +33,12 @@ public:
     Value get(const Key& key, std::string_view fallback) const;
     std::optional<Value> find(const Key& key) const;
 
+    /// Whether the key holds a sub-dictionary.
+    bool isSection(std::string_view name) const;
+    /// A file that can be read. A relative name starts from the file that it stands in. The case
+    /// as it ran gets the whole path, so that it runs from anywhere.
+    std::filesystem::path file(const Key& key) const;
+
     /// A sub-dictionary that must be there.
     Dictionary section(std::string_view name) const;
     /// A sub-dictionary that reads as empty if it is not there.

@@ -34,6 +34,9 @@ struct DictionaryNode
     bool isSection = false;
     Tokens value;
 
+    /// The dictionary file that a section was reached from.
+    std::string caseFile;
+
     bool read = false;
     /// Used through `$name`, or a pattern that matched a name which another entry overrides.
     bool excused = false;

@@ -98,11 +98,19 @@ struct OffsetArray
     double operator()(Index i) const { return level + values[i]; }
 };
 
-/// One of the mesh's arrays of shares, which hold only ones unless it has solids.
+/// One of the mesh's arrays of shares, which hold only ones if it is plain.
 template <int dim>
 OffsetArray sharesOf(const Mesh<dim>& mesh, const double* shares)
 {
-    return mesh.hasSolids() ? OffsetArray{0, shares} : OffsetArray{1, mesh.zeros()};
+    return mesh.isPlain() ? OffsetArray{1, mesh.zeros()} : OffsetArray{0, shares};
+}
+
+/// The volume of a whole cell beside the axis over that of each whole cell.
+template <int dim>
+OffsetArray inverseWeightsOf(const Mesh<dim>& mesh)
+{
+    return mesh.isAxisymmetric() ? OffsetArray{0, mesh.inverseWeights()}
+                                 : OffsetArray{1, mesh.zeros()};
 }
 
 /// The expression bound to each direction.
@@ -218,10 +226,9 @@ double integral(const A& operand, int component = 0)
 {
     const auto& e = operand.expression();
     static_assert(formOf<A>.site == Site::cell);
-    const double sum =
-        sumOver(e.mesh->cells(),
-                [value = e.bind(component), share = sharesOf(*e.mesh, e.mesh->fraction())](Index c)
-                { return value(c) * share(c); });
+    const double sum = sumOver(e.mesh->cells(), [value = e.bind(component),
+                                                 share = sharesOf(*e.mesh, e.mesh->volumeShare())](
+                                                    Index c) { return value(c) * share(c); });
     return e.mesh->ranks().sum(sum) * e.mesh->cellVolume();
 }
 

@@ -26,11 +26,14 @@ struct Boundary
     bool isWall = false;
     /// The flow beyond is the mirror image of the flow within.
     bool isMirror = false;
+    bool isAxis = false;
     std::array<SideCondition, 2> velocity{};
     /// Set where the pressure is given; elsewhere the flux is.
     std::optional<Formula> pressure{};
     /// Set where fluid may enter: the phase that does.
     std::optional<int> inflow{};
+    /// Of a wall, along the axis that it is parallel to.
+    Formula wallSpeed{};
 };
 
 constexpr Key phaseKey{"phase", "the phase that flows in; by default the last one named"};

@@ -17,14 +17,23 @@ struct CapillarySteps
     {
         // A contact line at a low angle stops being stable between 4 and 5.
         constexpr double viscousFactor = 3.5;
-        const double relaxation = viscousFactor * viscosity * spacing / sigma;
-        damped = (relaxation + std::hypot(relaxation, 2 * undamped)) / 2;
+        // A pinned one at a right angle does so between 1.4 and 1.7.
+        constexpr double pinnedFactor = 1.2;
+        const auto limit = [&](double factor)
+        {
+            const double relaxation = factor * viscosity * spacing / sigma;
+            return (relaxation + std::hypot(relaxation, 2 * undamped)) / 2;
+        };
+        damped = limit(viscousFactor);
+        pinned = limit(pinnedFactor);
     }
 
     /// Brackbill's limit, set by the shortest capillary wave.
     double undamped;
     /// Galusinski and Vigneaux's, for a force that viscosity damps within the step.
     double damped;
+    /// The same, while a contact line is pinned or follows a dynamic law.
+    double pinned;
 };
 
 } // namespace meniscus

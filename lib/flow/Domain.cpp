@@ -64,7 +64,7 @@ Domain::Domain(Simulation& run, int phaseCount)
     refuseHugeGrid(grid, leastBytesPerCell, run.ranks(), meshLocation_);
     readSides(run.dictionary().section("boundaries"), grid);
     mesh_ = std::make_unique<Mesh<2>>(
-        grid, run.ranks(), readSolids(run.dictionary().optionalSection("solids"), grid.spacing));
+        grid, run.ranks(), readSolids(run.dictionary().optionalSection("solids"), grid.canvas()));
     warnOfThinFeatures(*mesh_, run.log());
     measureFluid();
     run.outputs().mesh = mesh_.get();
@@ -88,15 +88,21 @@ void Domain::readSides(const Dictionary& boundaries, Grid<2>& grid)
                                                         sideNames[side], sideNames[opposite]));
         grid.periodic[directionOf(side)] = sides_[side].isPeriodic;
     }
+    grid.isAxisymmetric = sides_[0].isAxis;
+    if (grid.isAxisymmetric && grid.origin[0] != 0)
+        throw InputError(whereIs(0),
+                         fmt::format("'left' is the axis, so the mesh's 'origin' must be "
+                                     "at x = 0, but is at {:g}",
+                                     grid.origin[0]));
 }
 
-std::vector<Solid> Domain::readSolids(const Dictionary& solids, double spacing)
+std::vector<Solid> Domain::readSolids(const Dictionary& solids, const Canvas& canvas)
 {
     std::vector<Solid> result;
     for (const std::string& name : solids.sectionNames())
     {
         const Dictionary entry = solids.section(name);
-        result.push_back({name, Shape::read(entry, spacing), entry.where()});
+        result.push_back({name, Shape::read(entry, canvas), entry.where()});
         velocityConditions_.solids.push_back(
             {readSlipLength(entry), readWallVelocity(entry[wallVelocityKey]), true});
         walls_.emplace_back(entry);
@@ -112,18 +118,28 @@ void Domain::measureFluid()
     for (const Span& span : mesh.cells())
         for (Index cell = span.first; cell < span.first + span.count; ++cell)
         {
-            const Point moment = mesh.fraction()[cell] * mesh.centroid(cell);
-            volume += mesh.fraction()[cell];
+            const Point moment = mesh.volumeShare()[cell] * mesh.centroid(cell);
+            volume += mesh.volumeShare()[cell];
             x += moment[0];
             y += moment[1];
         }
     for (const WallSegment& segment : mesh.walls().segments)
-        perimeter += segment.isOwn && walls_[segment.wall] ? segment.length() : 0;
+        perimeter += segment.isOwn && walls_[segment.wall]
+                         ? segment.length() * mesh.weight(segment.cell, segment.middle())
+                         : 0;
     mesh.ranks().sumEach(sums);
     fluidVolume_ = volume * mesh.cellVolume();
     fluidCentroid_ = Point{x, y} / volume;
     passageWidth_ = mesh.spacing() *
                     std::min<double>(2 * volume / perimeter, std::ranges::max(mesh.grid().cells));
+}
+
+Point Domain::wallVelocity(int wall, const Point& x, const Point& normal, double time) const
+{
+    if (wall < firstSolidWall)
+        return sides_[wall].wallSpeed(x, time) * Point::axis(1 - directionOf(wall));
+    const SolidCondition::Function& U = velocityConditions_.solids[wall - firstSolidWall].value;
+    return U ? Point{U(0, x, normal, time), U(1, x, normal, time)} : Point{};
 }
 
 bool Domain::drivesFlow() const
@@ -146,14 +162,45 @@ bool Domain::drivesFlow() const
 void Domain::describe(const Log& log) const
 {
     const Grid<2>& grid = mesh_->grid();
-    log.note(fmt::format("mesh         {} x {} cells of {:.4g} m, {} solids, on {} ranks",
-                         grid.cells[0], grid.cells[1], grid.spacing, mesh_->walls().solids.size(),
+    log.note(fmt::format("mesh         {} x {} cells of {:.4g} m{}, {} solids, on {} ranks",
+                         grid.cells[0], grid.cells[1], grid.spacing,
+                         grid.isAxisymmetric ? " round an axis" : "", mesh_->walls().solids.size(),
                          mesh_->ranks().size()));
+    if (!mesh_->hasSolids())
+        return;
+    const double whole =
+        grid.cellCount() * (grid.isAxisymmetric ? grid.cells[0] : 1) * mesh_->cellVolume();
+    log.note(fmt::format("porosity     {:.5g}, in {} {} of fluid", fluidVolume_ / whole,
+                         mesh_->regions().count,
+                         mesh_->regions().count == 1 ? "body" : "separate bodies"));
+    describeConnections(log);
+}
+
+void Domain::describeConnections(const Log& log) const
+{
+    // For each side and region, whether they touch.
+    const auto count = std::size_t(mesh_->regions().count);
+    std::vector<double> touches(4 * count);
+    for (int side = 0; side < 4; ++side)
+        for (const auto& at : mesh_->boundaryFaces(side))
+            touches[side * count + mesh_->regions().ofSpan[mesh_->spanOf(at.cell)]] = 1;
+    mesh_->ranks().maxEach(touches);
+    for (int from = 0; from < 4; ++from)
+        for (int to = from + 1; to < 4; ++to)
+        {
+            if (!sides_[from].inflow || !sides_[to].inflow)
+                continue;
+            bool connects = false;
+            for (std::size_t r = 0; r < count; ++r)
+                connects = connects || touches[from * count + r] * touches[to * count + r] > 0;
+            log.note(fmt::format("open sides   {} {} to {}", sideNames[from],
+                                 connects ? "connects" : "does not connect", sideNames[to]));
+        }
 }
 
 double Domain::bytesPerCell() const
 {
-    return leastBytesPerCell + (mesh_->hasSolids() ? bytesPerCellForSolids : 0);
+    return leastBytesPerCell + (!mesh_->isPlain() ? bytesPerCellForSolids : 0);
 }
 
 void Domain::requireMemory(double moreBytesPerCell) const

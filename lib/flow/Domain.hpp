@@ -21,11 +21,14 @@ public:
 
     const Conditions<2, 2>& velocityConditions() const { return velocityConditions_; }
 
+    /// At a point of a side or solid, whose normal into the fluid is given.
+    Point wallVelocity(int wall, const Point& x, const Point& normal, double time) const;
+
     /// Whether a wall moves, a side has a velocity, or the sides' pressures differ.
     bool drivesFlow() const;
     double fluidVolume() const { return fluidVolume_; }
 
-    /// The width of the passages: twice the fluid's area over the length of its boundary, and at
+    /// The width of the passages: twice the fluid's volume over the area of its walls, and at
     /// most the domain's longer side.
     double passageWidth() const { return passageWidth_; }
 
@@ -38,8 +41,9 @@ public:
 
 private:
     void readSides(const Dictionary& boundaries, Grid<2>& grid);
-    std::vector<Solid> readSolids(const Dictionary& solids, double spacing);
+    std::vector<Solid> readSolids(const Dictionary& solids, const Canvas& canvas);
     void measureFluid();
+    void describeConnections(const Log& log) const;
 
     PhaseNames phases_;
     std::array<Boundary, 4> sides_;

@@ -32,7 +32,7 @@ Fluid::Fluid(Simulation& run, const Domain& domain)
     }
     // Unlike fluids need coefficients in every cell, and the vectors of a Krylov method.
     if (densities.front() != densities.back() || viscosities.front() != viscosities.back())
-        bytesPerCell_ = domain.mesh().hasSolids() ? 500 : 700;
+        bytesPerCell_ = domain.mesh().isPlain() ? 700 : 500;
     domain.requireMemory(bytesPerCell_);
     rho = densities[0];
     mu = viscosities[0];
@@ -41,6 +41,8 @@ Fluid::Fluid(Simulation& run, const Domain& domain)
 
     const Grid<2>& grid = domain.mesh().grid();
     const Point gravity = run.dictionary()[gravityKey].vector<2>();
+    if (grid.isAxisymmetric && gravity[0] != 0)
+        run.dictionary()[gravityKey].fail("must lie along the axis of an axisymmetric case");
     for (const int d : {0, 1})
         (grid.periodic[d] ? drivingGravity : potentialGravity)[d] = gravity[d];
     centre_ = 0.5 * (grid.origin + grid.lowerCorner(grid.cells));

@@ -26,7 +26,7 @@ ShapeStack InitialRegions::readRegions(const PhaseNames& phases)
     {
         const Dictionary& region = dictionaries_.emplace_back(initial.section(name));
         phases_.push_back(phases.read(region, 0));
-        stack.lay(*shapes_.emplace_back(Shape::read(region, mesh_.spacing())));
+        stack.lay(*shapes_.emplace_back(Shape::read(region, mesh_.grid().canvas())));
     }
     return stack;
 }

@@ -28,16 +28,17 @@ double typicalRadius(const Interface& interface)
             curvatures.push_back(std::abs(item.bend->curvature));
     interface.mesh().ranks().gather(curvatures);
     std::ranges::sort(curvatures);
-    return interface.mesh().spacing() /
+    return (interface.mesh().isAxisymmetric() ? 2 : 1) * interface.mesh().spacing() /
            (curvatures.empty() ? 0 : curvatures[curvatures.size() / 2]);
 }
 
 } // namespace
 
-Mixture::Mixture(Simulation& run, const TwoPhases& phases)
+Mixture::Mixture(Simulation& run, TwoPhases& phases)
     : Fluid(run, phases.domain()), phases_(phases), mesh_(phases.domain().mesh()), jumps_(mesh_)
 {
     sigma = run.dictionary()[sigmaKey].nonNegative();
+    phases.setFluids(viscosities, sigma);
     findLimits();
     update();
 }
@@ -146,6 +147,7 @@ void Mixture::findLimits()
     undamped_.impose(gravityStep, "gravity waves");
 
     damped_.impose(capillary.damped, "surface tension against viscosity");
+    pinnedStep_ = capillary.pinned;
     damped_.impose(passageTime_, "viscosity");
     damped_.impose(gravityStep, "gravity waves");
     if (sigma == 0 || damped_.deltaT < CapillarySteps::leastGain * undamped_.deltaT)
@@ -158,6 +160,8 @@ void Mixture::findLimits()
 void Mixture::limitStep(StepLimit& limit) const
 {
     limit.impose(damped_.deltaT, damped_.cause);
+    if (std::ranges::any_of(phases_.wetting().lines(), &ContactLine::isStiff))
+        limit.impose(pinnedStep_, "surface tension at a pinned or dynamic contact line");
     limit.atStart = std::min(limit.atStart, undamped_.deltaT);
 }
 

@@ -12,7 +12,7 @@ constexpr Key sigmaKey{"sigma", "the surface tension", "kg/s^2"};
 class Mixture final : public Fluid
 {
 public:
-    Mixture(Simulation& run, const TwoPhases& phases);
+    Mixture(Simulation& run, TwoPhases& phases);
 
     /// Call when the phases have moved.
     void update();
@@ -40,6 +40,7 @@ private:
     /// the first where it would gain too little.
     StepLimit undamped_;
     StepLimit damped_;
+    double pinnedStep_ = 0;
 };
 
 } // namespace meniscus

@@ -91,9 +91,9 @@ std::string Projection::balanceSides(FaceField<2>& flux)
         if (const double in = sideSums_[r], out = sideSums_[r + 1];
             sideSums_[r + 2] == 0 && std::abs(in - out) > largestImbalance * std::max(in, out) &&
             std::abs(in - out) > 1e-12 * largestMagnitude(flux))
-            return fmt::format("{:.4g} m^2/s flows in through the sides and {:.4g} out, with no "
+            return fmt::format("{:.4g} m^{}/s flows in through the sides and {:.4g} out, with no "
                                "'pressure' side in reach to take up the difference",
-                               in, out);
+                               in, mesh_.isAxisymmetric() ? 3 : 2, out);
     forEachOpenFace(
         [&](int side, const double* sums, double& value)
         {
@@ -240,7 +240,7 @@ void Projection::kickRim(SolvedField<2, 2>& U)
                                  fluid_.rho.at(0, cell) * clock_.deltaT / square(mesh_.spacing());
         // A whole cell on a wall has a conductance of 2, and is left as it is.
         const double kept = std::min(
-            1.0, (1 + 2 * diffusion) / (1 + diffusion * wall.along / mesh_.fraction()[cell]));
+            1.0, (1 + 2 * diffusion) / (1 + diffusion * wall.along / mesh_.volumeShare()[cell]));
         for (const int d : {0, 1})
             kick.data(d)[cell] *= kept;
     }

@@ -29,9 +29,12 @@ struct ProjectionStencils
                         to[f] = area * (near / 2 + (near - u[f - 2 * s] - u[f + s]) * (1.0 / 12) +
                                         added(f));
                     });
+            if (mesh.isAxisymmetric())
+                forEach(innerFaces[d],
+                        [to, weight = mesh.areaShare(d)](Index f) { to[f] *= weight[f]; });
             visitEach(outerFaces[d],
                       [&](Index f) {
-                          to[f] = mesh.faceArea() * mesh.open(d)[f] *
+                          to[f] = mesh.faceArea() * mesh.areaShare(d)[f] *
                                   ((u[f - s] + u[f]) / 2 + added(f));
                       });
         }

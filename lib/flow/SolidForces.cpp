@@ -26,7 +26,8 @@ void SolidForces::measure(Measures& measures)
     const std::span<double> forces = std::span(measures.more).last(count);
     const auto add = [&](int wall, const Point& force)
     {
-        for (const int d : {0, 1})
+        // Round an axis, radial forces cancel.
+        for (int d = mesh.isAxisymmetric() ? 1 : 0; d < 2; ++d)
             forces[2 * (wall - firstSolidWall) + d] += force[d];
     };
 
@@ -36,16 +37,21 @@ void SolidForces::measure(Measures& measures)
         const auto& wall = stencil.walls()[w];
         const WallSegment& segment = *wall.segment;
         const Point drag{-stencil.gain(wall, U, 0), -stencil.gain(wall, U, 1)};
-        const double push =
-            wallPressures_[w](flow_.pressure().data()) * segment.length() * mesh.spacing();
-        add(segment.wall,
-            stencil.meanAround(fluid_.mu, segment.cell, true) * drag - push * segment.normal);
+        const double push = wallPressures_[w](flow_.pressure().data()) * segment.length() *
+                            mesh.weight(segment.cell, segment.middle()) * mesh.faceArea();
+        add(segment.wall, stencil.meanAround(fluid_.mu, segment.cell, true) * mesh.faceArea() /
+                                  mesh.spacing() * drag -
+                              push * segment.normal);
     }
     mesh.ranks().sumEach(forces);
     if (wetting_ != nullptr)
         for (const ContactLine& line : wetting_->lines())
             if (line.wall >= firstSolidWall)
-                add(line.wall, fluid_.sigma * line.departure());
+                add(line.wall, fluid_.sigma *
+                                   (mesh.isAxisymmetric()
+                                        ? 2 * std::numbers::pi * wetting_->positionOf(line)[0]
+                                        : 1) *
+                                   line.departure());
 }
 
 } // namespace meniscus

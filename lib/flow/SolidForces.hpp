@@ -5,7 +5,7 @@
 namespace meniscus
 {
 
-/// Adds the force on each solid, per unit depth, to the history: pressure, viscous stress, and
+/// Adds the force on each solid to the history: pressure, viscous stress, and
 /// the pull of its contact lines.
 class SolidForces final : public Part
 {

@@ -32,9 +32,10 @@ void StreamFlow::evaluate(double time)
                 const Point centre = mesh_.faceCentroid(face, d) +
                                      (grid.centre(mesh_.layout().wrapped(at)) - grid.centre(at));
                 const Point half = mesh_.open(d)[face] * along;
-                phi_.data(d)[face] = mesh_.open(d)[face] > 0
-                                         ? streamFunction_(centre + half, time) -
-                                               streamFunction_(centre - half, time)
+                phi_.data(d)[face] = mesh_.areaShare(d)[face] > 0
+                                         ? (mesh_.isAxisymmetric() ? 2 * std::numbers::pi : 1) *
+                                               (streamFunction_(centre + half, time) -
+                                                streamFunction_(centre - half, time))
                                          : 0;
             }
     }
@@ -60,7 +61,7 @@ Point StreamFlow::velocityAt(const Point& x, double time) const
                 streamFunction_(x - step * Point::axis(d), time)) /
                (2 * step);
     };
-    return {slope(1), -slope(0)};
+    return Point{slope(1), -slope(0)} / (mesh_.isAxisymmetric() ? x[0] : 1);
 }
 
 void StreamFlow::limitStep(StepLimit& limit) const

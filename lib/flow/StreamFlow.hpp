@@ -10,6 +10,7 @@ constexpr Key streamFunctionKey{"streamFunction", "psi(x, y, t): u = dpsi/dy, v 
 
 /// A flow given by `streamFunction`. Fluxes are differences of it between the ends of the open
 /// part of each face, so they have no divergence, in cut cells too if the walls are streamlines.
+/// Round an axis it is Stokes's stream function.
 class StreamFlow final : public Part
 {
 public:

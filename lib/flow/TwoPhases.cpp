@@ -7,7 +7,7 @@ namespace meniscus
 TwoPhases::TwoPhases(Simulation& run, const Domain& domain)
     : clock_(run.clock()), domain_(domain),
       wetting_(domain.mesh(), run.dictionary().optionalSection("schemes"), domain.walls(),
-               run.log()),
+               std::bind_front(&Domain::wallVelocity, &domain), run.log()),
       curvature_(CellValues<2>::sparse(domain.mesh()))
 {
     const Mesh<2>& mesh = domain.mesh();
@@ -26,7 +26,6 @@ TwoPhases::TwoPhases(Simulation& run, const Domain& domain)
     InitialRegions regions(run.dictionary(), domain);
     interface_->fill([&](Index cell, const Polygon& polygon)
                      { return regions.firstPhaseShare(cell, polygon); });
-    wetting_.track(1);
     for (const Span& span : mesh.cells())
         spanStarts_.push_back(mesh.centre(span.first));
     initialVolume_ = weigh().first;
@@ -36,20 +35,21 @@ TwoPhases::TwoPhases(Simulation& run, const Domain& domain)
     outputs.wetting = &wetting_;
     outputs.provide("alpha", alpha());
     outputs.provide("kappa", curvature_);
+    outputs.columns.emplace_back("saturation");
 }
 
 void TwoPhases::advect(const FaceField<2>& phi)
 {
     const Profile::Timer timer = domain_.mesh().ranks().time("interface");
+    wetting_.beginStep(clock_);
     interface_->advect(phi, clock_.deltaT);
-    wetting_.track(clock_.deltaT);
 }
 
 std::pair<double, Point> TwoPhases::weigh() const
 {
     const Mesh<2>& mesh = domain_.mesh();
     const double* share = alpha().data();
-    const OffsetArray fluid = sharesOf(mesh, mesh.fraction());
+    const OffsetArray fluid = sharesOf(mesh, mesh.volumeShare());
     std::array<double, 3> sums = vectorised(
         [&, spacing = mesh.spacing()]
         {
@@ -101,6 +101,7 @@ void TwoPhases::measure(Measures& measures)
     std::tie(measures.volume, measures.centroid) = weigh();
     largestVolume_ = std::max(largestVolume_, measures.volume);
     const double drift = measures.volume - initialVolume_ - interface_->netInflow();
+    measures.more.push_back(measures.volume / domain_.fluidVolume());
     measures.volumeDrift = largestVolume_ > 0 ? drift / largestVolume_ : 0;
 }
 

@@ -13,9 +13,16 @@ public:
 
     const Domain& domain() const { return domain_; }
     const Interface& interface() const { return *interface_; }
+    const Wetting& wetting() const { return wetting_; }
     const ScalarField<2>& alpha() const { return interface_->alpha().field; }
     /// The first phase's volume at the start.
     double initialVolume() const { return initialVolume_; }
+
+    /// Tells the angle laws what turns a speed into a capillary number.
+    void setFluids(const std::vector<double>& viscosities, double sigma)
+    {
+        wetting_.setFluids({viscosities[0], viscosities[1]}, sigma);
+    }
 
     /// Moves the phases over the clock's step.
     void advect(const FaceField<2>& phi);

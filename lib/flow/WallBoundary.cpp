@@ -22,7 +22,7 @@ Boundary makeWall(const Dictionary& dictionary, int side, const PhaseNames& /*ph
     else
         speed = velocity.formula();
 
-    Boundary wall{.isWall = true};
+    Boundary wall{.isWall = true, .wallSpeed = speed};
     const double slipLength = readSlipLength(dictionary);
     wall.velocity[across] = SideCondition::fixedValue(0);
     wall.velocity[1 - across] = {slipLength, slipLength == freeSlip ? 0 : speed};

@@ -18,7 +18,7 @@ double openSlope(const Mesh<dim>& mesh, const double* x, Index c, int d)
 }
 
 /// Convects one component. Each pass has a fast form, and one for cells near solids.
-template <int dim>
+template <int dim, bool isRound>
 class Transport
 {
 public:
@@ -27,7 +27,7 @@ public:
         : mesh_(&phi.mesh()), strides_(mesh_->layout().strides()), x_(x),
           rate_(rate != nullptr ? rate : x), predicted_(predicted), divergence_(divergence),
           gain_(rate != nullptr ? deltaT / 2 : 0), perVolume_(1 / mesh_->cellVolume()),
-          travel_(deltaT / 2 * perVolume_)
+          travel_(deltaT / 2 * perVolume_), inverseWeights_(mesh_->inverseWeights())
     {
         for (int d = 0; d < dim; ++d)
             flux_[d] = phi.data(d);
@@ -39,7 +39,8 @@ public:
     {
         const auto carried = [&](int d)
         { return (flux_[d][c] + flux_[d][c + stride(d)]) * halfSlope<isNearSolid>(x_, c, d); };
-        predicted_[c] = x_[c] + gain_ * rate_[c] - travel_ * sumDirections<dim>(carried);
+        predicted_[c] =
+            x_[c] + gain_ * rate_[c] - travel_ * inverseWeight(c) * sumDirections<dim>(carried);
     }
 
     /// Finds the divergence from the values that upwind cells have at the faces.
@@ -59,7 +60,8 @@ public:
             return felt(c, c + s, upper * (upper > 0 ? x[c] + own : fromAbove), upper) -
                    felt(c, c - s, lower * (lower > 0 ? fromBelow : x[c] - own), lower);
         };
-        divergence_[c] = perVolume_ * (isNearSolid ? mesh_->inverseFraction()[c] : 1) *
+        divergence_[c] = perVolume_ *
+                         (isNearSolid ? mesh_->inverseVolumeShare()[c] : inverseWeight(c)) *
                          sumDirections<dim>(netOutflow);
     }
 
@@ -75,13 +77,14 @@ public:
                     const double upwind = flux_[d][f] > 0 ? x[below] + halfSlope<true>(x, below, d)
                                                           : x[f] - halfSlope<true>(x, f, d);
                     divergence_[cell] += outwardSign(side) * perVolume_ *
-                                         mesh_->inverseFraction()[cell] * flux_[d][f] *
+                                         mesh_->inverseVolumeShare()[cell] * flux_[d][f] *
                                          ((x[f] + x[below]) / 2 - upwind);
                 }
     }
 
 private:
     Index stride(int d) const { return d == 0 ? 1 : strides_[d]; }
+    double inverseWeight(Index c) const { return isRound ? inverseWeights_[c] : 1; }
 
     template <bool isNearSolid>
     double halfSlope(const double* x, Index c, int d) const
@@ -101,6 +104,7 @@ private:
     double gain_;
     double perVolume_;
     double travel_;
+    const double* inverseWeights_;
 };
 
 /// Takes back the part of each face's effect on a cell that the much lighter fluid beyond the face
@@ -119,6 +123,7 @@ template <int dim>
 void relieveSmallCells(const Mesh<dim>& mesh, double* divergence)
 {
     const double* share = mesh.fraction();
+    const double* volume = mesh.volumeShare();
     const auto forEachNeighbour = [&](Index c, const auto& visit)
     {
         for (int d = 0; d < dim; ++d)
@@ -138,10 +143,10 @@ void relieveSmallCells(const Mesh<dim>& mesh, double* divergence)
                                    [&](Index other, double open)
                                    {
                                        safeShare = std::max(safeShare, 0.75 * open);
-                                       room += open * share[other];
+                                       room += open * volume[other];
                                    });
                   const double kept = divergence[c] * share[c] / safeShare;
-                  passed[c] = (divergence[c] - kept) * share[c] / room;
+                  passed[c] = (divergence[c] - kept) * volume[c] / room;
                   divergence[c] = kept;
               });
     mesh.layout().fillMirrored(passed, 1);
@@ -155,11 +160,9 @@ void relieveSmallCells(const Mesh<dim>& mesh, double* divergence)
               });
 }
 
-} // namespace
-
-template <int dim, int n>
-CellValues<dim, n> convection(const FaceField<dim>& phi, const SolvedField<dim, n>& field,
-                              const CellValues<dim, n>* rate, const CellValues<dim>* density)
+template <bool isRound, int dim, int n>
+CellValues<dim, n> convect(const FaceField<dim>& phi, const SolvedField<dim, n>& field,
+                           const CellValues<dim, n>* rate, const CellValues<dim>* density)
 {
     const Mesh<dim>& mesh = field.mesh();
     const Profile::Timer timer = mesh.ranks().time("convection");
@@ -169,9 +172,9 @@ CellValues<dim, n> convection(const FaceField<dim>& phi, const SolvedField<dim, 
     {
         for (int k = 0; k < n; ++k)
         {
-            const Transport<dim> transport(phi, field.data(k),
-                                           rate != nullptr ? rate->data(k) : nullptr,
-                                           field.clock().deltaT, predicted.data(k), result.data(k));
+            const Transport<dim, isRound> transport(
+                phi, field.data(k), rate != nullptr ? rate->data(k) : nullptr, field.clock().deltaT,
+                predicted.data(k), result.data(k));
             if (density != nullptr)
                 work(transport, weighedBy(density->data(), field.data(k)));
             else
@@ -179,7 +182,7 @@ CellValues<dim, n> convection(const FaceField<dim>& phi, const SolvedField<dim, 
         }
     };
     forEachComponent(
-        [&](const Transport<dim>& transport, auto /*felt*/) {
+        [&](const Transport<dim, isRound>& transport, auto /*felt*/) {
             visitEach(mesh.cellsNearSolids(),
                       [&](Index c) { transport.template predict<true>(c); });
         });
@@ -188,7 +191,7 @@ CellValues<dim, n> convection(const FaceField<dim>& phi, const SolvedField<dim, 
         [&](int pass, const Spans& cells)
         {
             forEachComponent(
-                [&](const Transport<dim>& transport, auto felt)
+                [&](const Transport<dim, isRound>& transport, auto felt)
                 {
                     if (pass == 0)
                         forEach(cells,
@@ -204,7 +207,7 @@ CellValues<dim, n> convection(const FaceField<dim>& phi, const SolvedField<dim, 
                 field.fillHalo(predicted.data(k), k, 2, false);
         });
     forEachComponent(
-        [&](const Transport<dim>& transport, auto felt)
+        [&](const Transport<dim, isRound>& transport, auto felt)
         {
             visitEach(mesh.cellsNearSolids(),
                       [&](Index c) { transport.template diverge<true>(c, felt); });
@@ -213,6 +216,18 @@ CellValues<dim, n> convection(const FaceField<dim>& phi, const SolvedField<dim, 
     for (int k = 0; k < n && mesh.hasSolids(); ++k)
         relieveSmallCells(mesh, result.data(k));
     return result;
+}
+
+} // namespace
+
+template <int dim, int n>
+CellValues<dim, n> convection(const FaceField<dim>& phi, const SolvedField<dim, n>& field,
+                              const CellValues<dim, n>* rate, const CellValues<dim>* density)
+{
+    if constexpr (dim == 2)
+        if (field.mesh().isAxisymmetric())
+            return convect<true>(phi, field, rate, density);
+    return convect<false>(phi, field, rate, density);
 }
 
 template CellValues<2, 1> convection(const FaceField<2>&, const SolvedField<2, 1>&,

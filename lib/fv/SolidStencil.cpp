@@ -45,10 +45,16 @@ SolidStencil<dim>::SolidStencil(const Mesh<dim>& mesh,
         if (!segment.isOwn)
             continue;
 
-        const Point centroid = mesh.walls().centroidOf(segment.cell);
+        // Round a solid's corner, the fluid before each of its faces counts.
+        const Polygon& fluid = mesh.walls().fluidOf(segment.cell);
+        const Point centroid =
+            fluid.notch()
+                ? fluid.clipped({-segment.normal, -dot(segment.normal, segment.from)}).centroid()
+                : mesh.walls().centroidOf(segment.cell);
+        const double area = segment.length() * mesh.weight(segment.cell, segment.middle());
         const double height = std::max(heightAbove(segment, centroid), 1e-6 * segment.length());
         const double slip = condition.slipLength / mesh.spacing();
-        const double along = segment.length() / (height + slip);
+        const double along = area / (height + slip);
         Wall wall{&segment,
                   &condition,
                   mesh.packedNumber(segment.cell),
@@ -59,8 +65,8 @@ SolidStencil<dim>::SolidStencil(const Mesh<dim>& mesh,
         if (condition.isImpermeable)
         {
             // With free slip the faces keep their plain weights, which suit values half a cell out.
-            wall.across = segment.length() / std::max(height, std::min(slip, 0.5));
-            wall.bending = segment.curvature * (segment.length() - height * along);
+            wall.across = area / std::max(height, std::min(slip, 0.5));
+            wall.bending = segment.curvature * (area - height * along);
         }
         walls_.push_back(wall);
     }

@@ -35,7 +35,7 @@ public:
     const std::vector<Wall>& walls() const { return walls_; }
 
     /// The open-area mean of face coefficients round a cell. Unless they are `plain`, each is
-    /// already multiplied by its open share.
+    /// already multiplied by its area share.
     template <class Faces>
     double meanAround(const Faces& coefficients, Index cell, bool plain = false) const
     {
@@ -44,8 +44,8 @@ public:
         for (int d = 0; d < dim; ++d)
             for (const Index face : {cell, cell + mesh_.stride(d)})
             {
-                sum += coefficients.at(d, face) * (plain ? mesh_.open(d)[face] : 1);
-                area += mesh_.open(d)[face];
+                sum += coefficients.at(d, face) * (plain ? mesh_.areaShare(d)[face] : 1);
+                area += mesh_.areaShare(d)[face];
             }
         return sum / area;
     }

@@ -22,8 +22,8 @@ int SolvedField<dim, n>::solveAssembled(CellValues<dim, n>& source, const FaceFi
     const Mesh<dim>& mesh = this->mesh();
     const double reach = changeDuration_ > 0 ? std::min(2.0, clock_.deltaT / changeDuration_) : 0;
     this->updateHalo();
-    if (mesh.hasSolids())
-        linkSolids(source);
+    if (mesh.hasSolids() || hasHoopTerm())
+        link(source);
 
     // Under a uniform viscosity the transposed gradient is the gradient of a zero divergence.
     viscosity_ = nullptr;
@@ -46,12 +46,23 @@ int SolvedField<dim, n>::solveAssembled(CellValues<dim, n>& source, const FaceFi
 }
 
 template <int dim, int n>
-void SolvedField<dim, n>::linkSolids(CellValues<dim, n>& source)
+double SolvedField<dim, n>::hoopCoefficient(const FaceField<dim>& coefficients, Index cell) const
+{
+    const Mesh<dim>& mesh = this->mesh();
+    const double radius = mesh.volumeShare()[cell] * mesh.inverseFraction()[cell] / 2;
+    return solids_.meanAround(coefficients, cell) * mesh.volumeShare()[cell] / square(radius);
+}
+
+template <int dim, int n>
+void SolvedField<dim, n>::link(CellValues<dim, n>& source)
 {
     FaceField<dim>& faces = matrix_.face.stored();
     for (auto& links : matrix_.links)
         links.clear();
     matrix_.crossLinks.clear();
+    for (Index packed = 0; const Span& span : this->mesh().cells())
+        for (Index cell = span.first; hasHoopTerm() && cell < span.first + span.count; ++cell)
+            matrix_.links[0].push_back({cell, packed++, hoopCoefficient(faces, cell)});
     for (std::size_t w = 0; w < wallDiffusivities_.size(); ++w)
     {
         const auto& wall = solids_.walls()[w];
@@ -99,6 +110,10 @@ template <int dim, int n>
 void SolvedField<dim, n>::addSolidFluxes(FaceField<dim>& coefficients,
                                          CellValues<dim, n>& rates) const
 {
+    if (hasHoopTerm())
+        this->mesh().forEachCell(
+            [&](Index cell)
+            { rates.data(0)[cell] -= hoopCoefficient(coefficients, cell) * this->data(0)[cell]; });
     for (int row = 0; row < n; ++row)
     {
         for (const auto& wall : solids_.walls())

@@ -43,12 +43,15 @@ public:
     int solveAssembled(CellValues<dim, n>& source, const FaceField<dim>* viscosity,
                        double stressFactor, std::optional<double> residualUnit);
 
-    /// Adds what diffuses in from the solids to `rates`, for face coefficients as in the matrix.
-    /// Leaves the coefficients weighed.
+    /// Adds what diffuses in from the solids, and the hoop term, to `rates`, for face coefficients
+    /// as in the matrix. Leaves the coefficients weighed.
     void addSolidFluxes(FaceField<dim>& coefficients, CellValues<dim, n>& rates) const;
 
 private:
-    void linkSolids(CellValues<dim, n>& source);
+    void link(CellValues<dim, n>& source);
+    /// What a radial component loses round an axis, for each unit of itself.
+    double hoopCoefficient(const FaceField<dim>& coefficients, Index cell) const;
+    bool hasHoopTerm() const { return n > 1 && this->mesh().isAxisymmetric(); }
     void addCoupling(std::span<const double* const> x, double factor, double* y) const;
 
     const Clock& clock_;

@@ -40,31 +40,53 @@ auto netOutflow(const Expression<dim, form, Bind>& e)
         });
 }
 
+template <int dim>
+auto cellShares(const Mesh<dim>& mesh, const double* shares)
+{
+    return makeExpression<Form{Site::cell}>(&mesh, {.isUniform = mesh.isPlain()},
+                                            [share = sharesOf(mesh, shares)](int)
+                                            { return share; });
+}
+
 } // namespace detail
 
 /// The open share of each face.
 template <int dim>
 auto openShare(const Mesh<dim>& mesh)
 {
-    return makeExpression<Form{Site::face, false, false}>(&mesh, {.isUniform = !mesh.hasSolids()},
+    return makeExpression<Form{Site::face, false, false}>(&mesh, {.isUniform = mesh.isPlain()},
                                                           [&mesh](int d)
                                                           { return sharesOf(mesh, mesh.open(d)); });
+}
+
+/// The open area of each face, over Mesh::faceArea.
+template <int dim>
+auto areaShare(const Mesh<dim>& mesh)
+{
+    return makeExpression<Form{Site::face, false, false}>(
+        &mesh, {.isUniform = mesh.isPlain()},
+        [&mesh](int d) { return sharesOf(mesh, mesh.areaShare(d)); });
 }
 
 /// The open area of each face.
 template <int dim>
 auto area(const Mesh<dim>& mesh)
 {
-    return mesh.faceArea() * openShare(mesh);
+    return mesh.faceArea() * areaShare(mesh);
 }
 
-/// The fluid's share of each cell, and its reciprocal.
+/// The fluid's share of each cell.
 template <int dim>
-auto fluidShare(const Mesh<dim>& mesh, bool inverted = false)
+auto fluidShare(const Mesh<dim>& mesh)
 {
-    const OffsetArray share = sharesOf(mesh, inverted ? mesh.inverseFraction() : mesh.fraction());
-    return makeExpression<Form{Site::cell}>(&mesh, {.isUniform = !mesh.hasSolids()},
-                                            [share](int) { return share; });
+    return detail::cellShares(mesh, mesh.fraction());
+}
+
+/// The volume of each cell's fluid over Mesh::cellVolume, and its reciprocal.
+template <int dim>
+auto volumeShare(const Mesh<dim>& mesh, bool inverted = false)
+{
+    return detail::cellShares(mesh, inverted ? mesh.inverseVolumeShare() : mesh.volumeShare());
 }
 
 /// The mean of the cells on either side of each face; of a vector, its normal component.
@@ -132,7 +154,7 @@ auto div(const T& operand)
     if constexpr (formOf<T>.site == Site::cell)
         return div(flux(operand));
     else
-        return detail::netOutflow(e) * fluidShare(*e.mesh, true) / e.mesh->cellVolume();
+        return detail::netOutflow(e) * volumeShare(*e.mesh, true) / e.mesh->cellVolume();
 }
 
 /// The rate of change that the field's last solve gave it.
@@ -177,13 +199,13 @@ auto onFaces(const Mesh<dim>& mesh, const T& coefficient)
         return e;
 }
 
-/// div(diffusivity grad(field)). Nothing diffuses through solids, unless the field is a
-/// SolvedField with conditions on them.
+/// div(diffusivity grad(field)). Only a SolvedField diffuses through solids, by its conditions on
+/// them, and has the hoop term of a vector round an axis.
 template <Operand T, int dim, int n>
 auto laplacian(const T& diffusivity, const CellField<dim, n>& field)
 {
     const Mesh<dim>& mesh = field.mesh();
-    const auto coefficients = openShare(mesh) * onFaces(mesh, diffusivity) / square(mesh.spacing());
+    const auto coefficients = areaShare(mesh) * onFaces(mesh, diffusivity) / square(mesh.spacing());
     const auto e = field.expression();
     return makeExpression<Form{Site::cell, (n > 1), false}>(
         &mesh, (e.reads | coefficients.reads).throughStencil(),
@@ -191,7 +213,7 @@ auto laplacian(const T& diffusivity, const CellField<dim, n>& field)
         {
             return
                 [x = e.bind(k), face = bindAll(coefficients), strides = e.mesh->layout().strides(),
-                 inverse = e.mesh->inverseFraction()](Index c)
+                 inverse = e.mesh->inverseVolumeShare()](Index c)
             {
                 const auto gain = [&](int d)
                 {
@@ -209,14 +231,14 @@ auto laplacian(const T& diffusivity, const SolvedField<dim, n>& field)
     const Mesh<dim>& mesh = field.mesh();
     auto coefficients = FaceField<dim>::borrowed(mesh);
     auto fromSolids = CellValues<dim, n>::borrowed(mesh);
-    coefficients = openShare(mesh) * onFaces(mesh, diffusivity) / square(mesh.spacing());
+    coefficients = areaShare(mesh) * onFaces(mesh, diffusivity) / square(mesh.spacing());
     fromSolids = 0;
     field.addSolidFluxes(coefficients, fromSolids);
     coefficients =
-        combine(coefficients * square(mesh.spacing()), openShare(mesh),
+        combine(coefficients * square(mesh.spacing()), areaShare(mesh),
                 [](double weighed, double open) { return open > 0 ? weighed / open : 0; });
     return laplacian(coefficients, static_cast<const CellField<dim, n>&>(field)) +
-           fromSolids * fluidShare(mesh, true);
+           fromSolids * volumeShare(mesh, true);
 }
 
 } // namespace meniscus::fvc

@@ -96,10 +96,10 @@ int solve(const E& equation, std::optional<double> residualUnit = {})
     const double sign = equation.orientation < 0 ? -1 : 1;
     const Profile::Timer timer = unknown.timeSolve();
     auto source = std::remove_cvref_t<decltype(unknown.change())>::borrowed(mesh);
-    source = -sign * fvc::fluidShare(mesh) * equation.rest;
-    unknown.matrix().sink = sign * fvc::fluidShare(mesh) * equation.sink;
+    source = -sign * fvc::volumeShare(mesh) * equation.rest;
+    unknown.matrix().sink = sign * fvc::volumeShare(mesh) * equation.sink;
     unknown.matrix().face =
-        sign / square(mesh.spacing()) * fvc::openShare(mesh) * equation.diffusivity;
+        sign / square(mesh.spacing()) * fvc::areaShare(mesh) * equation.diffusivity;
     const int iterations = unknown.solveAssembled(source, equation.viscosity,
                                                   sign * equation.stressSign, residualUnit);
     timer.countIterations(iterations);

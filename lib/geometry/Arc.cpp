@@ -9,8 +9,8 @@ namespace meniscus
 namespace
 {
 
-/// The disc and the polygon are convex, so the outline of what they share goes from each point
-/// where it leaves the polygon's edge to the next where it returns.
+/// The outline of what the disc and the polygon share goes from each point where it leaves the
+/// polygon's edge to the next where it returns. Across a notch that way may lead backwards.
 Arc::Cut cutByDisc(const Arc& arc, const Polygon& polygon)
 {
     Arc::Cut cut;
@@ -24,8 +24,10 @@ Arc::Cut cutByDisc(const Arc& arc, const Polygon& polygon)
     Point firstEntry;
     const auto addChord = [&](const Point& entry)
     {
-        twiceArea += cross(exit - base, entry - base) +
-                     2 * areaOverChord(arc.curvature, dot(entry - exit, entry - exit));
+        const double way = cross(arc.normal + arc.curvature * (exit - arc.point), entry - exit);
+        twiceArea +=
+            cross(exit - base, entry - base) +
+            (way < 0 ? -2 : 2) * areaOverChord(arc.curvature, dot(entry - exit, entry - exit));
         if (cut.count < std::ssize(cut.segments))
             cut.segments[cut.count++] = {exit, entry};
         isOutside = false;

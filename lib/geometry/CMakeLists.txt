@@ -1,1 +1,6 @@
 meniscus_layer(geometry USES core)
+target_link_libraries(meniscus_geometry PRIVATE Eigen3::Eigen TIFF::TIFF VTK::IOImage VTK::IOGeometry)
+if(TARGET test_geometry)
+    find_package(PNG REQUIRED)
+    target_link_libraries(test_geometry PRIVATE PNG::PNG TIFF::TIFF)
+endif()

@@ -38,7 +38,7 @@ public:
         shares.push_back((nearest + halfChord) / length);
     }
 
-    void addLandmarks(std::vector<Point>& points) const override
+    void addLandmarks(const Rectangle& /*box*/, std::vector<Point>& points) const override
     {
         for (const int d : {0, 1})
             for (const double reach : {-radius_, radius_})

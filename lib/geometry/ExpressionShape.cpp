@@ -94,8 +94,8 @@ const Registration<Shape> registration{
     "expression",
     "Wherever an expression is negative.",
     {levelSetKey},
-    [](const Dictionary& dictionary, double resolution) -> std::unique_ptr<Shape>
-    { return std::make_unique<ExpressionShape>(dictionary, resolution); }};
+    [](const Dictionary& dictionary, const Canvas& canvas) -> std::unique_ptr<Shape>
+    { return std::make_unique<ExpressionShape>(dictionary, canvas.resolution); }};
 
 } // namespace
 } // namespace meniscus

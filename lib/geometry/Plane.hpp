@@ -2,6 +2,7 @@
 
 #include <meniscus/core/Vector.hpp>
 
+#include <algorithm>
 #include <numbers>
 
 namespace meniscus
@@ -34,6 +35,14 @@ struct Segment
     Point at(double share) const { return from + share * (to - from); }
     Point middle() const { return at(0.5); }
     double length() const { return norm(to - from); }
+
+    /// How far along the point nearest to `x` is.
+    double shareNearest(const Point& x) const
+    {
+        const Point along = to - from;
+        return std::clamp(dot(x - from, along) / dot(along, along), 0.0, 1.0);
+    }
+    double distanceTo(const Point& x) const { return norm(x - at(shareNearest(x))); }
 };
 
 /// A straight boundary. The inside is where `level` is negative; the unit normal points out of it.
@@ -55,6 +64,15 @@ struct Rectangle
 
     Point centre() const { return 0.5 * (min + max); }
     double diagonal() const { return norm(max - min); }
+    bool holds(const Point& x) const
+    {
+        return x[0] >= min[0] && x[0] <= max[0] && x[1] >= min[1] && x[1] <= max[1];
+    }
+
+    static Rectangle around(const Point& x, double reach)
+    {
+        return {x - Point{reach, reach}, x + Point{reach, reach}};
+    }
 };
 
 } // namespace meniscus

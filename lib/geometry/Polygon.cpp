@@ -1,6 +1,7 @@
 #include <meniscus/geometry/Polygon.hpp>
 
 #include <algorithm>
+#include <utility>
 
 namespace meniscus
 {
@@ -38,6 +39,19 @@ Point Polygon::centroid() const
         moment += cross(a, b) * (a + b);
     }
     return twice > 0 ? corners_[0] + moment / (3 * twice) : corners_[0];
+}
+
+std::optional<int> Polygon::notch() const
+{
+    for (int i = 0; i < size_; ++i)
+    {
+        const Segment before = edge((i + size_ - 1) % size_);
+        const Segment after = edge(i);
+        if (cross(before.to - before.from, after.to - after.from) <
+            -1e-6 * before.length() * after.length())
+            return i;
+    }
+    return std::nullopt;
 }
 
 Polygon Polygon::clipped(const Line& line) const
@@ -90,13 +104,19 @@ Segment Polygon::chord(const Line& line) const
     const Point nearest = *std::ranges::min_element(
         *this, {}, [&](const Point& x) { return std::abs(line.level(x)); });
     Segment result{nearest, nearest};
+    std::array<bool, 2> isFound{};
     for (int i = 0; i < size_; ++i)
     {
         const Segment side = edge(i);
         const double from = line.level(side.from);
         const double to = line.level(side.to);
-        if ((from < 0) != (to < 0))
-            (from < 0 ? result.from : result.to) = side.at(from / (from - to));
+        if ((from < 0) == (to < 0))
+            continue;
+        const Point x = side.at(from / (from - to));
+        Point& end = from < 0 ? result.from : result.to;
+        if (!std::exchange(isFound[from < 0 ? 0 : 1], true) ||
+            (cross(line.normal, x - end) < 0) == (from < 0))
+            end = x;
     }
     return result;
 }

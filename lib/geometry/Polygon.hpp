@@ -4,16 +4,18 @@
 
 #include <array>
 #include <initializer_list>
+#include <optional>
 
 namespace meniscus
 {
 
-/// A small convex polygon with anticlockwise corners: a cell, or a piece of one.
+/// A small polygon with anticlockwise corners: a cell, or a piece of one. It is convex, but for at
+/// most one notch, where the corner of a solid stands in it.
 class Polygon
 {
 public:
-    /// Room for a cell with every corner cut off and then clipped twice more.
-    static constexpr int capacity = 12;
+    /// Room for a cell with every corner cut off, or with a notch, and then clipped twice more.
+    static constexpr int capacity = 14;
 
     Polygon() = default;
     Polygon(std::initializer_list<Point> corners);
@@ -29,6 +31,8 @@ public:
 
     double area() const;
     Point centroid() const;
+    /// The corner at which it is not convex.
+    std::optional<int> notch() const;
 
     /// The part inside `line`.
     Polygon clipped(const Line& line) const;
@@ -37,7 +41,7 @@ public:
     Line lineHolding(double share, const Point& normal) const;
 
     /// The piece of `line` within the polygon, with the inside on its left. A line that misses
-    /// gives the nearest corner.
+    /// gives the nearest corner; of two pieces, the notch between them is bridged.
     Segment chord(const Line& line) const;
 
 private:

@@ -1,6 +1,8 @@
 #include <meniscus/core/Registry.hpp>
 #include <meniscus/geometry/Shape.hpp>
 
+#include <span>
+
 namespace meniscus
 {
 namespace
@@ -18,12 +20,27 @@ public:
     bool contains(const Point& x) const override { return !shape_->contains(x); }
     Point normal(const Point& x) const override { return -shape_->normal(x); }
     double curvature(const Point& x) const override { return -shape_->curvature(x); }
-    void addLandmarks(std::vector<Point>& points) const override { shape_->addLandmarks(points); }
     bool mayEnter(const Rectangle& box) const override { return shape_->mayEnter(box); }
 
     void addCrossings(const Segment& path, std::vector<double>& shares) const override
     {
         shape_->addCrossings(path, shares);
+    }
+
+    void addLandmarks(const Rectangle& box, std::vector<Point>& points) const override
+    {
+        shape_->addLandmarks(box, points);
+    }
+
+    void addCorners(const Rectangle& box, std::vector<Corner>& corners) const override
+    {
+        const std::size_t earlier = corners.size();
+        shape_->addCorners(box, corners);
+        for (auto& [point, normals, lengths] : std::span(corners).subspan(earlier))
+        {
+            normals = {-normals[1], -normals[0]};
+            std::swap(lengths[0], lengths[1]);
+        }
     }
 
 private:
@@ -32,9 +49,9 @@ private:
 
 } // namespace
 
-std::shared_ptr<const Shape> Shape::read(const Dictionary& dictionary, double resolution)
+std::shared_ptr<const Shape> Shape::read(const Dictionary& dictionary, const Canvas& canvas)
 {
-    std::unique_ptr<Shape> shape = select<Shape>(dictionary[shapeKey])(dictionary, resolution);
+    std::unique_ptr<Shape> shape = select<Shape>(dictionary[shapeKey])(dictionary, canvas);
     if (dictionary[invertKey].flag())
         return std::make_shared<Complement>(std::move(shape));
     return shape;

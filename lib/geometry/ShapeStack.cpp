@@ -106,6 +106,21 @@ double ShapeStack::mean(std::span<const double> values, const Polygon& region, c
 {
     if (layers_.empty())
         return values[background_];
+    if (const std::optional<int> notch = region.notch())
+    {
+        // Slices need a convex region, and every corner is in sight of the notch.
+        const Point apex = region.edge(*notch).from;
+        double excess = 0;
+        const double base = values[topAt(origin + scale * apex)];
+        for (int i = 1; i + 1 < region.size(); ++i)
+        {
+            const Segment edge = region.edge((*notch + i) % region.size());
+            if (const Polygon part{apex, edge.from, edge.to}; part.area() > 0)
+                excess += part.area() * (mean(values, part, origin, scale) - base);
+        }
+        return std::clamp(base + excess / region.area(), std::ranges::min(values),
+                          std::ranges::max(values));
+    }
     const auto inSpace = [&](const Segment& local) {
         return Segment{origin + scale * local.from, origin + scale * local.to};
     };
@@ -121,7 +136,7 @@ double ShapeStack::mean(std::span<const double> values, const Polygon& region, c
     const auto [first, last] = std::ranges::minmax(stops);
     std::vector<Point> landmarks;
     for (const Layer& layer : layers_)
-        layer.shape->addLandmarks(landmarks);
+        layer.shape->addLandmarks(Rectangle::around(origin, scale), landmarks);
     for (const Point& landmark : landmarks)
         if (const Point local = (landmark - origin) / scale;
             local[across] > first && local[across] < last && std::abs(local[1 - across]) < 1)

@@ -50,11 +50,13 @@ Advection::Crossing Advection::crossing(Index face, int d, double flux) const
     const InterfaceCell* item = band_.at(donor);
     if (item == nullptr || !alpha_.isMixed(donor))
         return {flux, flux * (alpha_.isMixed(donor) ? alpha_[donor] : std::round(alpha_[donor]))};
-    Outflow out{{sideOf(d, flux > 0), std::min(1.0, std::abs(flux) / mesh_.open(d)[face])},
-                std::abs(flux)};
+    // Round an axis, the strip is drawn in the plane.
+    const double weight = mesh_.areaShare(d)[face] / mesh_.open(d)[face];
+    Outflow out{{sideOf(d, flux > 0), std::min(1.0, std::abs(flux) / mesh_.areaShare(d)[face])},
+                std::abs(flux) / weight};
     if (alpha_.isCut(donor))
         out = cutCellFlux_.amend(out, alpha_.polygon(donor));
-    const double fluid = std::copysign(out.volume, flux);
+    const double fluid = std::copysign(out.volume * weight, flux);
     return {fluid, fluid * scheme_.shareOf(out.strip, *item, alpha_)};
 }
 
@@ -98,15 +100,16 @@ void Advection::add(Touched& item, double volume)
     volume += std::exchange(item.surplus, 0);
     if (volume == 0)
         return;
-    const double capacity = alpha_.capacity(item.cell);
+    const double capacity = alpha_.volume(item.cell);
     double& share = alpha_.field.data()[item.cell];
     const double before = share;
+    const double rounding = dust * std::max(1.0, capacity);
     const double held = share * capacity + volume;
     share = std::clamp(share + volume / capacity, 0.0, 1.0);
-    if (const double pure = std::round(share); std::abs(share - pure) * capacity < dust)
+    if (const double pure = std::round(share); std::abs(share - pure) * capacity < rounding)
     {
         share = pure;
-        if (const double surplus = held - pure * capacity; std::abs(surplus) > dust)
+        if (const double surplus = held - pure * capacity; std::abs(surplus) > rounding)
             item.surplus = surplus;
     }
     if (share != before)
@@ -128,7 +131,7 @@ void Advection::passOn(Touched& item)
             !layout.isInDomain(layout.coordinates(other)))
             continue;
         const double room =
-            alpha_.capacity(other) * (item.surplus > 0 ? 1 - alpha_[other] : alpha_[other]);
+            alpha_.volume(other) * (item.surplus > 0 ? 1 - alpha_[other] : alpha_[other]);
         const double preference = alpha_.isMixed(other, VolumeFraction::wisp) ? 1 : 1e-9;
         weights[side] = room * preference + 1e-20 * alpha_.capacity(other);
         total += weights[side];

@@ -170,6 +170,7 @@ void ArcBlend::add(double weight, const Arc& arc, const Point& position, double 
     offset_ -= weight * 2 * arc.level(centre_) / (1 + length);
     bend_.curvature += weight * arc.curvature;
     bend_.position += weight * position;
+    bend_.normal += weight * (arc.normal + arc.curvature * (position - arc.point));
     allowance_ += weight * allowance;
 }
 
@@ -178,7 +179,8 @@ std::optional<HeightFit> ArcBlend::result() const
     if (!(weight_ > 0 && norm(normal_) > 0))
         return std::nullopt;
     const double share = 1 / weight_;
-    HeightFit fit(normalised(normal_), {share * bend_.curvature, share * bend_.position});
+    HeightFit fit(normalised(normal_),
+                  {share * bend_.curvature, share * bend_.position, share * bend_.normal});
 
     // Only towards 45 degrees do the other axis's heights see the excess. There it pushes back a
     // quarter as hard as the shortest wave of the heights does, so it needs no shorter step.

@@ -67,6 +67,18 @@ public:
         const Polygon swept =
             fluid.clipped(Strip{strip.side, std::max(strip.width, 1e-8)}.boundary());
 
+        if (const std::optional<CornerSplit>& split = donor.split; split && swept.area() > 0)
+        {
+            const double volume = alpha[donor.cell] * alpha.capacity(donor.cell);
+            const Arc arc =
+                Arc::holding(split->before(fluid), volume - split->firstPhaseBehind(fluid),
+                             donor.line, curvature);
+            return std::clamp(
+                (arc.cut(split->before(swept)).area + split->firstPhaseBehind(swept)) /
+                    swept.area(),
+                0.0, 1.0);
+        }
+
         // The arc stays this near to the segment, so a strip that is farther holds one phase.
         const double margin = std::abs(curvature) / 2;
         if (std::ranges::all_of(swept,

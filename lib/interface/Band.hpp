@@ -12,10 +12,34 @@ struct Bend
 {
     double curvature = 0;
     Point position{};
+    /// There, the gradient of the circle's level: its normal, if the point is on it. Zero if not
+    /// known.
+    Point normal{};
 };
 
 /// No resolved interface has a larger curvature.
 constexpr double sharpestBend = 1.5;
+
+/// Beside a solid's corner, the interface ends on `wall`, whose inside is the fluid behind the
+/// corner. There the first phase is inside `divide`, which halves the solid.
+struct CornerSplit
+{
+    Line wall;
+    Line divide;
+
+    CornerSplit seenFrom(const Point& origin) const
+    {
+        return {wall.seenFrom(origin), divide.seenFrom(origin)};
+    }
+    Polygon before(const Polygon& fluid) const
+    {
+        return fluid.clipped({-wall.normal, -wall.offset});
+    }
+    double firstPhaseBehind(const Polygon& fluid) const
+    {
+        return fluid.clipped(wall).clipped(divide).area();
+    }
+};
 
 struct InterfaceCell
 {
@@ -29,6 +53,8 @@ struct InterfaceCell
     /// Whether it is known to belong to an interface that the grid resolves.
     bool isExtensive = false;
     bool isSpeck = false;
+    /// If set, `line` is that of the fluid before the wall alone.
+    std::optional<CornerSplit> split{};
 };
 
 /// What a sweep added to alpha in an own cell.
@@ -67,7 +93,8 @@ public:
 
     Segment segmentOf(const InterfaceCell& item) const
     {
-        return alpha_.polygon(item.cell).chord(item.line);
+        const Polygon& fluid = alpha_.polygon(item.cell);
+        return item.split ? item.split->before(fluid).chord(item.line) : fluid.chord(item.line);
     }
 
     /// Calls `visit(neighbour, its centre)` for the interface cells of the 3 x 3 block, the middle

@@ -43,6 +43,17 @@ double fittedCurvature(const Band& band, const InterfaceCell& item)
 
 } // namespace
 
+void addHoopCurvature(const Mesh<2>& mesh, InterfaceCell& item)
+{
+    if (!mesh.isAxisymmetric() || !item.bend)
+        return;
+    Bend& bend = *item.bend;
+    const double radius = std::max(0.25, mesh.weight(item.cell, bend.position) / 2);
+    bend.curvature +=
+        std::clamp((bend.normal == Point{} ? item.line.normal : bend.normal)[0] / radius,
+                   -sharpestBend, sharpestBend);
+}
+
 void curveTheRest(Band& band, const VolumeFraction& alpha, BandValues& known)
 {
     known.set(band, [](const InterfaceCell& item)
@@ -66,6 +77,8 @@ void curveTheRest(Band& band, const VolumeFraction& alpha, BandValues& known)
                            });
         item.bend = {count > 0 ? sum / count : fittedCurvature(band, item),
                      band.segmentOf(item).middle()};
+        if (count == 0)
+            addHoopCurvature(alpha.mesh(), item);
     }
 }
 

@@ -41,7 +41,7 @@ struct HeightFit
     {
         const double stretch = std::sqrt(1 + slope * slope);
         normal = upward.at(-slope, 1) / stretch;
-        bend = {-secondDerivative / (stretch * stretch * stretch), position};
+        bend = {-secondDerivative / (stretch * stretch * stretch), position, normal};
     }
 };
 

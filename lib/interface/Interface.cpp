@@ -58,7 +58,7 @@ void Interface::fill(const std::function<double(Index, const Polygon&)>& share)
                        { alpha_.field.data()[cell] = share(cell, alpha_.polygon(cell)); });
     alpha_.field.updateHalo();
     band_.find();
-    reconstruct();
+    reconstruct(true);
     findCurvature();
 }
 
@@ -74,37 +74,39 @@ void Interface::advect(const FaceField<2>& phi, double deltaT)
         firstDirection_ = strongerDirection(phi);
     largestChange_ = 0;
     advection_.forgetChanges();
+    // Even if nothing flows, a wall's angle may have changed.
     if (firstDirection_ < 0)
-        return;
-    for (int part = 0; part < parts; ++part)
+        band_.find({});
+    for (int part = 0; firstDirection_ >= 0 && part < parts; ++part)
     {
+        if (part > 0)
+            reconstruct(false);
         sweep(phi, scale, false);
+        reconstruct(false);
         firstDirection_ = 1 - firstDirection_;
         sweep(phi, scale, true);
         largestChange_ += advection_.largestChange();
     }
+    reconstruct(true);
     findCurvature();
 }
 
 void Interface::sweep(const FaceField<2>& phi, double scale, bool endsPart)
 {
-    {
-        const Profile::Timer timer = mesh().ranks().time("advection");
-        const std::size_t earlier = advection_.changes().size();
-        advection_.sweep(firstDirection_, phi, scale);
-        if (endsPart)
-            advection_.finishStep();
-        band_.find(advection_.changes().subspan(earlier));
-    }
-    reconstruct();
+    const Profile::Timer timer = mesh().ranks().time("advection");
+    const std::size_t earlier = advection_.changes().size();
+    advection_.sweep(firstDirection_, phi, scale);
+    if (endsPart)
+        advection_.finishStep();
+    band_.find(advection_.changes().subspan(earlier));
 }
 
-void Interface::reconstruct()
+void Interface::reconstruct(bool endsStep)
 {
     const Profile::Timer timer = mesh().ranks().time("reconstruction");
     const bool isSharp = schemes_.interface->isSharp();
     heights_.clearContactLines();
-    walls_.locate(alpha_, heights_);
+    walls_.locate(alpha_, heights_, endsStep);
     for (InterfaceCell& item : band_)
     {
         const Point estimate = blockNormal(alpha_, item.cell);
@@ -123,6 +125,8 @@ void Interface::findCurvature()
 {
     const Profile::Timer timer = mesh().ranks().time("curvature");
     walls_.curve(alpha_, band_);
+    for (InterfaceCell& item : band_)
+        addHoopCurvature(mesh(), item);
     curveTheRest(band_, alpha_, knownCurvatures_);
     if (schemes_.interface->isSharp())
         curveSpecks(band_, alpha_, heights_);

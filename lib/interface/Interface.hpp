@@ -16,8 +16,9 @@ public:
     /// How each side and solid ends the columns of height functions.
     virtual std::vector<Heights::Wall> columnEnds() const = 0;
 
-    /// Finds the contact lines, and marks their cells.
-    virtual void locate(const VolumeFraction& alpha, Heights& heights) = 0;
+    /// Finds the contact lines, and marks their cells. Unless it `endsStep`, the state is that
+    /// between two sweeps.
+    virtual void locate(const VolumeFraction& alpha, Heights& heights, bool endsStep) = 0;
     /// Replaces the lines of the cells beside walls.
     virtual void orient(const VolumeFraction& alpha, Band& band) = 0;
     /// Replaces their curvatures.
@@ -71,7 +72,7 @@ public:
 
 private:
     void sweep(const FaceField<2>& phi, double scale, bool endsPart);
-    void reconstruct();
+    void reconstruct(bool endsStep);
     void findCurvature();
 
     InterfaceSchemes schemes_;
@@ -89,9 +90,12 @@ private:
 /// the volume of a whole cell, so that small cut cells do not limit the step.
 inline auto throughput(const FaceField<2>& phi)
 {
-    return [x = phi.data(0), y = phi.data(1), s = phi.mesh().stride(1),
-            factor = 0.5 / phi.mesh().cellVolume()](Index c) {
-        return factor * (std::abs(x[c]) + std::abs(x[c + 1]) + std::abs(y[c]) + std::abs(y[c + s]));
+    return
+        [x = phi.data(0), y = phi.data(1), s = phi.mesh().stride(1),
+         factor = 0.5 / phi.mesh().cellVolume(), perWeight = inverseWeightsOf(phi.mesh())](Index c)
+    {
+        return factor * perWeight(c) *
+               (std::abs(x[c]) + std::abs(x[c + 1]) + std::abs(y[c]) + std::abs(y[c + s]));
     };
 }
 

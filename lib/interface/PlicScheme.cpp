@@ -11,7 +11,7 @@ constexpr Key curvedFluxKey{"curvedFlux",
 
 double shareInsideLine(const Strip& strip, const InterfaceCell& donor, const VolumeFraction& alpha)
 {
-    if (!alpha.isCut(donor.cell))
+    if (!alpha.isCut(donor.cell) && !donor.split)
     {
         // Stretched to a unit square, a strip of any width keeps its digits.
         const int d = directionOf(strip.side);
@@ -22,8 +22,10 @@ double shareInsideLine(const Strip& strip, const InterfaceCell& donor, const Vol
     }
     const Polygon swept = alpha.polygon(donor.cell).clipped(strip.boundary());
     const double area = swept.area();
-    return area > 0 ? std::clamp(swept.clipped(donor.line).area() / area, 0.0, 1.0)
-                    : alpha[donor.cell];
+    const double first = donor.split ? donor.split->before(swept).clipped(donor.line).area() +
+                                           donor.split->firstPhaseBehind(swept)
+                                     : swept.clipped(donor.line).area();
+    return area > 0 ? std::clamp(first / area, 0.0, 1.0) : alpha[donor.cell];
 }
 
 /// The area within the strip between a segment and the parabola that has its mean. A segment lies

@@ -46,7 +46,11 @@ public:
         const int phase = around[0] < around[1] ? 0 : 1;
         if (around[phase] > 0.1 * around[1 - phase] || within[phase] > largestVolume)
             return std::nullopt;
-        return (phase == 0 ? 1 : -1) *
+        // On an axis, the disc and its mirror image are a sphere.
+        const Mesh<2>& mesh = alpha_.mesh();
+        const bool isSphere =
+            mesh.isAxisymmetric() && mesh.layout().coordinates(seed_)[0] + low_[0] < 0;
+        return (phase == 0 ? 1 : -1) * (isSphere ? 2 : 1) *
                std::min(sharpestBend, std::sqrt(std::numbers::pi / within[phase]));
     }
 

@@ -63,6 +63,15 @@ public:
         return fluid_[cell] > 0 || fillsSolids() ? 1 : 0;
     }
 
+    /// `capacity` in units of Mesh::cellVolume. Round an axis, a cell's phases count as if they
+    /// stood at its centroid.
+    double volume(Index cell) const
+    {
+        return !mesh().isAxisymmetric()      ? capacity(cell)
+               : cells_ == Cells::fluidParts ? mesh().volumeShare()[cell]
+                                             : capacity(cell) * mesh().weight(cell);
+    }
+
     const Polygon& polygon(Index cell) const
     {
         return isCut(cell) ? mesh().walls().fluidOf(cell) : Polygon::unitSquare();

@@ -170,7 +170,7 @@ double LinearSolver<dim, n>::measureResidual(const CellValues<dim, n>& source, b
         // A singular matrix can do nothing about the mean of the residual.
         double* r = residual_.data() + k * mesh_.ownCellCount();
         removeFloatingMeans([r](Index, Index packed) { return r[packed]; },
-                            [r, share = sharesOf(mesh_, mesh_.fraction())](double mean) {
+                            [r, share = sharesOf(mesh_, mesh_.volumeShare())](double mean) {
                                 return [=](Index c, Index packed) { r[packed] -= mean * share(c); };
                             });
         largest[0] = std::max(largest[0], largestOver({&all, 1}, [r](Index i) { return r[i]; }));
@@ -206,7 +206,7 @@ LinearBackend::Outcome LinearSolver<dim, n>::improve(double reduction)
                 [x = field_.data(k), change = correction_.data() + k * mesh_.ownCellCount(),
                  size](Index c, Index packed) { x[c] += size * change[packed]; });
     for (int k = 0; k < n; ++k)
-        removeFloatingMeans([x = field_.data(k), share = sharesOf(mesh_, mesh_.fraction())](
+        removeFloatingMeans([x = field_.data(k), share = sharesOf(mesh_, mesh_.volumeShare())](
                                 Index c, Index) { return x[c] * share(c); },
                             [x = field_.data(k)](double mean)
                             { return [x, mean](Index c, Index) { x[c] -= mean; }; });

@@ -17,7 +17,7 @@ struct StencilMatrix
     {
     }
 
-    /// Ties a cell to the value on a solid.
+    /// Ties a cell to the value on a solid or, for a radial component, to zero.
     struct Link
     {
         Index cell;
@@ -40,10 +40,7 @@ struct StencilMatrix
     int components() const { return int(links.size()); }
 
     /// Whether every row has the same stencil.
-    bool isUniform() const
-    {
-        return sink.level() && face.level() && !coupling && !mesh().hasSolids();
-    }
+    bool isUniform() const { return sink.level() && face.level() && !coupling && mesh().isPlain(); }
 
     /// A kernel for the diagonal, without the links, and as if ghost cells were fixed.
     auto diagonal() const

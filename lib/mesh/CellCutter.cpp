@@ -105,7 +105,7 @@ CellCutter::CellCutter(const Grid<2>& grid, const Layout<2>& layout,
 {
 }
 
-CellCutter::Corner CellCutter::classify(const Coordinates<2>& vertex)
+CellCutter::Vertex CellCutter::classify(const Coordinates<2>& vertex)
 {
     // A vertex on a periodic seam lies at both ends of the domain.
     const Coordinates<2> home = layout_.wrapped(vertex);
@@ -121,8 +121,8 @@ CellCutter::Corner CellCutter::classify(const Coordinates<2>& vertex)
         distance = std::min(distance, tiles_.around(image).distance(grid_.lowerCorner(image)));
     }
     if (std::abs(distance) <= snap * grid_.spacing)
-        return Corner::onWall;
-    return distance > 0 ? Corner::fluid : Corner::solid;
+        return Vertex::onWall;
+    return distance > 0 ? Vertex::fluid : Vertex::solid;
 }
 
 double CellCutter::openShare(const Coordinates<2>& lowerVertex, int d, bool fluidAtLower)
@@ -171,14 +171,36 @@ WallSegment CellCutter::solidSegment(const Segment& edge, const Coordinates<2>& 
     return segment;
 }
 
+/// The sharp corner within the cell that a straight wall would cut off.
+std::optional<Point> CellCutter::cornerOn(const Segment& edge, const Coordinates<2>& cell)
+{
+    constexpr double slack = 1e-6;
+    std::vector<Corner> corners;
+    for (const ShapeStack::Layer& layer : tiles_.around(cell).layers())
+        layer.shape->addCorners(Rectangle::around(grid_.centre(cell), grid_.spacing), corners);
+    for (const Corner& corner : corners)
+    {
+        const Point x = (corner.point - grid_.centre(cell)) / grid_.spacing;
+        const auto liesOn = [&](const Point& end, int k)
+        {
+            return std::abs(dot(end - x, corner.normals[k])) < slack &&
+                   dot(end - x, corner.along(k)) > slack;
+        };
+        if (liesOn(edge.from, 0) && liesOn(edge.to, 1) && edge.distanceTo(x) > slack &&
+            Rectangle::around({}, corner.turn() > 0 ? 0.5 - slack : 0.5 + snap).holds(x))
+            return Point{std::clamp(x[0], -0.5, 0.5), std::clamp(x[1], -0.5, 0.5)};
+    }
+    return std::nullopt;
+}
+
 CellCutter::Cut CellCutter::cut(const Coordinates<2>& cell)
 {
     const Coordinates<2> home = layout_.wrapped(cell);
-    std::array<Corner, 4> corners{};
+    std::array<Vertex, 4> corners{};
     for (int k = 0; k < 4; ++k)
         corners[k] = classify(shifted(home, cornerOffsets[k]));
     Cut result;
-    if (std::ranges::count(corners, Corner::fluid) == 0)
+    if (std::ranges::count(corners, Vertex::fluid) == 0)
         return result;
 
     // The outline: each point with the side along which the next edge runs, or -1 for a wall.
@@ -186,8 +208,8 @@ CellCutter::Cut CellCutter::cut(const Coordinates<2>& cell)
     for (int k = 0; k < 4; ++k)
     {
         const Segment edge = Polygon::unitSquare().edge(k);
-        const bool startsOpen = corners[k] == Corner::fluid;
-        const bool endsOpen = corners[(k + 1) % 4] == Corner::fluid;
+        const bool startsOpen = corners[k] == Vertex::fluid;
+        const bool endsOpen = corners[(k + 1) % 4] == Vertex::fluid;
         const int side = sideAfter[k];
         double& open = result.open[side];
         open = startsOpen && endsOpen ? 1 : 0;
@@ -198,13 +220,22 @@ CellCutter::Cut CellCutter::cut(const Coordinates<2>& cell)
         const Point inward = grid_.centre(home) + grid_.spacing / 2 * edge.from;
         if (startsOpen)
             outline.emplace_back(edge.from, side);
-        else if (corners[k] == Corner::onWall && tiles_.around(home).topAt(inward) == 0)
+        else if (corners[k] == Vertex::onWall && tiles_.around(home).topAt(inward) == 0)
             outline.emplace_back(edge.from, -1);
         if (startsOpen && !endsOpen)
             outline.emplace_back(edge.at(open), -1);
         if (!startsOpen && endsOpen)
             outline.emplace_back(Segment{edge.to, edge.from}.at(open), side);
     }
+
+    for (std::size_t i = 0; i < outline.size(); ++i)
+        if (const Segment edge{outline[i].first, outline[(i + 1) % outline.size()].first};
+            outline[i].second < 0 && edge.from != edge.to)
+            if (const std::optional<Point> corner = cornerOn(edge, home))
+            {
+                outline.insert(outline.begin() + long(i) + 1, {*corner, -1});
+                break;
+            }
 
     for (std::size_t i = 0; i < outline.size(); ++i)
     {

@@ -26,15 +26,16 @@ public:
     Cut cut(const Coordinates<2>& cell);
 
 private:
-    enum class Corner
+    enum class Vertex
     {
         fluid,
         onWall,
         solid
     };
 
-    Corner classify(const Coordinates<2>& vertex);
+    Vertex classify(const Coordinates<2>& vertex);
     double openShare(const Coordinates<2>& lowerVertex, int d, bool fluidAtLower);
+    std::optional<Point> cornerOn(const Segment& edge, const Coordinates<2>& cell);
     WallSegment solidSegment(const Segment& edge, const Coordinates<2>& cell);
 
     const Grid<2>& grid_;

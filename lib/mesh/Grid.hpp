@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meniscus/core/Dictionary.hpp>
+#include <meniscus/geometry/Shape.hpp>
 #include <meniscus/mesh/Layout.hpp>
 
 namespace meniscus
@@ -22,6 +23,8 @@ struct Grid
     std::array<bool, dim> periodic{};
     /// Cells along a patch's side; 0 chooses by the number of ranks.
     int patchSize = 0;
+    /// The plane is turned about its left side, where x is zero.
+    bool isAxisymmetric = false;
 
     /// Reads the `mesh` dictionary.
     static Grid read(const Dictionary& dictionary);
@@ -37,6 +40,12 @@ struct Grid
         for (int d = 0; d < dim; ++d)
             x[d] += cell[d] * spacing;
         return x;
+    }
+
+    /// For the shapes of a 2-D case.
+    Canvas canvas() const
+    {
+        return {spacing, {{origin[0], origin[1]}, {lowerCorner(cells)[0], lowerCorner(cells)[1]}}};
     }
 
     Vector<dim> centre(const Coordinates<dim>& cell) const

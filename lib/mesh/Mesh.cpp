@@ -25,6 +25,9 @@ Mesh<dim>::Mesh(const Grid<dim>& grid, const Communicator& ranks, std::vector<So
         for (const double share : fraction_)
             inverseFraction_.push_back(share > 0 ? 1 / share : 0);
 
+    if (isAxisymmetric())
+        weighRings();
+
     const auto isFluid = [this](Index cell) { return fraction_[cell] > 0; };
     cells_ = layout_.spansWhere(isFluid, -1, [this](Index cell) { return open(0)[cell] == 0; });
     for (int d = 0; d < dim; ++d)
@@ -36,6 +39,26 @@ Mesh<dim>::Mesh(const Grid<dim>& grid, const Communicator& ranks, std::vector<So
     regions_ = findRegions(*this);
     if (regions_.count == 0)
         throw InputError(walls_.solids[0].where, "the solids leave no fluid in the mesh");
+}
+
+template <int dim>
+void Mesh<dim>::weighRings()
+{
+    rings_.volume = rings_.inverseVolume = rings_.inverseWeight = newArray();
+    rings_.area.fill(rings_.volume);
+    layout_.forEachWithHalo(
+        [this](Index cell)
+        {
+            const double volume = fraction_[cell] * weight(cell, walls_.centroidOf(cell));
+            rings_.volume[cell] = volume;
+            rings_.inverseVolume[cell] = volume > 0 ? 1 / volume : 0;
+            rings_.inverseWeight[cell] = 1 / weight(cell);
+            rings_.area[0][cell] = open(0)[cell] * weight(cell, {-0.5, 0});
+            if (layout_.depthInHalo(cell) < layout_.halo())
+                rings_.area[1][cell] =
+                    open(1)[cell] *
+                    weight(cell, {(faceCentroid(cell, 1) - centre(cell))[0] / spacing(), 0});
+        });
 }
 
 template <int dim>

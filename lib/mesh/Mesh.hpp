@@ -26,7 +26,14 @@ public:
     const Triangulation<dim>& triangulation() const { return *partition_.triangulation; }
 
     double spacing() const { return grid_.spacing; }
-    double faceArea() const { return dim == 2 ? spacing() : square(spacing()); }
+    bool isAxisymmetric() const { return grid_.isAxisymmetric; }
+    /// Of a whole cell. Round an axis, of a ring beside it: the others have a `weight`.
+    double faceArea() const
+    {
+        return dim == 3           ? square(spacing())
+               : isAxisymmetric() ? std::numbers::pi * square(spacing())
+                                  : spacing();
+    }
     double cellVolume() const { return faceArea() * spacing(); }
     Index stride(int d) const { return layout_.stride(d); }
     Vector<dim> centre(Index cell) const { return grid_.centre(layout_.coordinates(cell)); }
@@ -67,6 +74,33 @@ public:
     const double* inverseFraction() const { return orOnes(inverseFraction_); }
     const double* open(int d) const { return orOnes(open_[d]); }
 
+    /// The same as shares of `cellVolume` and `faceArea`. They differ only round an axis.
+    const double* volumeShare() const
+    {
+        return isAxisymmetric() ? rings_.volume.data() : fraction();
+    }
+    const double* inverseVolumeShare() const
+    {
+        return isAxisymmetric() ? rings_.inverseVolume.data() : inverseFraction();
+    }
+    const double* areaShare(int d) const
+    {
+        return isAxisymmetric() ? rings_.area[d].data() : open(d);
+    }
+    /// Round an axis, the reciprocal of the weight at each cell's centre; else null.
+    const double* inverseWeights() const
+    {
+        return isAxisymmetric() ? rings_.inverseWeight.data() : nullptr;
+    }
+    /// The length of the ring through a point of a cell, over that of a ring half a cell from the
+    /// axis; 1 if there is no axis.
+    double weight(Index cell, const Point& offset = {}) const
+    {
+        return isAxisymmetric() ? 2 * std::abs(layout_.coordinates(cell)[0] + 0.5 + offset[0]) : 1;
+    }
+
+    /// Whether all shares are 1.
+    bool isPlain() const { return !hasSolids() && !isAxisymmetric(); }
     bool hasSolids() const { return !walls_.solids.empty(); }
     /// Empty in 3-D.
     const Walls& walls() const { return walls_; }
@@ -100,6 +134,7 @@ private:
         return hasSolids() ? values.data() : fraction_.data();
     }
 
+    void weighRings();
     void listBoundaryFaces();
     void listCellsNearSolids();
 
@@ -111,6 +146,13 @@ private:
     Array<double> fraction_;
     Array<double> inverseFraction_;
     std::array<Array<double>, dim> open_;
+    struct
+    {
+        Array<double> volume;
+        Array<double> inverseVolume;
+        Array<double> inverseWeight;
+        std::array<Array<double>, dim> area;
+    } rings_;
     Spans cells_;
     std::array<Spans, dim> faces_;
     std::array<std::vector<BoundaryFace>, std::size_t{2} * dim> boundary_;

@@ -79,7 +79,7 @@ Regions findRegions(const Mesh<dim>& mesh)
     {
         regions.ofSpan.push_back(regionOf(span.first));
         for (Index cell = span.first; cell < span.first + span.count; ++cell)
-            regions.volumes[regions.ofSpan.back()] += mesh.fraction()[cell];
+            regions.volumes[regions.ofSpan.back()] += mesh.volumeShare()[cell];
     }
     mesh.ranks().sumEach(regions.volumes);
     return regions;

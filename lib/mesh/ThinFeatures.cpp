@@ -36,7 +36,7 @@ public:
         for (int solid = 0; solid < std::ssize(mesh_.walls().solids); ++solid)
         {
             std::vector<Point> landmarks;
-            mesh_.walls().solids[solid].shape->addLandmarks(landmarks);
+            mesh_.walls().solids[solid].shape->addLandmarks(grid_.canvas().extent, landmarks);
             for (const Point& x : landmarks)
                 if (const auto cell = cellAt(x); cell && mesh_.layout().ownIndex(*cell))
                     gaugeFrom(x, solid, tiles_.around(*cell));

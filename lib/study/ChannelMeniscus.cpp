@@ -40,9 +40,9 @@ std::optional<ExactState> meniscusFrom(const Evidence& evidence, const Support& 
 std::optional<ExactState> channelMeniscus(const Evidence& evidence)
 {
     const std::vector<Support>& walls = evidence.contacts.supports;
-    if (!evidence.isCapillary() || !evidence.contacts.isOneBody || walls.size() != 2 ||
-        walls[0].curvature != 0 || walls[1].curvature != 0 ||
-        norm(walls[0].normal + walls[1].normal) > 1e-6)
+    if (!evidence.isCapillary() || evidence.mesh().isAxisymmetric() ||
+        !evidence.contacts.isOneBody || walls.size() != 2 || walls[0].curvature != 0 ||
+        walls[1].curvature != 0 || norm(walls[0].normal + walls[1].normal) > 1e-6)
         return std::nullopt;
 
     const Mesh<2>& mesh = evidence.mesh();

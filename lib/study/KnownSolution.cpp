@@ -10,14 +10,14 @@ namespace meniscus
 bool Evidence::isCapillary() const
 {
     const Mixture* mixture = run.find<Mixture>();
-    return mixture != nullptr && mixture->sigma > 0 &&
+    return mixture != nullptr && mixture->sigma > 0 && !run.outputs().wetting->hasVaryingAngles() &&
            (mixture->densities[0] == mixture->densities[1] ||
             norm(mixture->potentialGravity + mixture->drivingGravity) == 0);
 }
 
 void PhasePicture::add(const std::string& keys, bool isFirstPhase)
 {
-    shapes_.push_back(Shape::read(Dictionary::parse(keys), 0));
+    shapes_.push_back(Shape::read(Dictionary::parse(keys), {}));
     shares_.push_back(isFirstPhase ? 1 : 0);
 }
 
@@ -54,11 +54,12 @@ Array<double> PhasePicture::sharesIn(const VolumeFraction& alpha, const Point& n
 
 double volumeOf(const Mesh<2>& mesh, const double* shares)
 {
-    double cells = sumOver(mesh.cells(), [shares, fluid = mesh.fraction()](Index c)
+    double cells = sumOver(mesh.cells(), [shares, fluid = mesh.volumeShare()](Index c)
                            { return shares[c] * fluid[c]; });
     for (const WallSegment& segment : mesh.walls().segments)
         if (segment.isOwn)
-            cells -= shares[segment.cell] * segment.curvature * std::pow(segment.length(), 3) / 12;
+            cells -= shares[segment.cell] * segment.curvature * std::pow(segment.length(), 3) / 12 *
+                     mesh.weight(segment.cell, segment.middle());
     return mesh.ranks().sum(cells) * mesh.cellVolume();
 }
 

@@ -13,7 +13,8 @@ struct ExactState
     std::string description;
     /// alpha in each cell.
     Array<double> shares;
-    /// Negative for a bubble. Not set unless the interface is a circle.
+    /// The reciprocal of the curvature: negative for a bubble. Not set unless the interface is a
+    /// circle.
     std::optional<double> radius{};
     std::vector<Segment> outline{};
     /// Whether the shape error is a mean over the interface's cells, and not over all.
@@ -34,7 +35,7 @@ struct Evidence
 
     const Mesh<2>& mesh() const { return *run.outputs().mesh; }
     const VolumeFraction& alpha() const { return run.outputs().interface->alpha(); }
-    /// Whether surface tension alone shapes the interface at rest.
+    /// Whether surface tension and constant angles alone shape the interface at rest.
     bool isCapillary() const;
 };
 

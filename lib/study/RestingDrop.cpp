@@ -134,8 +134,8 @@ std::optional<ExactState> restingDrop(const Evidence& evidence)
 {
     std::vector<Support> supports = evidence.contacts.supports;
     std::ranges::stable_sort(supports, {}, &Support::isLikeAMirror);
-    if (!evidence.isCapillary() || !evidence.contacts.isOneBody ||
-        evidence.run.find<Domain>()->drivesFlow() ||
+    if (!evidence.isCapillary() || evidence.mesh().isAxisymmetric() ||
+        !evidence.contacts.isOneBody || evidence.run.find<Domain>()->drivesFlow() ||
         norm(evidence.run.find<Fluid>()->drivingGravity) > 0 || supports.size() > 2 ||
         (supports.size() == 2 && !supports[1].isLikeAMirror()))
         return std::nullopt;

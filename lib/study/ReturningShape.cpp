@@ -37,7 +37,8 @@ std::optional<double> radiusAtStart(const Evidence& evidence)
 {
     const Dictionary initial = evidence.run.dictionary().optionalSection("initial");
     const std::vector<std::string> regions = initial.sectionNames();
-    if (regions.size() != 1 || initial.section(regions[0])[Key{"shape"}].text() != "circle")
+    if (evidence.mesh().isAxisymmetric() || regions.size() != 1 ||
+        initial.section(regions[0])[Key{"shape"}].text() != "circle")
         return std::nullopt;
     const Dictionary circle = initial.section(regions[0]);
     return (circle[Key{"invert"}].flag() ? -1 : 1) * circle[Key{"radius"}].number();

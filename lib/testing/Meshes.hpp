@@ -21,7 +21,7 @@ inline std::vector<Solid> solidsOf(const std::vector<std::string>& texts, double
     solids.reserve(texts.size());
     for (const std::string& text : texts)
         solids.push_back({"solid" + std::to_string(solids.size()),
-                          Shape::read(Dictionary::parse(text), spacing),
+                          Shape::read(Dictionary::parse(text), {spacing}),
                           {"test"}});
     return solids;
 }

@@ -56,6 +56,7 @@ class ArcModel final : public WettingModel
 {
 public:
     bool closesColumns(double /*angle*/) const override { return true; }
+    bool knowsCorners() const override { return true; }
 
     void fit(const ContactSite& site, ContactLine& line) const override
     {

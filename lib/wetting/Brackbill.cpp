@@ -105,8 +105,8 @@ private:
             {
                 const Point descent = descentIn(cell);
                 const bool isFree = segment.wall < firstSolidWall || norm(descent) == 0;
-                const double inward = walls.angles[segment.wall]
-                                          ? std::cos(*walls.angles[segment.wall])
+                const std::optional<double> angle = walls.angleAt(mesh_, segment);
+                const double inward = angle    ? std::cos(*angle)
                                       : isFree ? 0
                                                : dot(normalised(descent), segment.normal);
                 outflow -= segment.length() * inward;

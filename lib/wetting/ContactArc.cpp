@@ -24,6 +24,8 @@ ContactArc::ContactArc(const ContactSite& site, const ContactLine& line, int d)
     if (!columns_.has(2))
         return;
     listCells();
+    if (site.corner)
+        cutAtCorner(*site.corner);
     if (solve(line))
         fitNextColumn();
 }
@@ -44,6 +46,22 @@ void ContactArc::listCells()
                 cells_.push_back({centre, k, &alpha.polygon(cell), alpha.capacity(cell),
                                   alpha[cell] * alpha.capacity(cell)});
         }
+    }
+}
+
+/// The circle would come out of the solid again, round the corner, where it means nothing.
+void ContactArc::cutAtCorner(const ContactSite::Beside& corner)
+{
+    for (Cell& cell : cells_)
+    {
+        const CornerSplit split = corner.split.seenFrom(cell.centre);
+        if (cell.fluid->clipped(split.wall).area() < 1e-12 || parts_.size() == parts_.capacity())
+            continue;
+        cell.isPart = true;
+        cell.behind = split.firstPhaseBehind(*cell.fluid);
+        cell.fluid = &parts_.emplace_back(split.before(*cell.fluid));
+        cell.capacity = cell.fluid->area();
+        cell.volume -= cell.behind;
     }
 }
 
@@ -201,7 +219,11 @@ double ContactArc::allowanceIn(const Point& centre) const
     double length = 1e-30;
     for (const Cell& cell : cells_)
         length += cell.column == here->column ? cell.length : 0;
-    return rows_[here->column + 1][0] * here->length / length;
+    double allowance = rows_[here->column + 1][0] * here->length / length;
+    if (const Arc local = arc_.seenFrom(centre); here->isPart)
+        allowance += here->behind + local.cut(*here->fluid).area -
+                     local.cut(site_.alpha.polygon(site_.cellAt(centre))).area;
+    return allowance;
 }
 
 void ContactArc::addTo(ArcBlend& blend, double weight, const Point& centre) const

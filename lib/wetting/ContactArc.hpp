@@ -53,6 +53,10 @@ private:
         double volume;
         /// Of the circle within it.
         double length = 0;
+        /// Beside a corner, the values above may be of the fluid before the wall's plane alone.
+        /// This much first phase is then behind it.
+        bool isPart = false;
+        double behind = 0;
     };
 
     /// A column's volume less the circle's, and how the circle's grows with its place, with its
@@ -60,6 +64,7 @@ private:
     using Row = std::array<double, 4>;
 
     void listCells();
+    void cutAtCorner(const ContactSite::Beside& corner);
     void measure(const Point& dryward, double turn);
     bool solve(const ContactLine& line);
     void fitNextColumn();
@@ -72,6 +77,7 @@ private:
     const ContactSite& site_;
     ContactColumns columns_;
     boost::container::static_vector<Cell, mostRows*(mostColumns + 1)> cells_;
+    boost::container::static_vector<Polygon, 24> parts_;
     /// From column -1 on.
     std::array<Row, mostColumns + 1> rows_{};
     Arc arc_;

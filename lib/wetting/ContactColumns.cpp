@@ -12,11 +12,13 @@ ContactColumns::ContactColumns(const ContactSite& site, const ContactLine& line,
     : site_(site), start_(line), upward_(Upward::along(d, line.normal())),
       way_(dot(line.departure(), upward_.across()) < 0 ? -1 : 1)
 {
-    const Point first = firstMixedWallCell();
+    const Point first = site.corner ? firstCellAtCorner(site.corner->start) : firstMixedWallCell();
     firstOffset_ = int(dot(first, upward_.across()));
     int row = int(dot(first, upward_.up()));
     for (Heights::Column& column : std::span(columns_).first(wanted))
     {
+        if (std::abs(offsetOf(count_)) > Heights::reach)
+            return;
         const auto found = site.heights.column(site.cell(), upward_, offsetOf(count_), row);
         if (!found)
             return;
@@ -71,6 +73,19 @@ Point ContactColumns::firstMixedWallCell() const
         }
     }
     return first;
+}
+
+/// Round a corner the wall's cells tell nothing, so the first column is the first with a height.
+Point ContactColumns::firstCellAtCorner(const Point& start) const
+{
+    const Point inFluid = start + 1e-3 * start_.departure();
+    const int row = int(std::lround(dot(inFluid, upward_.up())));
+    const int home = int(std::lround(dot(inFluid, upward_.across())));
+    for (const int offset : {home - way_, home})
+        if (const auto found = site_.heights.column(site_.cell(), upward_, offset, row);
+            found && std::abs(found->height - row) < 2.5)
+            return upward_.at(offset, row);
+    return upward_.at(home + way_, row);
 }
 
 void ContactColumns::skipTraces()

@@ -84,6 +84,7 @@ public:
 
 private:
     Point firstMixedWallCell() const;
+    Point firstCellAtCorner(const Point& start) const;
     /// The volume of the scarcer phase in a row of column `k`.
     double scarcerIn(int k, int row) const;
     void governColumn(ContactLine& line, int k, const HeightFit& fit) const;

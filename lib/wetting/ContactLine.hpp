@@ -32,6 +32,17 @@ struct ContactLine
     double angle = 0;
     /// Along `dryward`, in m/s.
     double speed = 0;
+    /// Relative to the wall, as a running mean.
+    double meanSpeed = 0;
+    /// Where hysteresis holds it: this far from `point`, which misses by the solver's tolerance.
+    Point toAnchor{};
+    /// It is pinned at a sharp corner. The wall's directions and the angle are then those of the
+    /// wetted face, so the angle may pass 180 degrees.
+    bool isAtCorner = false;
+    /// Its angle answers to its place, so the interface is stiffer here than at a fixed angle.
+    bool isStiff = false;
+    /// Set near a sharp corner.
+    std::optional<CornerSplit> split{};
     /// The axis of the columns that the model used, or -1.
     int columnAxis = -1;
 

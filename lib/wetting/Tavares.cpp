@@ -21,14 +21,14 @@ private:
         for (const WallSegment& segment : mesh.walls().segments)
         {
             const Index cell = segment.cell;
-            const std::optional<double>& angle = walls.angles[segment.wall];
-            if (!angle || !alpha.isMixed(cell, VolumeFraction::wisp) ||
+            if (!walls.angles[segment.wall] || !alpha.isMixed(cell, VolumeFraction::wisp) ||
                 mesh.layout().depthInHalo(cell) > depth + 1)
                 continue;
+            const double angle = walls.angleAt(mesh, segment).value_or(0);
             const double side = dot(blockNormal(alpha, cell), segment.tangent());
             const Point dryward = (side < 0 ? -1 : 1) * segment.tangent();
             const Line line =
-                alpha.lineIn(cell, std::cos(*angle) * segment.normal + std::sin(*angle) * dryward);
+                alpha.lineIn(cell, std::cos(angle) * segment.normal + std::sin(angle) * dryward);
 
             // The floor keeps the cells of a wall on a grid line, which are whole, in the mean.
             const double fluid = mesh.fraction()[cell];

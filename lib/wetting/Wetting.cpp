@@ -12,18 +12,6 @@ namespace
 
 constexpr Key wettingKey{"wetting", "the wetting model", "", "arc"};
 
-double readAngle(const Value& value, const Log& log)
-{
-    const double degrees = value.number();
-    if (degrees <= 0 || degrees >= 180)
-        value.fail(fmt::format("must lie between 0 and 180 degrees, but is {:g}", degrees));
-    if (degrees < 3.2)
-        log.warn(value.where(), fmt::format("angles are in degrees, so this 'contactAngle' is very "
-                                            "small; {:g} radians would be {:.4g}",
-                                            degrees, degrees / degree));
-    return degrees * degree;
-}
-
 void refuseWrongWall(const Value& choice, const std::string& wall, bool isSolid)
 {
     const auto suits = [isSolid](const WettingModel::Factory& factory)
@@ -34,11 +22,27 @@ void refuseWrongWall(const Value& choice, const std::string& wall, bool isSolid)
                                 joined(strategiesWhere<WettingModel>(suits))));
 }
 
+/// A straight interface would come out of the solid again, and carry its phase round the corner.
+void splitAtCorner(const VolumeFraction& alpha, const CornerSplit& split, InterfaceCell& item)
+{
+    const Polygon& fluid = alpha.polygon(item.cell);
+    const Polygon before = split.before(fluid);
+    const double volume =
+        alpha[item.cell] * alpha.capacity(item.cell) - split.firstPhaseBehind(fluid);
+    if (before.area() > 1e-9 && before.area() < fluid.area() - 1e-9 && volume >= 0 &&
+        volume <= before.area())
+    {
+        item.line = before.lineHolding(volume / before.area(), item.line.normal);
+        item.split = split;
+    }
+}
+
 } // namespace
 
 Wetting::Wetting(const Mesh<2>& mesh, const Dictionary& schemes,
-                 const std::vector<std::optional<Dictionary>>& walls, const Log& log)
-    : mesh_(mesh), walls_(walls.size())
+                 const std::vector<std::optional<Dictionary>>& walls,
+                 decltype(WettingContext::wallVelocity) wallVelocity, const Log& log)
+    : mesh_(mesh), walls_(walls.size()), context_{std::move(wallVelocity)}
 {
     const Value caseWide = schemes[wettingKey];
     const WettingModel::Factory& caseFactory = select<WettingModel>(caseWide);
@@ -63,8 +67,10 @@ Wetting::Wetting(const Mesh<2>& mesh, const Dictionary& schemes,
             description_ += fmt::format(", {} on {}", choice->text(), name);
         refuseWrongWall(choice.value_or(caseWide), name, isSolid);
         walls_[w] = {modelFor(choice.value_or(caseWide), schemes),
-                     readAngle((*wall)[contactAngleKey], log)};
-        models_[walls_[w].model].walls.angles[w] = walls_[w].angle;
+                     AngleLaw::read(*wall, contactAngleKey, mesh.spacing(), log)};
+        WettedWalls& shared = models_[walls_[w].model].walls;
+        shared.angles[w] = walls_[w].angle = typicalAngle(w);
+        shared.anglesVary = shared.anglesVary || !walls_[w].law->isConstant();
     }
     for (const WallSegment& segment : mesh.walls().segments)
         if (segment.isOwn && walls_[segment.wall].model >= 0 &&
@@ -108,38 +114,148 @@ std::vector<Heights::Wall> Wetting::columnEnds() const
     return ends;
 }
 
+/// The mean over the wall at the start. Every law is tried everywhere, so bad input shows early.
+double Wetting::typicalAngle(int wall) const
+{
+    const AngleLaw& law = *walls_[wall].law;
+    if (law.isConstant())
+        return law.limits({}).advancing;
+    std::array<double, 2> sums{};
+    std::exception_ptr error;
+    try
+    {
+        for (const WallSegment& segment : mesh_.walls().segments)
+            if (segment.isOwn && segment.wall == wall)
+            {
+                const auto [low, high] =
+                    law.limits({mesh_.centre(segment.cell) + mesh_.spacing() * segment.middle()});
+                sums = {sums[0] + segment.length() * (low + high) / 2, sums[1] + segment.length()};
+            }
+    }
+    catch (const InputError&)
+    {
+        error = std::current_exception();
+    }
+    if (mesh_.ranks().any(error != nullptr))
+        std::rethrow_exception(error ? error
+                                     : std::make_exception_ptr(InputError(
+                                           {mesh_.walls().nameOf(wall)},
+                                           "the 'contactAngle' is wrong on a part of this wall")));
+    mesh_.ranks().sumEach(sums);
+    return sums[1] > 0 ? sums[0] / sums[1] : 90 * degree;
+}
+
+/// Before it is solved for. A flat wedge's two ends are several cells apart, and must agree on it.
+double Wetting::likelyAngle(const ContactLine& line) const
+{
+    const Wall& wall = walls_[line.wall];
+    if (wall.law->isConstant())
+        return wall.angle;
+    if (const ContactLine* old = predecessorOf(line, Heights::reach))
+        return std::min(old->angle, AngleLaw::largest);
+    const auto [low, high] = wall.law->limits({positionOf(line), context_.clock.time});
+    return (low + high) / 2;
+}
+
+/// False if another solid or a side of the domain covers one of its faces.
+bool Wetting::isExposed(const Corner& corner) const
+{
+    for (const int k : {0, 1})
+    {
+        const Point x =
+            corner.point + 1e-2 * mesh_.spacing() * (corner.along(k) + 0.1 * corner.normals[k]);
+        if (!mesh_.grid().canvas().extent.holds(x) ||
+            std::ranges::any_of(mesh_.walls().solids,
+                                [&](const Solid& solid) { return solid.shape->contains(x); }))
+            return false;
+    }
+    return true;
+}
+
+/// Of the convex corners that the segment leads to, the one nearest to `x`. Both are in cells.
+std::optional<Corner> Wetting::cornerNear(const WallSegment& segment, const Point& x)
+{
+    constexpr double reach = 2.5;
+    if (segment.wall < firstSolidWall)
+        return std::nullopt;
+    const Point centre = mesh_.centre(segment.cell);
+    corners_.clear();
+    mesh_.walls().solids[segment.wall - firstSolidWall].shape->addCorners(
+        Rectangle::around(centre, reach * mesh_.spacing()), corners_);
+    std::optional<Corner> nearest;
+    for (Corner corner : corners_)
+    {
+        if (corner.turn() <= 0 || !isExposed(corner))
+            continue;
+        corner.point = (corner.point - centre) / mesh_.spacing();
+        const auto leadsThere = [&](int k)
+        {
+            const Segment face{corner.point, corner.point + corner.lengths[k] / mesh_.spacing() *
+                                                                corner.along(k)};
+            return face.distanceTo(segment.middle()) < 1 &&
+                   dot(corner.normals[k], segment.normal) > 0.1;
+        };
+        if ((leadsThere(0) || leadsThere(1)) &&
+            (!nearest || norm(corner.point - x) < norm(nearest->point - x)))
+            nearest = corner;
+    }
+    return nearest;
+}
+
+void Wetting::addLine(const ContactSite& site, const ContactLine& rough, bool endsStep)
+{
+    const Wall& wall = walls_[rough.wall];
+    const WettingModel& model = *models_[wall.model].model;
+    ContactSite here = site;
+    ContactLine before;
+    if (const ContactLine* old = predecessorOf(rough))
+    {
+        before = *old;
+        before.point = rough.point - displacement(*old, rough);
+        here.previous = &before;
+    }
+    const std::optional<Corner> corner =
+        model.knowsCorners()
+            ? cornerNear(site.segment, here.previous != nullptr ? before.point : rough.point)
+            : std::nullopt;
+    lines_.push_back(
+        LineSolver(here, rough.dryward, model, *wall.law, context_, endsStep).solve(corner));
+}
+
 void Wetting::locateAt(const WallSegment& segment, const VolumeFraction& alpha,
-                       const Heights& heights)
+                       const Heights& heights, bool endsStep)
 {
     const Wall& wall = walls_[segment.wall];
     const WettingModel& model = *models_[wall.model].model;
-    const bool tracksFirst = model.tracksFirstPhase(wall.angle);
-    const WallWalk walk(alpha, isWall_, tracksFirst, leastShare_);
-    if (!walk.holds(segment))
-        return;
-    const bool breaksFilm =
-        tracksFirst == (wall.angle <= 90 * degree) && walk.breaksFilm(segment, wall.angle);
-    for (const int way : {-1, 1})
+    for (const bool tracksFirst : {true, false})
     {
-        if (breaksFilm ? walk.neighbour(segment, -way) == nullptr : !walk.endsAt(segment, way))
+        const WallWalk walk(alpha, isWall_, tracksFirst, leastShare_);
+        if (!walk.holds(segment) ||
+            (wall.law->isConstant() && model.tracksFirstPhase(wall.angle) != tracksFirst))
             continue;
-        ContactLine line{segment.wall, mesh_.layout().coordinates(segment.cell)};
-        line.angle = wall.angle;
-        line.wallNormal = segment.normal;
-        line.dryward = (tracksFirst ? way : -way) * segment.tangent();
-        const Line straight = alpha.lineIn(segment.cell, line.normal());
-        const double along = -straight.level(segment.middle()) / std::sin(wall.angle);
-        line.point = segment.middle() + std::clamp(along, -1.0, 1.0) * line.dryward;
-        model.fit({alpha, heights, segment, predecessorOf(line)}, line);
-        lines_.push_back(line);
+        for (const int way : {-1, 1})
+        {
+            const bool ends = walk.endsAt(segment, way);
+            if (!ends && !alpha.isMixed(segment.cell))
+                continue;
+            ContactLine rough{segment.wall, mesh_.layout().coordinates(segment.cell),
+                              segment.middle(), segment.normal,
+                              (tracksFirst ? way : -way) * segment.tangent()};
+            const double angle = likelyAngle(rough);
+            const bool breaksFilm =
+                tracksFirst == (angle <= 90 * degree) && walk.breaksFilm(segment, angle);
+            if (model.tracksFirstPhase(angle) == tracksFirst &&
+                (breaksFilm ? walk.neighbour(segment, -way) != nullptr : ends))
+                addLine({alpha, heights, segment, nullptr}, rough, endsStep);
+        }
     }
 }
 
-void Wetting::locate(const VolumeFraction& alpha, Heights& heights)
+void Wetting::locate(const VolumeFraction& alpha, Heights& heights, bool endsStep)
 {
     lines_.clear();
     for (const WallSegment* segment : ownSegments_)
-        locateAt(*segment, alpha, heights);
+        locateAt(*segment, alpha, heights, endsStep);
     mesh_.ranks().gather(lines_);
     std::ranges::sort(lines_, {},
                       [](const ContactLine& line)
@@ -157,7 +273,7 @@ void Wetting::locate(const VolumeFraction& alpha, Heights& heights)
                          mesh_.layout().halo(),
                          [&](Index cell)
                          {
-                             claims_.push_back({cell, &governed});
+                             claims_.push_back({cell, &governed, &line});
                              if (governed.endsInterface)
                                  heights.markContactLine(cell);
                          });
@@ -176,6 +292,9 @@ void Wetting::orient(const VolumeFraction& alpha, Band& band)
         {
             item->line = alpha.lineIn(claim.cell, claim.governed->normal);
             item->bend = claim.governed->bend;
+            item->split.reset();
+            if (const auto [i, j] = claim.governed->offset; claim.line->split)
+                splitAtCorner(alpha, claim.line->split->seenFrom({double(i), double(j)}), *item);
         }
     for (Model& model : models_)
         model.model->orient(model.walls, alpha, band);
@@ -212,10 +331,10 @@ Point Wetting::displacement(const ContactLine& from, const ContactLine& to) cons
     return apart;
 }
 
-const ContactLine* Wetting::predecessorOf(const ContactLine& line) const
+const ContactLine* Wetting::predecessorOf(const ContactLine& line, double reach) const
 {
     const ContactLine* nearest = nullptr;
-    double least = 4;
+    double least = reach;
     for (const ContactLine& old : previous_)
         if (const double distance = norm(displacement(old, line));
             distance < least &&
@@ -227,11 +346,22 @@ const ContactLine* Wetting::predecessorOf(const ContactLine& line) const
     return nearest;
 }
 
-void Wetting::track(double deltaT)
+bool Wetting::hasVaryingAngles() const
 {
-    for (ContactLine& line : lines_)
-        if (const ContactLine* old = predecessorOf(line))
-            line.speed = dot(displacement(*old, line), line.dryward) * mesh_.spacing() / deltaT;
+    return std::ranges::any_of(models_,
+                               [](const Model& model) { return model.walls.anglesVary; }) ||
+           std::ranges::any_of(lines_, &ContactLine::isAtCorner);
+}
+
+void Wetting::setFluids(const std::array<double, 2>& viscosities, double sigma)
+{
+    context_.slowness = sigma > 0 ? std::ranges::max(viscosities) / sigma : 0;
+    context_.isFirstMoreViscous = viscosities[0] >= viscosities[1];
+}
+
+void Wetting::beginStep(const Clock& clock)
+{
+    context_.clock = clock;
     previous_ = lines_;
 }
 

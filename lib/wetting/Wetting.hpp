@@ -3,12 +3,13 @@
 #include <meniscus/core/Log.hpp>
 #include <meniscus/core/Registry.hpp>
 #include <meniscus/interface/Interface.hpp>
-#include <meniscus/wetting/WettingModel.hpp>
+#include <meniscus/wetting/LineSolver.hpp>
 
 namespace meniscus
 {
 
-constexpr Key contactAngleKey{"contactAngle", "through the first phase", "degrees", "90"};
+constexpr Key contactAngleKey{
+    "contactAngle", "through the first phase: a number, an expression, or a law", "degrees", "90"};
 constexpr Key wallWettingKey{"wetting", "this wall's wetting model, instead of schemes.wetting"};
 
 /// The contact angles and wetting models of all walls, and the contact lines on them.
@@ -17,7 +18,8 @@ class Wetting final : public WallTreatment
 public:
     /// `walls` has an entry for each side and solid: its dictionary, if it is a wall.
     Wetting(const Mesh<2>& mesh, const Dictionary& schemes,
-            const std::vector<std::optional<Dictionary>>& walls, const Log& log);
+            const std::vector<std::optional<Dictionary>>& walls,
+            decltype(WettingContext::wallVelocity) wallVelocity, const Log& log);
 
     /// The model that `schemes` names, which brings the defaults of the other schemes.
     const WettingModel::Factory& caseModel() const
@@ -32,11 +34,16 @@ public:
     const std::vector<ContactLine>& lines() const { return lines_; }
     Point positionOf(const ContactLine& line) const;
 
-    /// Call after each step: gives the lines their speeds since the last call.
-    void track(double deltaT);
+    /// Whether an angle is not a constant, or a corner holds a line.
+    bool hasVaryingAngles() const;
+
+    /// Until this is called, every capillary number is zero.
+    void setFluids(const std::array<double, 2>& viscosities, double sigma);
+    /// Call before the interface moves.
+    void beginStep(const Clock& clock);
 
     std::vector<Heights::Wall> columnEnds() const override;
-    void locate(const VolumeFraction& alpha, Heights& heights) override;
+    void locate(const VolumeFraction& alpha, Heights& heights, bool endsStep) override;
     void orient(const VolumeFraction& alpha, Band& band) override;
     void curve(const VolumeFraction& alpha, Band& band) override;
 
@@ -52,6 +59,8 @@ private:
     {
         /// Its place in `models_`; -1 for a side that is no wall.
         int model = -1;
+        std::unique_ptr<AngleLaw> law{};
+        /// If it varies, a typical one.
         double angle = 0;
     };
 
@@ -60,12 +69,19 @@ private:
     {
         Index cell;
         const GovernedCell* governed;
+        const ContactLine* line;
     };
 
     int modelFor(const Value& choice, const Dictionary& schemes);
-    void locateAt(const WallSegment& segment, const VolumeFraction& alpha, const Heights& heights);
+    double typicalAngle(int wall) const;
+    double likelyAngle(const ContactLine& line) const;
+    std::optional<Corner> cornerNear(const WallSegment& segment, const Point& x);
+    bool isExposed(const Corner& corner) const;
+    void locateAt(const WallSegment& segment, const VolumeFraction& alpha, const Heights& heights,
+                  bool endsStep);
+    void addLine(const ContactSite& site, const ContactLine& rough, bool endsStep);
     Point displacement(const ContactLine& from, const ContactLine& to) const;
-    const ContactLine* predecessorOf(const ContactLine& line) const;
+    const ContactLine* predecessorOf(const ContactLine& line, double reach = 4) const;
 
     const Mesh<2>& mesh_;
     std::vector<Model> models_;
@@ -75,7 +91,9 @@ private:
     double leastShare_ = VolumeFraction::wisp;
     std::vector<const WallSegment*> ownSegments_;
 
+    WettingContext context_;
     std::string description_;
+    std::vector<Corner> corners_;
 
     std::vector<ContactLine> lines_;
     std::vector<ContactLine> previous_;

@@ -17,6 +17,16 @@ struct ContactSite
     /// The same contact line one step before, if it existed.
     const ContactLine* previous;
 
+    /// Beside a sharp corner, `segment` is a plane that stands in for the wall, and has fluid
+    /// behind it too.
+    struct Beside
+    {
+        CornerSplit split;
+        /// About where the contact line is.
+        Point start;
+    };
+    std::optional<Beside> corner{};
+
     Index cell() const { return segment.cell; }
     const Mesh<2>& mesh() const { return alpha.mesh(); }
 
@@ -29,11 +39,26 @@ struct ContactSite
 /// The walls that share one model, and the contact lines on them.
 struct WettedWalls
 {
-    /// The angle of each side and solid, in radians; not set for those of other models.
+    /// The angle of each side and solid, in radians, or a typical one where it varies; not set for
+    /// those of other models.
     std::vector<std::optional<double>> angles;
     std::vector<ContactLine> lines;
+    bool anglesVary = false;
     /// Whether this is the case's own model, and not one that a wall asks for.
     bool isCaseWide = false;
+
+    /// The angle in force at a segment: where it varies, that of the wall's nearest line.
+    std::optional<double> angleAt(const Mesh<2>& mesh, const WallSegment& segment) const
+    {
+        std::optional<double> angle = angles[segment.wall];
+        const Coordinates<2> here = mesh.layout().wrapped(mesh.layout().coordinates(segment.cell));
+        double least = std::numeric_limits<double>::infinity();
+        for (const ContactLine& line : std::span(lines).first(anglesVary ? lines.size() : 0))
+            if (const double distance = std::hypot(line.cell[0] - here[0], line.cell[1] - here[1]);
+                line.wall == segment.wall && distance < least)
+                std::tie(least, angle) = std::pair(distance, line.angle);
+        return angle;
+    }
 };
 
 /// Imposes a contact angle. A model says where a contact line is, what the interface is there,
@@ -64,6 +89,9 @@ public:
     /// A contact line is found from the last wall cell that holds any of one phase: by default the
     /// phase of the thin wedge, whose tip the line is.
     virtual bool tracksFirstPhase(double angle) const { return angle <= 90 * degree; }
+
+    /// Whether `fit` heeds ContactSite::corner. Lines then pin at sharp corners.
+    virtual bool knowsCorners() const { return false; }
 
     /// Sets the line's point, and the normals and curvatures of the cells that it governs. It
     /// arrives with the point of a straight segment at the angle in its own cell.

@@ -1,4 +1,5 @@
 #include "HeavyDrop.hpp"
+#include "InterfaceShape.hpp"
 #include "Study.hpp"
 
 namespace meniscus::validation
@@ -55,8 +56,34 @@ void heavyDrops(Study& study)
         }
 }
 
+/// The capillary length is 0.25, or eight cells, and half the puddle is some ten of them wide.
+void puddles(Study& study)
+{
+    const Gauge gauge{"height", nullptr, [](const CaseRun& run, Record& record) {
+                          record.add("height", heightAtLeft(run.simulation()));
+                      }};
+    const Numbers angles = study.marks("angles");
+    study.header(titled({"puddle"}, angles, "°"));
+    Study::Cells cells{"relative error of the height"};
+    for (const double angle : angles)
+    {
+        const double height = 0.5 * std::sin(angle * degree / 2);
+        const Record& run = study.run(
+            "sessileDrop",
+            {"schemes.wetting=arc", set("theta", angle), "air={rho 0.001; mu 0.001;}",
+             set("g", Point{0, -0.1 / 0.999 / square(0.25)}),
+             "mesh={size (3.5 0.75); cells (112 24);}",
+             fmt::format("initial.drop={{shape box; min (-1 -1); max (2.2 {});}}", 1.15 * height),
+             "control={endTime 400; steadyTolerance 1e-7;}"},
+            gauge);
+        cells.push_back(study.atMost(std::abs(run["height"] / height - 1), study.mark("error")));
+    }
+    study.row(cells);
+}
+
 const Registration<Study> registration{
     "heavyDrops", "Drops that gravity flattens.", {}, heavyDrops};
+const Registration<Study> wide{"puddles", "The height of wide puddles.", {}, puddles};
 
 } // namespace
 

@@ -170,3 +170,27 @@ BOOST_FIXTURE_TEST_CASE(newCopiesATutorialAndReplacesNothing, Shell)
     BOOST_TEST((*this)("new ../apps other") == 2);
     BOOST_TEST(mentions(output, {"porousMedium", "sessileDrop"}));
 }
+
+BOOST_FIXTURE_TEST_CASE(checkTellsOfPoresAndRefusesWallsThatCannotBe, Shell)
+{
+    const std::string pores = "check '" MENISCUS_TUTORIALS "/poreImage' ";
+    BOOST_TEST((*this)(pores) == 0);
+    BOOST_TEST(mentions(output, {"porosity     0.", "left connects to right"}));
+    BOOST_TEST((*this)(pores + "--set 'solids.dam={shape box; min (9e-4 -1); max (9.5e-4 1);}' "
+                               "--set boundaries.left.U='(0 0)'") == 0);
+    BOOST_TEST(mentions(output, {"2 separate bodies", "left does not connect to right"}));
+
+    folder.write("black.pgm", "P2 2 2 1 0 0 0 0");
+    const std::pair<std::string, std::string> faults[] = {
+        {R"(solids.rock={shape image; file "black.pgm";})", "no fluid"},
+        {R"(solids.rock={shape image; file "absent.png";})", "absent.png"},
+        {"boundaries.bottom.contactAngle={type hysteresis; advancing 60; receding 70;}", "above"},
+        {"boundaries.right.type=axis", "left"}};
+    for (const auto& [setting, cause] : faults)
+    {
+        BOOST_TEST((*this)(fmt::format("run . --set schemes.wetting=arc --set '{}'", setting)) ==
+                   2);
+        BOOST_TEST(mentions(output, {cause}));
+        BOOST_TEST(!exists(folder / "results"));
+    }
+}

@@ -24,7 +24,7 @@ BOOST_AUTO_TEST_CASE(arcsCutPolygonsAsQuadratureDoes)
         const auto disc = Shape::read(
             Dictionary::parse(fmt::format("shape circle; centre ({} {}); radius {};", centre[0],
                                           centre[1], 1 / std::abs(arc.curvature))),
-            1);
+            {1});
         ShapeStack stack;
         stack.lay(*disc);
         const double inside = arc.curvature > 0 ? 1 : 0;

@@ -17,7 +17,7 @@ double integralOf(const std::vector<std::string>& texts, const std::vector<doubl
     std::vector<std::shared_ptr<const Shape>> shapes;
     ShapeStack stack;
     for (const std::string& text : texts)
-        stack.lay(*shapes.emplace_back(Shape::read(Dictionary::parse(text), size)));
+        stack.lay(*shapes.emplace_back(Shape::read(Dictionary::parse(text), {size})));
     double sum = 0;
     for (int j = 0; j < cells; ++j)
         for (int i = 0; i < cells; ++i)
@@ -62,7 +62,7 @@ BOOST_AUTO_TEST_CASE(laterShapesCoverEarlierOnes)
 BOOST_AUTO_TEST_CASE(degenerateShapesAreRefused)
 {
     const auto refusal = [](const std::string& text)
-    { return errorOf([&] { Shape::read(Dictionary::parse(text), 1); }); };
+    { return errorOf([&] { Shape::read(Dictionary::parse(text), {1}); }); };
     BOOST_TEST(
         mentions(refusal("shape circle; centre (0 0); radius -1;"), {"'radius' must be positive"}));
     BOOST_TEST(mentions(refusal("shape box; min (0 0); max (1 0);"), {"'max'"}));

@@ -16,7 +16,9 @@ namespace
 class NoWalls final : public WallTreatment
 {
     std::vector<Heights::Wall> columnEnds() const override { return {4, Heights::Wall::none}; }
-    void locate(const VolumeFraction& /*alpha*/, Heights& /*heights*/) override {}
+    void locate(const VolumeFraction& /*alpha*/, Heights& /*heights*/, bool /*endsStep*/) override
+    {
+    }
     void orient(const VolumeFraction& /*alpha*/, Band& /*band*/) override {}
     void curve(const VolumeFraction& /*alpha*/, Band& /*band*/) override {}
 };
@@ -32,7 +34,7 @@ struct Drop
                Communicator::world()),
           interface(mesh, InterfaceSchemes(Dictionary::parse(schemes), "plic", "corrected"), walls)
     {
-        const auto body = Shape::read(Dictionary::parse(shape), mesh.spacing());
+        const auto body = Shape::read(Dictionary::parse(shape), {mesh.spacing()});
         ShapeStack stack;
         stack.lay(*body);
         interface.fill(

@@ -107,7 +107,11 @@ function addHistories(parent, runs) {
     history("Probes: pressure", "p (Pa)", /\.p$/);
     history("Probes: velocity", "U (m/s)", /\.U[xy]$/);
     history("Probes: first phase", "alpha", /\.alpha$/);
-    history("Forces on solids", "force per depth (N/m)", /\.F[xy]$/);
+    if (runs.some((run) => Object.keys(run.history).some((name) => name.endsWith(".flux"))))
+        history("Saturation", "first phase / all fluid", /^saturation$/);
+    history("Open sides: flux", "outward flux (m²/s; round an axis, m³/s)", /\.flux$/);
+    history("Open sides: mean pressure", "p (Pa)", /\.meanP$/);
+    history("Forces on solids", "force (N/m; round an axis, N)", /\.F[xy]$/);
 }
 
 /** @param {HTMLElement} parent @param {Series[]} series */

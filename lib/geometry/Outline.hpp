@@ -1,0 +1,19 @@
+#pragma once
+
+#include <meniscus/geometry/Shape.hpp>
+
+namespace meniscus
+{
+
+/// A closed path of straight edges, either way round.
+using Loop = std::vector<Point>;
+
+/// The shape of what lies within an odd number of the loops, which must not cross; if they do, the
+/// error is `source`'s.
+///
+/// A vertex is a sharp corner if it turns by over 20 degrees between edges of at least `leastEdge`,
+/// or by any angle between edges that are long for the grid. The others sample a smooth curve.
+std::unique_ptr<Shape> shapeWithin(std::vector<Loop> loops, const Canvas& canvas,
+                                   const Value& source, double leastEdge = 0);
+
+} // namespace meniscus

@@ -1,0 +1,49 @@
+#include "DiscPack.hpp"
+
+#include <meniscus/io/Files.hpp>
+
+#include <fmt/core.h>
+
+namespace meniscus::validation
+{
+
+DiscPack DiscPack::uneven()
+{
+    DiscPack pack;
+    for (int k = 0; k < 9; ++k)
+    {
+        const int row = k / 3;
+        pack.discs.push_back(
+            {Point{0.2 + 0.3 * (k % 3), (row + 0.5) / 3} + rotated({0.03, 0}, 2.4 * k),
+             0.1 + 0.015 * std::sin(1.7 * k)});
+    }
+    return pack;
+}
+
+std::string DiscPack::asCircles(const std::string& wall) const
+{
+    std::string text;
+    for (int k = 0; const auto& [centre, radius] : discs)
+        text += fmt::format("disc{} {{shape circle; centre ({} {}); radius {}; {}}} ", k++,
+                            centre[0], centre[1], radius, wall);
+    return fmt::format("solids={{{}}}", text);
+}
+
+std::string DiscPack::asImage(int pixels, const std::string& wall) const
+{
+    std::string image = fmt::format("P5 {0} {0} 1\n", pixels);
+    for (int j = pixels - 1; j >= 0; --j)
+        for (int i = 0; i < pixels; ++i)
+        {
+            const Point x = Point{i + 0.5, j + 0.5} / pixels;
+            image += char(std::ranges::none_of(discs, [&](const Disc& disc)
+                                               { return norm(x - disc.centre) < disc.radius; }));
+        }
+    const std::filesystem::path file =
+        fmt::format(MENISCUS_BUILD "/discs_{:016x}.pgm", std::hash<std::string>{}(image));
+    if (!exists(file))
+        writeWholeFile(file, image);
+    return fmt::format(R"(solids={{discs {{shape image; file "{}"; {}}}}})", file.string(), wall);
+}
+
+} // namespace meniscus::validation

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <meniscus/flow/Simulation.hpp>
+
+namespace meniscus::validation
+{
+
+// These read the interface's segments alone, so they judge a wetting model independently. They are
+// for runs on one rank.
+
+/// The height of the interface where it is nearest to the left side.
+double heightAtLeft(const Simulation& run);
+
+/// In degrees: the angle at which a circle, fitted to the four cells next to the wall, meets it.
+double angleOfShape(const Simulation& run, const ContactLine& line);
+
+/// In cells: the first phase that no chain of cells with over 1e-6 of it joins to the left side.
+double strayVolume(const Simulation& run);
+
+} // namespace meniscus::validation
