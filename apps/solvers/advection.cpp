@@ -1,5 +1,6 @@
 #include <meniscus/core/Registry.hpp>
 #include <meniscus/flow/Probes.hpp>
+#include <meniscus/flow/Saturation.hpp>
 #include <meniscus/flow/StreamFlow.hpp>
 #include <meniscus/flow/TwoPhases.hpp>
 
@@ -14,6 +15,7 @@ void advection(Simulation& run)
     auto& phases = run.add<TwoPhases>(domain);
     auto& flow = run.add<StreamFlow>(domain);
     run.add<Probes>();
+    run.add<Saturation>(domain);
 
     while (run.advance())
         phases.advect(flow.phi());

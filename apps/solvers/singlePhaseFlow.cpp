@@ -14,9 +14,9 @@ void singlePhaseFlow(Simulation& run)
     const auto& domain = run.add<Domain>(1);
     const auto& fluid = run.add<Fluid>(domain);
     auto& flow = run.add<IncompressibleFlow>(domain, fluid, run.clock());
-    run.add<OpenSides>(domain, flow);
     run.add<Probes>();
     run.add<SolidForces>(flow, fluid);
+    run.add<OpenSides>(domain, flow);
 
     auto& U = flow.U;
     const double nu = fluid.viscosities[0] / fluid.densities[0];

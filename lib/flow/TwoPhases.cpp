@@ -35,7 +35,6 @@ TwoPhases::TwoPhases(Simulation& run, const Domain& domain)
     outputs.wetting = &wetting_;
     outputs.provide("alpha", alpha());
     outputs.provide("kappa", curvature_);
-    outputs.columns.emplace_back("saturation");
 }
 
 void TwoPhases::advect(const FaceField<2>& phi)
@@ -101,7 +100,6 @@ void TwoPhases::measure(Measures& measures)
     std::tie(measures.volume, measures.centroid) = weigh();
     largestVolume_ = std::max(largestVolume_, measures.volume);
     const double drift = measures.volume - initialVolume_ - interface_->netInflow();
-    measures.more.push_back(measures.volume / domain_.fluidVolume());
     measures.volumeDrift = largestVolume_ > 0 ? drift / largestVolume_ : 0;
 }
 

@@ -104,7 +104,9 @@ void SolidStencil<dim>::addFace(Index face, int d)
     if (atSide || std::abs(rise) < 1e-9)
         return;
     const SolidCondition& condition = conditions_[wall.wall - firstSolidWall];
-    const double grip = 1 / (1 + 2 * condition.slipLength / mesh_.spacing());
+    // The field grows from the wall faster than along it, unless it slips on the domain's scale.
+    const double width = std::ranges::min(mesh_.grid().cells) * mesh_.spacing();
+    const double grip = 1 / (1 + square(condition.slipLength / width));
     const double weight = 1 + grip * (std::clamp(normal[d] / rise, 0.5, 4.0) - 1);
     const Point tangent = -leftOf(normal);
     faces_.push_back(

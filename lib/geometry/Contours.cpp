@@ -234,7 +234,8 @@ std::vector<Loop> contoursOf(const std::function<double(int, int)>& level,
     for (const Chain& traced : Tracer(level, size, overhangs).chains())
     {
         // The second pass smooths the steps between fits of different widths.
-        const Chain chain = smoothed(smoothed(withCorners(traced), {24, 16, 10, 6, 3}), {4});
+        const Chain chain =
+            smoothed(smoothed(withCorners(traced), {64, 40, 24, 16, 10, 6, 3}), {4});
         Loop& loop = loops.emplace_back();
         for (const Crossing& crossing : chain)
             loop.push_back(crossing.x);

@@ -171,13 +171,15 @@ WallSegment CellCutter::solidSegment(const Segment& edge, const Coordinates<2>& 
     return segment;
 }
 
-/// The sharp corner within the cell that a straight wall would cut off.
+/// The sharp corner that a straight wall would cut off. A tip that pokes through a face covers no
+/// vertex of the next cell, so it is drawn back into this one.
 std::optional<Point> CellCutter::cornerOn(const Segment& edge, const Coordinates<2>& cell)
 {
     constexpr double slack = 1e-6;
     std::vector<Corner> corners;
     for (const ShapeStack::Layer& layer : tiles_.around(cell).layers())
-        layer.shape->addCorners(Rectangle::around(grid_.centre(cell), grid_.spacing), corners);
+        layer.shape->addCorners(Rectangle::around(grid_.centre(cell), 1.5 * grid_.spacing),
+                                corners);
     for (const Corner& corner : corners)
     {
         const Point x = (corner.point - grid_.centre(cell)) / grid_.spacing;
@@ -186,9 +188,16 @@ std::optional<Point> CellCutter::cornerOn(const Segment& edge, const Coordinates
             return std::abs(dot(end - x, corner.normals[k])) < slack &&
                    dot(end - x, corner.along(k)) > slack;
         };
-        if (liesOn(edge.from, 0) && liesOn(edge.to, 1) && edge.distanceTo(x) > slack &&
-            Rectangle::around({}, corner.turn() > 0 ? 0.5 - slack : 0.5 + snap).holds(x))
-            return Point{std::clamp(x[0], -0.5, 0.5), std::clamp(x[1], -0.5, 0.5)};
+        if (!liesOn(edge.from, 0) || !liesOn(edge.to, 1))
+            continue;
+        const bool isConvex = corner.turn() > 0;
+        const bool isWithin = Rectangle::around({}, isConvex ? 0.5 - slack : 0.5 + snap).holds(x);
+        const bool pokesOut = isConvex && !Rectangle::around({}, 0.5 + slack).holds(x);
+        const double most = pokesOut ? 0.48 : 0.5;
+        const Point kept{std::clamp(x[0], -most, most), std::clamp(x[1], -most, most)};
+        if ((isWithin || pokesOut) &&
+            (isConvex ? 1 : -1) * cross(normalised(edge.to - edge.from), kept - edge.from) > slack)
+            return kept;
     }
     return std::nullopt;
 }

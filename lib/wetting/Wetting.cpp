@@ -22,6 +22,30 @@ void refuseWrongWall(const Value& choice, const std::string& wall, bool isSolid)
                                 joined(strategiesWhere<WettingModel>(suits))));
 }
 
+/// Where the cut cells have a solid's corner, if they do. Points are in cells from `cell`.
+std::optional<Point> cornerInMesh(const Mesh<2>& mesh, Index cell, const Point& corner)
+{
+    std::optional<Point> drawnBack;
+    for (int k = 0; k < 9; ++k)
+    {
+        const int i = int(std::lround(corner[0])) + k % 3 - 1;
+        const int j = int(std::lround(corner[1])) + k / 3 - 1;
+        const WallCell* near = mesh.walls().at(cell + i + j * mesh.stride(1));
+        if (near == nullptr)
+            continue;
+        for (const WallSegment& segment : mesh.walls().segmentsOf(*near))
+        {
+            const Point end = segment.to + Point{double(i), double(j)};
+            if (norm(end - corner) < 1e-5)
+                return corner;
+            if (Rectangle::around({}, 0.49).holds(segment.to) &&
+                norm(end - corner) < (drawnBack ? norm(*drawnBack - corner) : 1.5))
+                drawnBack = end;
+        }
+    }
+    return drawnBack;
+}
+
 /// A straight interface would come out of the solid again, and carry its phase round the corner.
 void splitAtCorner(const VolumeFraction& alpha, const CornerSplit& split, InterfaceCell& item)
 {
@@ -187,7 +211,11 @@ std::optional<Corner> Wetting::cornerNear(const WallSegment& segment, const Poin
     {
         if (corner.turn() <= 0 || !isExposed(corner))
             continue;
-        corner.point = (corner.point - centre) / mesh_.spacing();
+        const std::optional<Point> kept =
+            cornerInMesh(mesh_, segment.cell, (corner.point - centre) / mesh_.spacing());
+        if (!kept)
+            continue;
+        corner.point = *kept;
         const auto leadsThere = [&](int k)
         {
             const Segment face{corner.point, corner.point + corner.lengths[k] / mesh_.spacing() *

@@ -74,7 +74,7 @@ void addConvergence(Study& study, std::vector<Panel>& panels)
 
 void capillaryRise(Study& study)
 {
-    study.header({"Ω", "cells across R", "stationary apex (mm)", "relative error",
+    study.header({"Ω", "slip", "cells across R", "stationary apex (mm)", "relative error",
                   "first peak (mm)", "four codes", "relative error, from their middle"});
     std::vector<Panel> panels;
     for (std::size_t i = 0; const double omega : study.marks("Omega"))
@@ -85,13 +85,14 @@ void capillaryRise(Study& study)
                                          set("boundaries.right.slip", given("slip") * halfGap),
                                          set("control.endTime", given("endTime"))});
         const double middle = (given("lowestPeak") + given("highestPeak")) / 2;
-        study.row({figure(omega), figure(given("cells")), figure(run["finalApex"]),
+        study.row({figure(omega), fmt::format("R/{:g}", 1 / given("slip")), figure(given("cells")),
+                   figure(run["finalApex"]),
                    study.atMost(std::abs(run["finalApex"] / study.mark("apex") - 1),
                                 study.mark("apexError")),
                    figure(run["peak"]),
                    fmt::format("{} to {}", given("lowestPeak"), given("highestPeak")),
                    study.atMost(std::abs(run["peak"] / middle - 1), study.mark("peakError"))});
-        panels.push_back({"Ω = " + figure(omega),
+        panels.push_back({fmt::format("Ω = {:g}, slip R/{:g}", omega, 1 / given("slip")),
                           "t (s)",
                           "apex (mm)",
                           Panel::Axes::linear,
@@ -110,9 +111,13 @@ void roundTube(Study& study)
     for (const bool isSolid : {false, true})
         for (const double angle : study.marks("angles"))
         {
-            Overrides overrides{
-                set("theta", angle), "boundaries.left.type=axis", "gravity=13",
-                "liquid.mu=0.05",    "boundaries.bottom.p=20",    "control.endTime=1.5"};
+            Overrides overrides{set("theta", angle),
+                                "boundaries.left.type=axis",
+                                "gravity=13",
+                                "liquid.mu=0.05",
+                                "boundaries.bottom.p=25",
+                                "initial={column {shape halfPlane; point (0 0.02); normal (0 1);}}",
+                                "control.endTime=1.5"};
             const double radius = isSolid ? 0.95 * halfGap : halfGap;
             if (isSolid)
                 overrides.push_back(
@@ -125,7 +130,7 @@ void roundTube(Study& study)
             const double cosine = std::cos(angle * degree);
             const double sine = std::sin(angle * degree);
             const double jurin =
-                (2 * 0.1 * cosine / radius + 20 - 0.133 * 13 * 8 * halfGap) / ((133 - 0.133) * 13);
+                (2 * 0.1 * cosine / radius + 25 - 0.133 * 13 * 8 * halfGap) / ((133 - 0.133) * 13);
             const double depth = radius * (1 - sine) / cosine;
             const double apex = jurin - depth / 2 + std::pow(depth, 3) / 6 / square(radius);
             const double mean = run["volume"] / (std::numbers::pi * square(radius));

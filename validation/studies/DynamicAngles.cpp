@@ -28,6 +28,7 @@ void sampleMeniscus(const Simulation& run, Record& record)
     record.add("angle", angleOfShape(run, line));
     // A circle across the half width w that lags its middle by s meets the wall at this angle.
     const Point x = run.outputs().wetting->positionOf(line);
+    record.add("place", x[0]);
     const double lag = run.measures().volume / x[1] - x[0];
     const auto excess = [&](double turn) {
         return (turn - std::sin(turn) * std::cos(turn)) / (2 * square(std::sin(turn))) - lag / x[1];
@@ -40,13 +41,16 @@ void sampleMeniscus(const Simulation& run, Record& record)
                                     degree);
 }
 
-/// Over the second half of the run.
+/// Over the last three cells of the way, when the start has died away.
 void settle(const CaseRun& /*run*/, Record& record)
 {
     const auto late = [&](const char* name)
     {
         const Numbers& series = record.series(name);
-        return Numbers(series.begin() + std::ssize(series) / 2, series.end());
+        const Numbers& places = record.series("place");
+        const auto start = std::ranges::find_if(places, [&](double x)
+                                                { return std::abs(x - places.back()) < 3.0 / 16; });
+        return Numbers(series.begin() + (start - places.begin()), series.end());
     };
     record.add("meanAngle", meanOf(late("angle")));
     record.add("meanApparent", meanOf(late("apparent")));

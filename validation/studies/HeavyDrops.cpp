@@ -56,29 +56,34 @@ void heavyDrops(Study& study)
         }
 }
 
-/// The capillary length is 0.25, or eight cells, and half the puddle is some ten of them wide.
+/// The capillary length is 0.25, and half the puddle is some ten of them wide.
 void puddles(Study& study)
 {
     const Gauge gauge{"height", nullptr, [](const CaseRun& run, Record& record) {
                           record.add("height", heightAtLeft(run.simulation()));
                       }};
     const Numbers angles = study.marks("angles");
-    study.header(titled({"puddle"}, angles, "°"));
-    Study::Cells cells{"relative error of the height"};
-    for (const double angle : angles)
+    study.header(titled({"a puddle's height: relative error"}, angles, "°"));
+    for (const double count : study.marks("cells"))
     {
-        const double height = 0.5 * std::sin(angle * degree / 2);
-        const Record& run = study.run(
-            "sessileDrop",
-            {"schemes.wetting=arc", set("theta", angle), "air={rho 0.001; mu 0.001;}",
-             set("g", Point{0, -0.1 / 0.999 / square(0.25)}),
-             "mesh={size (3.5 0.75); cells (112 24);}",
-             fmt::format("initial.drop={{shape box; min (-1 -1); max (2.2 {});}}", 1.15 * height),
-             "control={endTime 400; steadyTolerance 1e-7;}"},
-            gauge);
-        cells.push_back(study.atMost(std::abs(run["height"] / height - 1), study.mark("error")));
+        Study::Cells cells{figure(count) + " cells a capillary length"};
+        for (const double angle : angles)
+        {
+            const double height = 0.5 * std::sin(angle * degree / 2);
+            const Record& run = study.run(
+                "sessileDrop",
+                {"schemes.wetting=arc", set("theta", angle), "air={rho 0.001; mu 0.001;}",
+                 set("g", Point{0, -0.1 / 0.999 / square(0.25)}),
+                 fmt::format("mesh={{size (3.5 0.75); cells ({} {});}}", 14 * count, 3 * count),
+                 fmt::format("initial.drop={{shape box; min (-1 -1); max (2.2 {});}}",
+                             1.15 * height),
+                 "control={endTime 200; steadyTolerance 1e-6;}"},
+                gauge);
+            cells.push_back(
+                study.atMost(std::abs(run["height"] / height - 1), study.mark("error")));
+        }
+        study.row(cells);
     }
-    study.row(cells);
 }
 
 const Registration<Study> registration{

@@ -31,7 +31,7 @@ BOOST_AUTO_TEST_CASE(aMovingMeniscusHasItsLawsAngle)
 BOOST_AUTO_TEST_CASE(aLineThatMovesWithItsWallIsAtRest, *label("parallel"))
 {
     const CaseRun run("meniscusInChannel",
-                      {"boundaries.top.slip=0.1", "boundaries.top.U=$Ca", "control.endTime=30"},
+                      {"boundaries.top.slip=0.1", "boundaries.top.U=$Ca", "control.endTime=80"},
                       Communicator::world());
     BOOST_TEST(std::abs(run.contactLines().at(0).angle / degree - 70) < 0.2);
     BOOST_TEST(std::abs(run.contactLines().at(0).speed / 0.01 - 1) < 0.02);

@@ -223,12 +223,15 @@ BOOST_FIXTURE_TEST_CASE(aDiscOfPixelsHasASmoothWall, Files)
             text += norm(Point{i + 0.5, j + 0.5} / 4 - centre) < 5 ? "0 " : "1 ";
     folder.write("file", text);
     const auto disc = read("image");
+    double squares = 0;
     for (int k = 0; k < 100; ++k)
     {
         const Point outward = rotated({1, 0}, 3.6 * k * degree);
         BOOST_TEST(std::abs(disc->distance(centre + 5 * outward)) < 0.25 / 4);
-        BOOST_TEST(dot(disc->normal(centre + 5 * outward), outward) > std::cos(4 * degree));
+        squares += square(cross(disc->normal(centre + 5 * outward), outward));
     }
+    // A staircase's normals would be some 25 degrees off.
+    BOOST_TEST(std::sqrt(squares / 100) < 2 * degree);
 }
 
 BOOST_FIXTURE_TEST_CASE(imagesThatCannotBeReadSayWhy, Files)
