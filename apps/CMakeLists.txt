@@ -1,2 +1,3 @@
 add_subdirectory(solvers)
 add_subdirectory(meniscus)
+add_subdirectory(package)

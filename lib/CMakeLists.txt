@@ -1,5 +1,5 @@
 # Each layer may use only those before it.
-foreach(layer core geometry mesh field linear fv interface wetting flow io study)
+foreach(layer core geometry mesh field linear fv interface wetting flow io study foam)
     add_subdirectory(${layer})
 endforeach()
 if(MENISCUS_TESTS)

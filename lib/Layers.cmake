@@ -4,7 +4,12 @@
 function(meniscus_layer name)
     cmake_parse_arguments(LAYER "" "" "USES" ${ARGN})
     file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+    list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
     add_library(meniscus_${name} SHARED ${sources})
+
+    set_target_properties(meniscus_${name} PROPERTIES
+        SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR} INSTALL_RPATH $ORIGIN)
+    set_property(GLOBAL APPEND PROPERTY MENISCUS_LAYERS ${name})
 
     set(include_root ${PROJECT_BINARY_DIR}/include/${name})
     file(MAKE_DIRECTORY ${include_root}/meniscus)

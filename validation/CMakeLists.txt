@@ -11,7 +11,6 @@ add_executable(validate ${studies})
 target_include_directories(validate PRIVATE runner)
 target_link_libraries(validate PRIVATE meniscus_validation CLI11::CLI11)
 
-find_package(Boost 1.74 REQUIRED COMPONENTS filesystem)
 file(GLOB tables CONFIGURE_DEPENDS benchmark/*.cpp)
 add_executable(benchmark ${tables})
 add_dependencies(benchmark meniscus)

@@ -19,8 +19,8 @@ struct CaseOptions
 {
     /// A dictionary, or a folder that holds `caseDict`.
     std::string path;
-    std::vector<std::string> overrides;
-    std::string output;
+    std::vector<std::string> overrides{};
+    std::string output{};
     bool overwrite = false;
     bool quiet = false;
     bool profile = false;
@@ -46,13 +46,26 @@ struct CaseOptions
     }
 };
 
+struct LibraryOptions
+{
+    std::vector<std::string> files;
+    std::string casePath;
+
+    /// Throws InputError.
+    void load() const;
+};
+
 ExitStatus runCommand(const CaseOptions& options);
 
 // These throw InputError and RunError.
 ExitStatus compareCommand(const CaseOptions& options, ComparisonPlan plan);
 ExitStatus newCommand(const std::string& tutorial, const std::filesystem::path& folder);
 
+ExitStatus importCommand(const std::filesystem::path& foamCase,
+                         const std::filesystem::path& folder);
+ExitStatus testCommand(const std::string& model);
+
 /// Empty arguments list all families, or all of one family's strategies.
-ExitStatus listCommand(const std::string& family, const std::string& name);
+ExitStatus listCommand(const std::string& family, const std::string& name, bool asMarkdown);
 
 } // namespace meniscus

@@ -3,6 +3,7 @@
 #include <meniscus/core/Error.hpp>
 #include <meniscus/core/Text.hpp>
 
+#include <dlfcn.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -14,8 +15,11 @@ namespace fs = std::filesystem;
 
 ExitStatus newCommand(const std::string& tutorial, const fs::path& folder)
 {
+    Dl_info library{};
+    if (dladdr(reinterpret_cast<void*>(&newCommand), &library) == 0)
+        throw RunError("cannot find where Meniscus is installed");
     const fs::path tutorials =
-        fs::read_symlink("/proc/self/exe").parent_path().parent_path() / "share/meniscus/tutorials";
+        fs::canonical(library.dli_fname).parent_path() / MENISCUS_TUTORIALS_FROM_LIBRARY;
     std::vector<std::string> names;
     for (const fs::directory_entry& entry : fs::directory_iterator(tutorials))
         if (exists(entry.path() / "caseDict"))
@@ -25,7 +29,7 @@ ExitStatus newCommand(const std::string& tutorial, const fs::path& folder)
         throw InputError({tutorial},
                          "there is no such tutorial; the valid names are: " + joined(names));
 
-    // Folders in a tutorial are the results of runs.
+    // Folders in a tutorial are the results of runs and builds.
     std::vector<fs::path> files;
     std::error_code error;
     for (const fs::directory_entry& entry : fs::directory_iterator(tutorials / tutorial))

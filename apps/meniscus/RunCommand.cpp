@@ -30,8 +30,9 @@ void runCase(const CaseOptions& options, const Communicator& ranks)
     log.note("results      " + folder.path().string());
     if (options.profile && ranks.isRoot())
     {
-        const Mesh<2>* mesh = simulation.outputs().mesh;
-        std::cout << profile.text(double(simulation.steps() * mesh->ownCellCount()));
+        const Index cells =
+            simulation.outputs().visitMesh([](const auto& mesh) { return mesh.ownCellCount(); });
+        std::cout << profile.text(double(simulation.steps() * cells));
     }
 }
 

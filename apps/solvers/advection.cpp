@@ -1,6 +1,4 @@
 #include <meniscus/core/Registry.hpp>
-#include <meniscus/flow/Probes.hpp>
-#include <meniscus/flow/Saturation.hpp>
 #include <meniscus/flow/StreamFlow.hpp>
 #include <meniscus/flow/TwoPhases.hpp>
 
@@ -14,8 +12,6 @@ void advection(Simulation& run)
     const auto& domain = run.add<Domain>(2);
     auto& phases = run.add<TwoPhases>(domain);
     auto& flow = run.add<StreamFlow>(domain);
-    run.add<Probes>();
-    run.add<Saturation>(domain);
 
     while (run.advance())
         phases.advect(flow.phi());

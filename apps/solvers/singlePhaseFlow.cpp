@@ -1,7 +1,5 @@
 #include <meniscus/core/Registry.hpp>
-#include <meniscus/flow/OpenSides.hpp>
-#include <meniscus/flow/Probes.hpp>
-#include <meniscus/flow/SolidForces.hpp>
+#include <meniscus/flow/IncompressibleFlow.hpp>
 #include <meniscus/fv/fvm.hpp>
 
 namespace meniscus
@@ -14,9 +12,6 @@ void singlePhaseFlow(Simulation& run)
     const auto& domain = run.add<Domain>(1);
     const auto& fluid = run.add<Fluid>(domain);
     auto& flow = run.add<IncompressibleFlow>(domain, fluid, run.clock());
-    run.add<Probes>();
-    run.add<SolidForces>(flow, fluid);
-    run.add<OpenSides>(domain, flow);
 
     auto& U = flow.U;
     const double nu = fluid.viscosities[0] / fluid.densities[0];

@@ -1,9 +1,6 @@
 #include <meniscus/core/Registry.hpp>
+#include <meniscus/flow/IncompressibleFlow.hpp>
 #include <meniscus/flow/Mixture.hpp>
-#include <meniscus/flow/OpenSides.hpp>
-#include <meniscus/flow/Probes.hpp>
-#include <meniscus/flow/Saturation.hpp>
-#include <meniscus/flow/SolidForces.hpp>
 #include <meniscus/fv/fvm.hpp>
 
 namespace meniscus
@@ -18,10 +15,6 @@ void twoPhaseFlow(Simulation& run)
     auto& mixture = run.add<Mixture>(phases);
     // Velocity and interface leapfrog: each steps with the other's value at its mid-step.
     auto& flow = run.add<IncompressibleFlow>(domain, mixture, run.midStepClock());
-    run.add<Probes>();
-    run.add<SolidForces>(flow, mixture);
-    run.add<OpenSides>(domain, flow);
-    run.add<Saturation>(domain);
 
     auto& U = flow.U;
     const auto& rho = mixture.rho;

@@ -12,6 +12,7 @@ namespace meniscus
 namespace
 {
 
+namespace fs = std::filesystem;
 using Pointer = DictionaryNode::Pointer;
 
 Pointer ask(DictionaryNode& section, std::string_view name)
@@ -112,6 +113,16 @@ std::vector<std::string> namesIn(const DictionaryNode& section, bool ofSections)
     return names;
 }
 
+/// A name from the command line is tried beside the case, and then in the working folder.
+fs::path pathOf(const Value& name, const DictionaryNode& section)
+{
+    std::error_code error;
+    const bool isFromFile = name.where().line > 0;
+    const fs::path path =
+        fs::path(isFromFile ? name.where().file : section.caseFile).parent_path() / name.text();
+    return absolute(isFromFile || exists(path, error) ? path : fs::path(name.text()), error);
+}
+
 } // namespace
 
 Dictionary::Dictionary() : node_(expandEntries({}, {"defaults"})) {}
@@ -178,16 +189,9 @@ bool Dictionary::isSection(std::string_view name) const
 
 std::filesystem::path Dictionary::file(const Key& key) const
 {
-    namespace fs = std::filesystem;
     const Value value = (*this)[key];
+    const fs::path path = pathOf(value, *node_);
     std::error_code error;
-    // A name from the command line is tried beside the case, and then in the working folder.
-    const bool isFromFile = value.where().line > 0;
-    fs::path path =
-        fs::path(isFromFile ? value.where().file : node_->caseFile).parent_path() / value.text();
-    if (!isFromFile && !exists(path, error))
-        path = value.text();
-    path = absolute(path, error);
     if (!is_regular_file(path, error) || !std::ifstream(path))
         value.fail(fmt::format("names '{}', which {}", path.string(),
                                !exists(path, error)           ? "does not exist"
@@ -195,6 +199,25 @@ std::filesystem::path Dictionary::file(const Key& key) const
                                                               : "is not a file"));
     ask(*node_, key.name)->value = {{Token::Kind::string, path.string(), value.where().line}};
     return path;
+}
+
+std::vector<std::string> Dictionary::files(const Key& key) const
+{
+    const std::optional<Value> value = find(key);
+    if (!value)
+        return {};
+    std::vector<std::string> names;
+    Tokens resolved{{Token::Kind::punctuation, "("}};
+    for (const Value& name : value->isList() ? value->list() : std::vector{*value})
+    {
+        std::error_code error;
+        const fs::path path = pathOf(name, *node_);
+        names.push_back(is_regular_file(path, error) ? path.string() : name.text());
+        resolved.push_back({Token::Kind::string, names.back()});
+    }
+    resolved.push_back({Token::Kind::punctuation, ")"});
+    ask(*node_, key.name)->value = resolved;
+    return names;
 }
 
 Dictionary Dictionary::section(std::string_view name) const

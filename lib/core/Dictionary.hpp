@@ -39,6 +39,9 @@ public:
     /// as it ran gets the whole path, so that it runs from anywhere.
     std::filesystem::path file(const Key& key) const;
 
+    /// A list of such names. One that is not found there is left as it is, to be sought elsewhere.
+    std::vector<std::string> files(const Key& key) const;
+
     /// A sub-dictionary that must be there.
     Dictionary section(std::string_view name) const;
     /// A sub-dictionary that reads as empty if it is not there.
@@ -58,6 +61,7 @@ public:
     std::string resolvedText() const;
 
 private:
+    friend class Value;
     explicit Dictionary(std::shared_ptr<DictionaryNode> node) : node_(std::move(node)) {}
 
     std::shared_ptr<DictionaryNode> node_;

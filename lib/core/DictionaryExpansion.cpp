@@ -33,6 +33,19 @@ private:
     void expand(DictionaryNode& section, const RawEntry& entry)
     {
         where_ = {entry.file, entry.key.line};
+        if (entry.key.kind == Kind::directive)
+        {
+            for (const Token& name : entry.value)
+                section.remove(name);
+            return;
+        }
+        if (entry.key.kind == Kind::macro && entry.isSection)
+        {
+            const Tokens name = valueOf(entry.key.text);
+            if (name.size() != 1)
+                fail(fmt::format("${} stands for a key, but is not one word", entry.key.text));
+            return expand(section, {name[0], entry.file, true, {}, entry.children});
+        }
         if (entry.key.kind == Kind::macro)
         {
             const Pointer source = copyOf(*target(entry.key.text));
@@ -73,6 +86,15 @@ private:
                 result.insert(result.end(), value.begin(), value.end());
                 continue;
             }
+            if (token.kind == Kind::section)
+            {
+                const auto node = std::make_shared<DictionaryNode>();
+                const Location where = node->where = where_;
+                node->isSection = true;
+                expandInto(node, token.section->entries);
+                token.section = std::make_shared<NestedSection>(NestedSection{{}, node});
+                where_ = where;
+            }
             if (token.kind == Kind::string || token.kind == Kind::evaluation)
                 substitute(token);
             result.push_back(token.kind == Kind::evaluation ? evaluate(token) : std::move(token));
@@ -96,13 +118,16 @@ private:
         {
             const char character = rest[0];
             rest.remove_prefix(1);
-            const std::string name = character == '$' ? takeMacroName(rest) : "";
-            if (name.empty())
+            std::string_view after = rest;
+            const std::string name = character == '$' ? takeMacroName(after) : "";
+            // A text may hold the name of an environment variable. An expression will refuse it.
+            if (name.empty() || (token.kind == Kind::string && !find(name)))
             {
                 token.text += character;
                 token.formula += character;
                 continue;
             }
+            rest = after;
             const Tokens& value = valueOf(name);
             const bool isString = value.size() == 1 && value[0].kind == Kind::string;
             const std::string text = isString ? value[0].text : spelling(value);
@@ -123,8 +148,16 @@ private:
         return node.value;
     }
 
-    /// `a.b` is sought outwards from here, `:a.b` and `/a/b` from the top, `../a` one scope up.
     Pointer target(const std::string& name)
+    {
+        Pointer found = find(name);
+        if (!found)
+            fail(fmt::format("${} is not defined above this line", name));
+        return found;
+    }
+
+    /// `a.b` is sought outwards from here, `:a.b` and `/a/b` from the top, `../a` one scope up.
+    Pointer find(const std::string& name)
     {
         std::string_view rest = name;
         std::size_t innermost = scopes_.size() - 1;
@@ -141,16 +174,19 @@ private:
 
         for (std::size_t scope = innermost + 1; scope-- > 0 && !path.empty();)
         {
-            std::vector<Pointer> trail{scopes_[scope]};
-            while (trail.back() && trail.size() <= path.size())
-                trail.push_back(trail.back()->literal(path[trail.size() - 1]));
+            // A key may have dots in its own name, or be a pattern.
+            std::vector<Pointer> trail{scopes_[scope], scopes_[scope]->lookUp(std::string(rest))};
+            trail.resize(trail.back() ? 2 : 1);
+            for (std::size_t i = trail.size() == 2 ? path.size() : 0;
+                 i < path.size() && trail.back(); ++i)
+                trail.push_back(trail.back()->lookUp(path[i]));
             if (!trail.back())
                 continue;
             for (std::size_t i = 1; i < trail.size(); ++i)
                 trail[i]->excused = true;
             return trail.back();
         }
-        fail(fmt::format("${} is not defined above this line", name));
+        return nullptr;
     }
 
     Pointer copyOf(const DictionaryNode& source, int depth = 0)

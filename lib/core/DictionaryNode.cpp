@@ -1,19 +1,23 @@
 #include <meniscus/core/DictionaryNode.hpp>
 
-#include <regex>
+#include <boost/regex.hpp>
+
+#include <utility>
 
 namespace meniscus
 {
 
 bool matchesPattern(const std::string& pattern, const std::string& name, const Location& where)
 {
+    // Unlike the standard one, this library gives up on a pattern that would take for ever.
     try
     {
-        return pattern == name || std::regex_match(name, std::regex(pattern));
+        return pattern == name || boost::regex_match(name, boost::regex(pattern));
     }
-    catch (const std::regex_error&)
+    catch (const std::runtime_error&)
     {
-        throw InputError(where, "the key \"" + pattern + "\" is not a regular expression");
+        throw InputError(where, "the key \"" + pattern +
+                                    "\" is not a regular expression, or too complex a one");
     }
 }
 
@@ -34,6 +38,16 @@ DictionaryNode::Pointer DictionaryNode::lookUp(const std::string& key)
         }
     const Pointer exact = literal(key);
     return exact ? exact : matched;
+}
+
+void DictionaryNode::remove(const Token& name)
+{
+    places_.clear();
+    patterns_.clear();
+    for (const Pointer& child : std::exchange(children_, {}))
+        if (name.kind == Token::Kind::string ? !matchesPattern(name.text, child->name, where)
+                                             : name.text != child->name)
+            put(child);
 }
 
 void DictionaryNode::put(Pointer child)

@@ -46,6 +46,8 @@ struct DictionaryNode
     Pointer literal(const std::string& key) const;
     /// The entry of that name, or else the last pattern that matches it.
     Pointer lookUp(const std::string& key);
+    /// Removes the entries that `name`, a word or a pattern, stands for.
+    void remove(const Token& name);
     /// Replaces an entry of the same name where it stands, or else appends.
     void put(Pointer child);
 
@@ -53,6 +55,13 @@ private:
     std::vector<Pointer> children_;
     std::vector<Pointer> patterns_;
     std::unordered_map<std::string, std::size_t> places_;
+};
+
+/// A dictionary within a list: as typed, or once it has been expanded.
+struct NestedSection
+{
+    RawEntries entries;
+    DictionaryNode::Pointer node{};
 };
 
 constexpr int deepestNesting = 64;

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstring>
 #include <span>
 
 namespace meniscus
@@ -14,14 +15,50 @@ namespace
 
 using Kind = Token::Kind;
 
+namespace fs = std::filesystem;
+
 constexpr int mostIncludes = 1000;
+constexpr std::size_t mostIncludedBytes = std::size_t{64} << 20U;
+
+/// What a dictionary's files share.
+struct Reading
+{
+    /// For OpenFOAM's files in `system` or `constant`, the folder above.
+    fs::path caseFolder;
+    int includes = 0;
+    std::size_t bytes = 0;
+    std::size_t tokens = 0;
+};
+
+fs::path includedFile(std::string name, const fs::path& includer, const fs::path& caseFolder)
+{
+    for (const auto& [tag, folder] : {std::pair("<case>/", ""),
+                                      {"<constant>/", "constant"},
+                                      {"<system>/", "system"},
+                                      {"$FOAM_CASE/", ""},
+                                      {"${FOAM_CASE}/", ""}})
+        if (name.starts_with(tag))
+            return storedAs(caseFolder / folder / name.erase(0, std::strlen(tag)));
+    return storedAs(includer.parent_path() / name);
+}
+
+fs::path fileOfOpenFoam(const std::string& name)
+{
+    const char* project = std::getenv("WM_PROJECT_DIR");
+    return fs::path(project != nullptr ? project : "/usr/share/openfoam") / "etc" / name;
+}
 
 class Parser
 {
 public:
-    Parser(std::string_view text, const Location& start, int& includeCount)
-        : tokens_(tokenise(text, start)), file_(start.file), includeCount_(includeCount)
+    Parser(std::string_view text, const Location& start, Reading& reading)
+        : tokens_(tokenise(text, start)), file_(start.file), reading_(reading)
     {
+        if ((reading.tokens += tokens_.size()) > mostTokens ||
+            (reading.bytes += text.size()) > mostIncludedBytes)
+            throw InputError(
+                start, fmt::format("with this file, the dictionary has over {} words or {} MiB",
+                                   mostTokens, mostIncludedBytes >> 20U));
     }
 
     /// The entries up to the brace that closes `opening`, or to the end if that is null.
@@ -38,7 +75,9 @@ public:
             if (key.is('}') && opening != nullptr)
                 return result;
             if (key.kind == Kind::directive)
-                std::ranges::move(include(key, depth), std::back_inserter(result));
+                std::ranges::move(obey(key, depth), std::back_inserter(result));
+            else if (startsBareList(key) && opening == nullptr)
+                result.push_back(bareList(key, depth));
             else if (!key.is(';'))
                 result.push_back(entry(key, depth));
         }
@@ -49,6 +88,7 @@ public:
 
 private:
     bool atEnd() const { return next_ == tokens_.size(); }
+    bool isNext(char punctuation) const { return !atEnd() && tokens_[next_].is(punctuation); }
 
     [[noreturn]] void fail(const Token& token, const std::string& cause) const
     {
@@ -57,88 +97,151 @@ private:
 
     [[noreturn]] void refuseDirective(const Token& directive) const
     {
-        fail(directive, fmt::format("#{} is not supported here; the directives are #include, "
-                                    "#includeIfPresent and, in a value, #eval",
-                                    directive.text));
+        const bool isCode = directive.text == "codeStream" || directive.text == "calc";
+        fail(directive,
+             fmt::format("#{} {}", directive.text,
+                         isCode
+                             ? "is code, which is never run; #eval does arithmetic"
+                             : "is not supported here; the directives are #include, "
+                               "#includeIfPresent, #includeEtc, #remove and, in a value, #eval"));
+    }
+
+    /// Some of OpenFOAM's files are a header and then one list.
+    bool startsBareList(const Token& token) const
+    {
+        return token.is('(') || (token.kind == Kind::number && isNext('('));
+    }
+
+    RawEntry bareList(const Token& first, int depth)
+    {
+        next_ -= first.is('(') ? 1 : 0;
+        const Token key{Kind::word, "list", first.line};
+        return {key, file_, false, value(key, depth, true)};
     }
 
     RawEntry entry(const Token& key, int depth)
     {
-        if (key.kind == Kind::punctuation || key.kind == Kind::evaluation)
-            fail(key, fmt::format("expected a key, but found '{}'", key.text));
+        if (key.kind == Kind::punctuation || key.kind == Kind::evaluation ||
+            key.kind == Kind::verbatim)
+            fail(key, fmt::format("expected a key, but found '{:.40}'", key.text));
+        if (key.text == "changecom" || key.text.starts_with("dnl>") ||
+            key.text.starts_with("changecom("))
+            fail(key, "this is a macro of m4; run m4 on the file first");
         RawEntry result{key, file_};
-        if (key.kind == Kind::macro)
+        if (key.kind == Kind::macro && !isNext('{'))
             return result;
-        result.isSection = !atEnd() && tokens_[next_].is('{');
+        result.isSection = isNext('{');
         if (result.isSection)
         {
             ++next_;
             result.children = entries(depth + 1, &key);
         }
         else
-            result.value = value(key);
+            result.value = value(key, depth);
         return result;
     }
 
-    Tokens value(const Token& key)
+    /// Up to its ';', or else to the end of its first item.
+    Tokens value(const Token& key, int nesting, bool isOneItem = false)
     {
         Tokens result;
         int depth = 0;
-        for (; !atEnd(); ++next_)
+        while (!atEnd())
         {
-            const Token& token = tokens_[next_];
+            const Token& token = tokens_[next_++];
             if (token.is(';') && depth == 0)
                 return result;
             if (token.kind == Kind::directive)
                 refuseDirective(token);
+            if (token.is('{') && (depth > 0 || isOfSeveralWords(result)))
+            {
+                result.push_back({Kind::section, "{...}", token.line});
+                result.back().section =
+                    std::make_shared<NestedSection>(NestedSection{entries(nesting + 1, &key)});
+                continue;
+            }
             if (token.is(';') || token.is('{') || token.is('}'))
                 break;
             depth += int(token.is('(')) - int(token.is(')'));
             if (depth < 0)
                 fail(token, fmt::format("in '{}', a ')' closes nothing", key.text));
+            if (depth > deepestNesting)
+                fail(token, fmt::format("lists are nested over {} deep", deepestNesting));
             if (depth == 0 && startsAnotherEntry(result, token))
                 break;
             result.push_back(token);
+            if (depth == 0 && isOneItem)
+                return result;
         }
         fail(key, fmt::format(depth > 0 ? fmt::runtime("'{}' has no closing ')'")
                                         : fmt::runtime("a ';' is missing after '{}'"),
                               key.text));
     }
 
-    /// A word that starts a new line after a whole value is the next key.
-    static bool startsAnotherEntry(const Tokens& value, const Token& token)
+    /// OpenFOAM's own files have such values, which may go on over lines and hold dictionaries.
+    bool isOfSeveralWords(const Tokens& value) const
     {
-        return token.kind == Kind::word && !value.empty() && token.line > value.back().line;
+        return tokens_[0].text == "FoamFile" && !value.empty() && value[0].kind == Kind::word;
+    }
+
+    /// A word that starts a new line after a whole value is the next key.
+    bool startsAnotherEntry(const Tokens& value, const Token& token) const
+    {
+        return token.kind == Kind::word && !value.empty() && token.line > value.back().line &&
+               !isOfSeveralWords(value);
+    }
+
+    RawEntries obey(const Token& directive, int depth)
+    {
+        const std::string& name = directive.text;
+        if (name == "include" || name == "includeIfPresent" || name == "sinclude" ||
+            name == "includeEtc")
+            return include(directive, depth);
+        if (name == "remove")
+            return {{directive, file_, false, value(directive, depth, true)}};
+        if (name != "includeFunc" &&
+            !(name == "inputMode" && !atEnd() && tokens_[next_].text == "merge"))
+            refuseDirective(directive);
+
+        // Merging is what always happens. A function stays as a key, which no case reads.
+        RawEntries function{{{Kind::word, "#" + name, directive.line}, file_}};
+        while (!atEnd() && tokens_[next_].line == directive.line && !isNext('}'))
+            function[0].value.push_back(tokens_[next_++]);
+        return name == "includeFunc" ? function : RawEntries{};
     }
 
     RawEntries include(const Token& directive, int depth)
     {
-        const bool optional = directive.text == "includeIfPresent" || directive.text == "sinclude";
-        if (directive.text != "include" && !optional)
-            refuseDirective(directive);
         if (atEnd() || tokens_[next_].kind != Kind::string)
-            fail(directive, "#include must be followed by a quoted file name");
-        if (++includeCount_ > mostIncludes)
+            fail(directive,
+                 fmt::format("#{} must be followed by a quoted file name", directive.text));
+        if (++reading_.includes > mostIncludes)
             fail(directive, fmt::format("over {} files are included", mostIncludes));
-        const auto file = std::filesystem::path(file_).parent_path() / tokens_[next_++].text;
-        if (std::error_code error; !std::filesystem::exists(file, error))
+        const std::string& name = tokens_[next_++].text;
+        const bool isOpenFoams = directive.text == "includeEtc";
+        const fs::path file =
+            isOpenFoams ? fileOfOpenFoam(name) : includedFile(name, file_, reading_.caseFolder);
+        if (std::error_code error; !exists(file, error))
         {
-            if (optional)
+            // That file only says that symmetry planes and their like are what the mesh calls them.
+            if (isOpenFoams ? name == "caseDicts/setConstraintTypes" : directive.text != "include")
                 return {};
-            fail(directive, fmt::format("cannot find the included file '{}'", file.string()));
+            fail(directive,
+                 fmt::format("#{} cannot find the file '{}'", directive.text, file.string()));
         }
-        return Parser(readTextFile(file), {file.string(), 1}, includeCount_).entries(depth + 1);
+        return Parser(readTextFile(file), {file.string(), 1}, reading_).entries(depth + 1);
     }
 
     Tokens tokens_;
     std::size_t next_ = 0;
     std::string file_;
-    int& includeCount_;
+    Reading& reading_;
 };
 
 bool isNamed(const RawEntry& entry, const std::string& name)
 {
-    return entry.key.kind != Kind::macro && entry.key.text == name;
+    return entry.key.kind != Kind::macro && entry.key.kind != Kind::directive &&
+           entry.key.text == name;
 }
 
 bool usesMacros(const RawEntry& entry)
@@ -184,8 +287,8 @@ RawEntry& sectionToEdit(RawEntries& entries, const std::string& name, const std:
 
 RawEntries parseEntries(std::string_view text, const std::filesystem::path& origin)
 {
-    int includeCount = 0;
-    return Parser(text, {origin.string(), 1}, includeCount).entries(0);
+    Reading reading{origin.parent_path() / ".."};
+    return Parser(text, {origin.string(), 1}, reading).entries(0);
 }
 
 void applyOverride(RawEntries& entries, const std::string& assignment)
@@ -198,9 +301,9 @@ void applyOverride(RawEntries& entries, const std::string& assignment)
         path.size() > deepestNesting)
         throw InputError(where, "expected KEY=VALUE, where KEY is a dotted path");
 
-    int includeCount = 0;
+    Reading reading;
     RawEntries parsed =
-        Parser(path.back() + " " + assignment.substr(equals + 1) + "\n;", where, includeCount)
+        Parser(path.back() + " " + assignment.substr(equals + 1) + "\n;", where, reading)
             .entries(0);
     if (parsed.size() != 1)
         throw InputError(where, "expected one value");

@@ -66,6 +66,9 @@ Formula::Formula(const std::string& text, const Location& where)
 {
     const auto refusal = [&](const std::string& cause)
     { return InputError(where, fmt::format("in the expression \"{}\": {}", text, cause)); };
+    if (const std::size_t sign = text.find('$'); sign != std::string::npos)
+        throw refusal(text.substr(sign, text.find_first_of(" +-*/^(),<>?", sign) - sign) +
+                      " is not defined above this line");
     if (hasAssignment(text))
         throw refusal("'=' is not an operator; '==' compares");
     parser_->text = text;

@@ -1,6 +1,7 @@
 #include <meniscus/core/Registry.hpp>
 #include <meniscus/core/Text.hpp>
 
+#include <dlfcn.h>
 #include <fmt/core.h>
 
 namespace meniscus
@@ -23,8 +24,32 @@ const Catalogue& catalogue()
 
 void addStrategy(std::string_view family, const std::string& name, Strategy strategy)
 {
-    if (!storage()[std::string(family)].emplace(name, std::move(strategy)).second)
-        throw std::logic_error(fmt::format("the {} '{}' is registered twice", family, name));
+    auto& members = storage()[std::string(family)];
+    if (!members.try_emplace(name, std::move(strategy)).second)
+        members[name].isRegisteredTwice = true;
+}
+
+SectionKeys::SectionKeys(const std::string& name, const std::string& description,
+                         const std::vector<Key>& keys)
+{
+    Strategy& section = storage()["section"][name];
+    section.description += description;
+    section.keys.insert(section.keys.end(), keys.begin(), keys.end());
+}
+
+void loadLibraries(const std::vector<std::string>& files, const Location& where)
+{
+    // A library stays loaded, since the registry points into it.
+    for (const std::string& file : files)
+        if (dlopen(file.c_str(), RTLD_NOW) == nullptr)
+            throw InputError(where,
+                             fmt::format("cannot load the library '{}': {}", file, dlerror()));
+    for (const auto& [family, members] : catalogue())
+        for (const auto& [name, strategy] : members)
+            if (strategy.isRegisteredTwice)
+                throw InputError(
+                    where, fmt::format("the {} '{}' is registered twice; give yours another name",
+                                       family, name));
 }
 
 const Strategy& findStrategy(std::string_view family, const Value& choice)

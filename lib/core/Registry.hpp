@@ -16,13 +16,19 @@ struct Strategy
     std::string description;
     std::vector<Key> keys;
     std::any factory;
+    bool isRegisteredTwice = false;
 };
 
 /// Strategies by family and name. Filled as libraries load, and constant from then on.
 using Catalogue = std::map<std::string, std::map<std::string, Strategy>, std::less<>>;
 const Catalogue& catalogue();
 
+/// A name that is taken keeps its first meaning; `loadLibraries` refuses the library that brought
+/// the second.
 void addStrategy(std::string_view family, const std::string& name, Strategy strategy);
+
+/// Loads shared libraries, whose strategies then register. Throws InputError at `where`.
+void loadLibraries(const std::vector<std::string>& files, const Location& where);
 
 /// The strategy that `choice` names. Throws an InputError that lists the valid names.
 const Strategy& findStrategy(std::string_view family, const Value& choice);
@@ -37,6 +43,14 @@ struct Registration
     {
         addStrategy(Family::family, name, {std::move(description), std::move(keys), factory});
     }
+};
+
+/// Lists keys of a part of the case that is no strategy, such as `control`, under the family
+/// `section`. Several files may add to one.
+struct SectionKeys
+{
+    SectionKeys(const std::string& name, const std::string& description,
+                const std::vector<Key>& keys);
 };
 
 template <class Family>

@@ -4,11 +4,13 @@
 #include <boost/algorithm/string/case_conv.hpp>
 #include <boost/locale/encoding_utf.hpp>
 #include <fmt/format.h>
+#include <zlib.h>
 
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <fstream>
+#include <cstring>
+#include <memory>
 #include <numeric>
 
 namespace meniscus
@@ -52,7 +54,39 @@ std::string fromUtf16(std::string_view bytes, bool bigEndian)
     return boost::locale::conv::utf_to_utf<char>(units);
 }
 
+/// zlib passes on what is not compressed.
+std::string bytesOf(const std::filesystem::path& file)
+{
+    const Location where{file.string()};
+    std::error_code error;
+    static_cast<void>(std::filesystem::file_size(file, error));
+    if (error)
+        throw InputError(where, "cannot read the file: " + error.message());
+    const std::unique_ptr<gzFile_s, int (*)(gzFile)> stream(gzopen(file.c_str(), "rb"), gzclose);
+    if (!stream)
+        throw InputError(where, fmt::format("cannot read the file: {}", std::strerror(errno)));
+    std::string bytes;
+    std::array<char, 65536> chunk{};
+    for (int count = 0; (count = gzread(stream.get(), chunk.data(), chunk.size())) > 0;)
+        if (bytes.append(chunk.data(), count).size() > largestTextFile)
+            throw InputError(where, fmt::format("the file is over {} MiB", largestTextFile >> 20U));
+    int status = Z_OK;
+    gzerror(stream.get(), &status);
+    if (status != Z_OK)
+        throw InputError(where, "cannot read the file: it is damaged or cut short");
+    return bytes;
+}
+
 } // namespace
+
+std::filesystem::path storedAs(const std::filesystem::path& file)
+{
+    std::error_code error;
+    for (const char* suffix : {"", ".gz", ".orig", ".orig.gz"})
+        if (const std::string name = file.string() + suffix; std::filesystem::exists(name, error))
+            return name;
+    return file;
+}
 
 std::string nearestWord(std::string_view word, const std::vector<std::string>& candidates)
 {
@@ -91,22 +125,12 @@ std::optional<double> numberIn(std::string_view text)
 
 std::string readTextFile(const std::filesystem::path& file)
 {
-    const Location where{file.string()};
-    std::error_code error;
-    const std::uintmax_t size = std::filesystem::file_size(file, error);
-    if (error)
-        throw InputError(where, "cannot read the file: " + error.message());
-    if (size > largestTextFile)
-        throw InputError(where, fmt::format("the file is over {} MiB", largestTextFile >> 20U));
-    std::string bytes(size, '\0');
-    if (!std::ifstream(file, std::ios::binary).read(bytes.data(), std::ssize(bytes)))
-        throw InputError(where, "cannot read the file");
-
+    const std::string bytes = bytesOf(file);
     if (bytes.starts_with("\xEF\xBB\xBF"))
         return bytes.substr(3);
     if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF"))
         return fromUtf16(std::string_view(bytes).substr(2), bytes[0] == '\xFE');
-    if (size >= 2 && (bytes[0] == '\0') != (bytes[1] == '\0'))
+    if (bytes.size() >= 2 && (bytes[0] == '\0') != (bytes[1] == '\0'))
         return fromUtf16(bytes, bytes[0] == '\0');
     return bytes;
 }

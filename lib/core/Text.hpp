@@ -20,7 +20,10 @@ std::string exactText(double value);
 /// The finite number that is the whole of `text`, in any locale.
 std::optional<double> numberIn(std::string_view text);
 
-/// A text file as UTF-8, without its byte-order mark. Reads UTF-16 too. Throws InputError.
+/// A text file as UTF-8, without its byte-order mark. Reads UTF-16 and gzip too. Throws InputError.
 std::string readTextFile(const std::filesystem::path& file);
+
+/// `file`, or else the same name with `.orig` or `.gz` if there is such a file.
+std::filesystem::path storedAs(const std::filesystem::path& file);
 
 } // namespace meniscus

@@ -15,6 +15,8 @@ namespace
 
 using Kind = Token::Kind;
 
+constexpr std::size_t longestName = 1024;
+
 bool isDigit(char c)
 {
     return c >= '0' && c <= '9';
@@ -45,7 +47,12 @@ public:
     {
         Tokens tokens;
         while (skipBlanks())
+        {
+            if (tokens.size() == mostTokens)
+                throw InputError(where_,
+                                 fmt::format("the limit of {} words is passed here", mostTokens));
             tokens.push_back(next());
+        }
         return tokens;
     }
 
@@ -91,6 +98,8 @@ private:
             return {Kind::punctuation, std::string(take(1)), line};
         if (rest_[0] == '"')
             return {Kind::string, takeString(), line};
+        if (rest_.starts_with("#{"))
+            return {Kind::verbatim, takeEnclosed(2, "#}", "block of code"), line};
         if (rest_[0] == '#')
             return takeDirective();
         if (rest_[0] != '$')
@@ -146,7 +155,7 @@ private:
         const bool mayNest = isNameCharacter(rest_[0]) && !isDigit(rest_[0]);
         std::size_t balanced = 1;
         int depth = 0;
-        for (std::size_t i = 1; i < rest_.size(); ++i)
+        for (std::size_t i = 1; i < std::min(rest_.size(), longestName); ++i)
         {
             const std::string_view here = rest_.substr(i);
             if (spaceLength(here) > 0 || here.starts_with("//") || here.starts_with("/*") ||
@@ -208,12 +217,17 @@ std::string spelling(const Tokens& tokens)
 
 std::string takeMacroName(std::string_view& text)
 {
-    if (const std::size_t end = text.starts_with('{') ? text.find('}') : std::string_view::npos;
-        end != std::string_view::npos)
+    int depth = 0;
+    for (std::size_t end = 0; text.starts_with('{') && end < std::min(text.size(), longestName);
+         ++end)
     {
-        std::string name(text.substr(1, end - 1));
-        text.remove_prefix(end + 1);
-        return name;
+        depth += int(text[end] == '{') - int(text[end] == '}');
+        if (depth == 0)
+        {
+            std::string name(text.substr(1, end - 1));
+            text.remove_prefix(end + 1);
+            return name;
+        }
     }
     // A slash separates scopes only in a path such as $../a/b: in $h/2 it divides.
     const bool isPath = text.starts_with('/') || text.starts_with("../");

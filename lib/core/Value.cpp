@@ -1,4 +1,5 @@
-#include <meniscus/core/Value.hpp>
+#include <meniscus/core/Dictionary.hpp>
+#include <meniscus/core/DictionaryNode.hpp>
 
 #include <fmt/core.h>
 
@@ -174,12 +175,33 @@ std::vector<Value> Value::list() const
 {
     if (!isList() || !tokens_.back().is(')'))
         failExpecting("a list in round brackets");
+    return itemsOf(std::span(tokens_).subspan(1, tokens_.size() - 2));
+}
+
+std::vector<Value> Value::items() const
+{
+    return itemsOf(tokens_);
+}
+
+bool Value::isSection() const
+{
+    return tokens_.size() == 1 && tokens_[0].kind == Kind::section;
+}
+
+Dictionary Value::section() const
+{
+    if (!isSection())
+        failExpecting("a dictionary in braces");
+    return Dictionary(tokens_[0].section->node);
+}
+
+std::vector<Value> Value::itemsOf(std::span<const Token> tokens) const
+{
     std::vector<Value> items;
     Tokens item;
     int depth = 0;
-    for (std::size_t i = 1; i + 1 < tokens_.size(); ++i)
+    for (const Token& token : tokens)
     {
-        const Token& token = tokens_[i];
         depth += int(token.is('(')) - int(token.is(')'));
         if (depth < 0)
             failExpecting("one list (is a ';' missing?)");

@@ -5,11 +5,14 @@
 #include <meniscus/core/Token.hpp>
 
 #include <array>
+#include <span>
 #include <string>
 #include <vector>
 
 namespace meniscus
 {
+
+class Dictionary;
 
 /// What follows a key. Each conversion throws InputError, with the place and the cause.
 class Value
@@ -32,6 +35,11 @@ public:
     std::string text() const;
     Formula formula() const;
     std::vector<Value> list() const;
+    /// The items of a value that has several without brackets, such as `(0 0 0) (1 1 1)`.
+    std::vector<Value> items() const;
+    /// A dictionary that is an item of a list.
+    Dictionary section() const;
+    bool isSection() const;
 
     /// The `dim` items of a vector. In 2-D a third item of 0 is allowed.
     std::vector<Value> components(int dim) const;
@@ -62,6 +70,7 @@ public:
     [[noreturn]] void fail(const std::string& complaint) const;
 
 private:
+    std::vector<Value> itemsOf(std::span<const Token> tokens) const;
     const Token& single(const std::string& expected) const;
     [[noreturn]] void failExpecting(const std::string& expected) const;
     void dropDimensions(std::string_view unit);

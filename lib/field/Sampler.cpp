@@ -50,6 +50,26 @@ Sampler::Sampler(const Mesh<2>& mesh, const Point& x, Anchor anchor)
         *this = Sampler(mesh, *own, (x - grid.centre(cell)) / grid.spacing, anchor);
 }
 
+Sampler::Sampler(const Mesh<3>& mesh, const Vector<3>& x, Anchor /*anchor*/)
+{
+    const Grid<3>& grid = mesh.grid();
+    Coordinates<3> cell{};
+    for (int d = 0; d < 3; ++d)
+        cell[d] = int(std::clamp((x[d] - grid.origin[d]) / grid.spacing, 0.0, grid.cells[d] - 1.0));
+    const std::optional<Index> own = mesh.layout().ownIndex(cell);
+    const Vector<3> offset = (x - grid.centre(cell)) / grid.spacing;
+    for (int corner = 0; own && corner < 8; ++corner)
+    {
+        auto& [near, weight] = weights_.emplace_back(*own, 1);
+        for (int d = 0; d < 3; ++d)
+        {
+            const bool isNeighbour = (corner >> d & 1) != 0;
+            near += isNeighbour ? (offset[d] < 0 ? -1 : 1) * mesh.stride(d) : 0;
+            weight *= isNeighbour ? std::abs(offset[d]) : 1 - std::abs(offset[d]);
+        }
+    }
+}
+
 Sampler::Sampler(const Mesh<2>& mesh, Index cell, const Point& offset, Anchor anchor)
 {
     const auto at = [&](int i, int j) { return cell + i + j * mesh.stride(1); };

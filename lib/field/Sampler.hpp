@@ -19,6 +19,7 @@ public:
 
     /// For a point anywhere in the domain. One rank gets the weights, and the others none.
     Sampler(const Mesh<2>& mesh, const Point& x, Anchor anchor);
+    Sampler(const Mesh<3>& mesh, const Vector<3>& x, Anchor anchor);
     /// For a point at `offset` cells from the centre of an own cell.
     Sampler(const Mesh<2>& mesh, Index cell, const Point& offset, Anchor anchor);
 

@@ -26,7 +26,6 @@ struct Boundary
     bool isWall = false;
     /// The flow beyond is the mirror image of the flow within.
     bool isMirror = false;
-    bool isAxis = false;
     std::array<SideCondition, 2> velocity{};
     /// Set where the pressure is given; elsewhere the flux is.
     std::optional<Formula> pressure{};

@@ -1,3 +1,4 @@
+#include <meniscus/core/Registry.hpp>
 #include <meniscus/flow/Control.hpp>
 
 #include <algorithm>
@@ -8,11 +9,22 @@ namespace
 {
 
 constexpr Key endTimeKey{"endTime", "when the run ends", "s"};
-constexpr Key maxCoKey{"maxCo", "the largest Courant number", "", "0.5"};
+constexpr Key maxCoKey{"maxCo",
+                       "the largest Courant number: half the sum of a cell's fluxes times the "
+                       "step, over a whole cell's volume",
+                       "", "0.5"};
 constexpr Key steadyToleranceKey{"steadyTolerance", "stop once a step changes less than this"};
 constexpr Key maxStepsKey{"maxSteps", "stop after this many steps"};
 constexpr Key maxDeltaTKey{"maxDeltaT", "the longest step", "s"};
-constexpr Key writeIntervalKey{"writeInterval", "the time between written fields", "s"};
+constexpr Key writeIntervalKey{"writeInterval",
+                               "the time between written fields, on whose multiples steps land; by "
+                               "default, the first and the last state",
+                               "s"};
+
+const SectionKeys controlKeys{
+    "control",
+    "When the run steps, writes and stops.",
+    {endTimeKey, steadyToleranceKey, maxStepsKey, maxCoKey, maxDeltaTKey, writeIntervalKey}};
 
 std::optional<double> positiveIfGiven(const Dictionary& dictionary, const Key& key)
 {

@@ -1,9 +1,9 @@
 #include <meniscus/core/Registry.hpp>
 #include <meniscus/flow/Domain.hpp>
-#include <meniscus/mesh/ThinFeatures.hpp>
+#include <meniscus/flow/MeshReading.hpp>
+#include <meniscus/wetting/Wetting.hpp>
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 namespace meniscus
 {
@@ -11,7 +11,11 @@ namespace
 {
 
 constexpr Key phasesKey{"phases", "the names of the phases; alpha is the share of the first"};
-constexpr Key typeKey{"type", "the kind of boundary"};
+
+const SectionKeys caseKeys{"case", "", {phasesKey}};
+const SectionKeys solidsKeys{"solids.NAME",
+                             "A solid: a shape, with the keys of a wall.",
+                             {contactAngleKey, slipKey, wallVelocityKey, wallWettingKey}};
 
 /// Measured at the peak of two-phase runs, output included.
 constexpr double leastBytesPerCell = 300;
@@ -27,17 +31,6 @@ PhaseNames readPhaseNames(const Dictionary& dictionary, int count)
         value.fail(count == 1 ? "must name one phase for this application"
                               : "must name two different phases for this application");
     return phases;
-}
-
-void refuseHugeGrid(const Grid<2>& grid, double bytesPerCell, const Communicator& ranks,
-                    const Location& where)
-{
-    const double needed = grid.cellCount() * bytesPerCell / ranks.size();
-    const double installed = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGESIZE));
-    if (ranks.any(needed > installed))
-        throw InputError(where, fmt::format("{:.0f} cells need about {:.1f} GB on each rank, but "
-                                            "this machine has {:.1f} GB",
-                                            grid.cellCount(), needed / 1e9, installed / 1e9));
 }
 
 /// A vector counts by its part along the wall; a speed is anticlockwise round the solid.
@@ -58,56 +51,24 @@ SolidCondition::Function readWallVelocity(const Value& velocity)
 Domain::Domain(Simulation& run, int phaseCount)
     : phases_(readPhaseNames(run.dictionary(), phaseCount))
 {
-    const Dictionary meshDictionary = run.dictionary().section("mesh");
-    Grid<2> grid = Grid<2>::read(meshDictionary);
-    meshLocation_ = meshDictionary.where();
-    refuseHugeGrid(grid, leastBytesPerCell, run.ranks(), meshLocation_);
-    readSides(run.dictionary().section("boundaries"), grid);
-    mesh_ = std::make_unique<Mesh<2>>(
-        grid, run.ranks(), readSolids(run.dictionary().optionalSection("solids"), grid.canvas()));
-    warnOfThinFeatures(*mesh_, run.log());
-    measureFluid();
-    run.outputs().mesh = mesh_.get();
-}
-
-void Domain::readSides(const Dictionary& boundaries, Grid<2>& grid)
-{
+    mesh_ = readMesh<2>(run, leastBytesPerCell);
+    meshLocation_ = run.dictionary().section("mesh").where();
     for (int side = 0; side < 4; ++side)
     {
-        const Dictionary entry = boundaries.section(sideNames[side]);
-        sides_[side] = select<Boundary>(entry[typeKey])(entry, side, phases_);
+        const Dictionary entry = run.dictionary().section("boundaries").section(sideNames[side]);
+        sides_[side] = select<Boundary>(entry[boundaryTypeKey])(entry, side, phases_);
         sideLocations_[side] = entry.where();
         velocityConditions_.sides[side] = sides_[side].velocity;
         walls_.push_back(sides_[side].isWall ? std::optional(entry) : std::nullopt);
     }
-    for (int side = 0; side < 4; ++side)
+    for (const Solid& solid : mesh_->walls().solids)
     {
-        const int opposite = side + 1 - 2 * (side % 2);
-        if (sides_[side].isPeriodic && !sides_[opposite].isPeriodic)
-            throw InputError(whereIs(side), fmt::format("'{}' is periodic, so '{}' must be too",
-                                                        sideNames[side], sideNames[opposite]));
-        grid.periodic[directionOf(side)] = sides_[side].isPeriodic;
-    }
-    grid.isAxisymmetric = sides_[0].isAxis;
-    if (grid.isAxisymmetric && grid.origin[0] != 0)
-        throw InputError(whereIs(0),
-                         fmt::format("'left' is the axis, so the mesh's 'origin' must be "
-                                     "at x = 0, but is at {:g}",
-                                     grid.origin[0]));
-}
-
-std::vector<Solid> Domain::readSolids(const Dictionary& solids, const Canvas& canvas)
-{
-    std::vector<Solid> result;
-    for (const std::string& name : solids.sectionNames())
-    {
-        const Dictionary entry = solids.section(name);
-        result.push_back({name, Shape::read(entry, canvas), entry.where()});
+        const Dictionary entry = run.dictionary().section("solids").section(solid.name);
         velocityConditions_.solids.push_back(
             {readSlipLength(entry), readWallVelocity(entry[wallVelocityKey]), true});
         walls_.emplace_back(entry);
     }
-    return result;
+    measureFluid();
 }
 
 void Domain::measureFluid()
@@ -162,10 +123,7 @@ bool Domain::drivesFlow() const
 void Domain::describe(const Log& log) const
 {
     const Grid<2>& grid = mesh_->grid();
-    log.note(fmt::format("mesh         {} x {} cells of {:.4g} m{}, {} solids, on {} ranks",
-                         grid.cells[0], grid.cells[1], grid.spacing,
-                         grid.isAxisymmetric ? " round an axis" : "", mesh_->walls().solids.size(),
-                         mesh_->ranks().size()));
+    log.note(descriptionOf(*mesh_));
     if (!mesh_->hasSolids())
         return;
     const double whole =
@@ -205,7 +163,8 @@ double Domain::bytesPerCell() const
 
 void Domain::requireMemory(double moreBytesPerCell) const
 {
-    refuseHugeGrid(mesh_->grid(), bytesPerCell() + moreBytesPerCell, mesh_->ranks(), meshLocation_);
+    refuseHugeGrid(mesh_->grid().cellCount(), bytesPerCell() + moreBytesPerCell, mesh_->ranks(),
+                   meshLocation_);
 }
 
 void Domain::measure(Measures& measures)

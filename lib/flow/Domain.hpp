@@ -40,8 +40,6 @@ public:
     void measure(Measures& measures) override;
 
 private:
-    void readSides(const Dictionary& boundaries, Grid<2>& grid);
-    std::vector<Solid> readSolids(const Dictionary& solids, const Canvas& canvas);
     void measureFluid();
     void describeConnections(const Log& log) const;
 

@@ -1,5 +1,7 @@
 #include <meniscus/flow/IncompressibleFlow.hpp>
 #include <meniscus/flow/InitialRegions.hpp>
+#include <meniscus/flow/Projection.hpp>
+#include <meniscus/flow/Speeds.hpp>
 
 #include <fmt/core.h>
 
@@ -17,11 +19,11 @@ IncompressibleFlow::IncompressibleFlow(Simulation& run, const Domain& domain, co
     : U("U", domain.mesh(), clock, domain.velocityConditions(), run.solverSettings("U"),
         velocityTolerance),
       DUDt(domain.mesh()), run_(run), domain_(domain), fluid_(fluid),
-      projection_(run, domain, fluid, clock)
+      projection_(std::make_unique<Projection>(run, domain, fluid, clock))
 {
     const Mesh<2>& mesh = domain.mesh();
     InitialRegions(run.dictionary(), domain).setVelocity(U, fluid.densities);
-    projection_.setFlux(U);
+    projection_->setFlux(U);
     if (norm(fluid.potentialGravity) > 0)
     {
         double* head = head_.emplace(mesh).data();
@@ -34,17 +36,54 @@ IncompressibleFlow::IncompressibleFlow(Simulation& run, const Domain& domain, co
     run.outputs().provide("p", pressure());
 }
 
+IncompressibleFlow::~IncompressibleFlow() = default;
+
+const FaceField<2>& IncompressibleFlow::phi() const
+{
+    return projection_->phi;
+}
+
+const FaceField<2>& IncompressibleFlow::nextPhi() const
+{
+    return projection_->nextPhi;
+}
+
+const VectorField<2>& IncompressibleFlow::acceleration() const
+{
+    return projection_->acceleration;
+}
+
+const ScalarField<2>& IncompressibleFlow::pressure() const
+{
+    return physical_ ? *physical_ : projection_->p;
+}
+
+long IncompressibleFlow::pressureIterations() const
+{
+    return projection_->p.iterations();
+}
+
+void IncompressibleFlow::project()
+{
+    projection_->correct(U, run_.clock().deltaT);
+}
+
+void IncompressibleFlow::beginStep()
+{
+    projection_->prepare(run_.clock().deltaT);
+}
+
 void IncompressibleFlow::describe(const Log& log) const
 {
     const auto backendOf = [&](std::string_view field)
     { return run_.solverSettings(field)[Key{"backend"}].text(); };
     log.note(fmt::format("solvers      p: {} to {:g}; U: {} to {:g}", backendOf("p"),
-                         projection_.p.tolerance(), backendOf("U"), U.tolerance()));
+                         projection_->p.tolerance(), backendOf("U"), U.tolerance()));
 }
 
 void IncompressibleFlow::start(double likelyDeltaT)
 {
-    projection_.start(U, likelyDeltaT);
+    projection_->start(U, likelyDeltaT);
     DUDt = acceleration();
 }
 
@@ -74,7 +113,7 @@ void IncompressibleFlow::limitStep(StepLimit& limit) const
     if (run_.steps() == 0)
         limit.impose(std::sqrt(run_.control().maxCo * spacing / largestMagnitude(acceleration())),
                      "acceleration");
-    const double rate = std::max(projection_.courantRate(), fastestWall() / spacing);
+    const double rate = std::max(projection_->courantRate(), fastestWall() / spacing);
     limitByCourantNumber(run_, rate, limit);
     fluid_.limitByMotion(rate, limit);
 }
@@ -86,7 +125,7 @@ void IncompressibleFlow::measure(Measures& measures)
         bool hasLevel = false;
         for (int side = 0; side < 4; ++side)
             hasLevel = hasLevel || domain_.side(side).pressure;
-        const auto total = projection_.p + fluid_.rho * *head_;
+        const auto total = projection_->p + fluid_.rho * *head_;
         *physical_ = total - (hasLevel ? 0 : integral(total) / domain_.fluidVolume());
 
         // The halo too is the solved pressure's plus the weight, so that probes see the slope.
@@ -97,8 +136,8 @@ void IncompressibleFlow::measure(Measures& measures)
                 const int d = directionOf(side);
                 const Index ghost = at.cell + outwardSign(side) * mesh.stride(d);
                 physical_->data()[ghost] = physical_->data()[at.cell] +
-                                           projection_.p.data()[ghost] -
-                                           projection_.p.data()[at.cell] +
+                                           projection_->p.data()[ghost] -
+                                           projection_->p.data()[at.cell] +
                                            fluid_.rho.at(0, at.cell) * fluid_.potentialGravity[d] *
                                                outwardSign(side) * mesh.spacing();
             }
@@ -134,21 +173,6 @@ std::optional<Point> IncompressibleFlow::troubleSpot() const
     mesh.ranks().gather(worst);
     const auto [flux, x, y] = std::ranges::max(worst);
     return Point{x, y};
-}
-
-void limitByCourantNumber(const Simulation& run, double rate, StepLimit& limit)
-{
-    limit.impose(run.control().maxCo / rate, "the Courant number");
-    if (run.steps() == 0 && rate == 0 && !limit.cause.starts_with("surface tension") &&
-        std::isinf(limit.atStart))
-        limit.impose(run.control().endTime / 1000, "a start from rest");
-}
-
-double largestSpeed(const CellValues<2, 2>& U)
-{
-    const double largest = largestOver(U.mesh().cells(), [x = U.data(0), y = U.data(1)](Index c)
-                                       { return x[c] * x[c] + y[c] * y[c]; });
-    return std::sqrt(U.mesh().ranks().max(largest));
 }
 
 } // namespace meniscus

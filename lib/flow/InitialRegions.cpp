@@ -1,3 +1,4 @@
+#include <meniscus/core/Registry.hpp>
 #include <meniscus/flow/InitialRegions.hpp>
 
 namespace meniscus
@@ -6,6 +7,11 @@ namespace
 {
 
 constexpr Key velocityKey{"U", "the velocity at the start", "m/s", "(0 0)"};
+
+const SectionKeys initialKeys{
+    "initial.NAME",
+    "A region: a shape, laid in order over the last phase. `initial.U` is the background velocity.",
+    {{"phase", "its phase; by default the first"}, velocityKey}};
 
 } // namespace
 

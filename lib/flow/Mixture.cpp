@@ -1,6 +1,8 @@
 #include <meniscus/flow/CapillarySteps.hpp>
 #include <meniscus/flow/Mixture.hpp>
+#include <meniscus/flow/VaryingTension.hpp>
 #include <meniscus/fv/fvc.hpp>
+#include <meniscus/wetting/Wetting.hpp>
 
 #include <fmt/core.h>
 
@@ -39,13 +41,24 @@ Mixture::Mixture(Simulation& run, TwoPhases& phases)
 {
     sigma = run.dictionary()[sigmaKey].nonNegative();
     phases.setFluids(viscosities, sigma);
-    findLimits();
+    findLimits(sigma);
     update();
+}
+
+Mixture::~Mixture() = default;
+
+ScalarField<2>& Mixture::tension()
+{
+    if (!varying_)
+        varying_ = std::make_unique<VaryingTension>(phases_.interface());
+    return varying_->field;
 }
 
 void Mixture::update()
 {
     const Profile::Timer timer = mesh_.ranks().time("properties and forces");
+    if (varying_)
+        findLimits(varying_->largest());
     const ScalarField<2>& alpha = phases_.alpha();
     const auto mixed = [](const std::vector<double>& values, const auto& share)
     { return values[1] + (values[0] - values[1]) * share; };
@@ -62,6 +75,8 @@ void Mixture::update()
     }
     updateJumps();
     updateForce();
+    if (varying_)
+        varying_->addMarangoniForce(force, forcedFaces_);
 }
 
 void Mixture::updateJumps()
@@ -83,7 +98,8 @@ void Mixture::updateJumps()
                        buoyancy == 0
                            ? 0
                            : buoyancy * head(mesh_.centre(item.cell) + spacing * bend.position);
-                   return std::optional(sigma * bend.curvature / spacing - weight);
+                   return std::optional(
+                       (varying_ ? varying_->at(item) : sigma) * bend.curvature / spacing - weight);
                });
     for (std::size_t i = 0; i < changes.size(); ++i)
         if (jumps_.has(changes[i].cell))
@@ -134,12 +150,13 @@ double Mixture::pressureTolerance() const
     return 1e-8 * std::sqrt(std::clamp(phases_.initialVolume() / mesh_.cellVolume(), 1e-2, 1e4));
 }
 
-void Mixture::findLimits()
+void Mixture::findLimits(double largestSigma)
 {
+    undamped_ = damped_ = {};
     const double spacing = mesh_.spacing();
     const double inertia = densities[0] + densities[1];
     const double buoyancy = std::abs(densities[0] - densities[1]) * norm(potentialGravity);
-    const CapillarySteps capillary(inertia / 2, (viscosities[0] + viscosities[1]) / 2, sigma,
+    const CapillarySteps capillary(inertia / 2, (viscosities[0] + viscosities[1]) / 2, largestSigma,
                                    spacing);
     const double gravityStep = std::sqrt(inertia * spacing / (2 * std::numbers::pi * buoyancy));
     undamped_.impose(viscousStep_, "viscosity");
@@ -150,7 +167,7 @@ void Mixture::findLimits()
     pinnedStep_ = capillary.pinned;
     damped_.impose(passageTime_, "viscosity");
     damped_.impose(gravityStep, "gravity waves");
-    if (sigma == 0 || damped_.deltaT < CapillarySteps::leastGain * undamped_.deltaT)
+    if (largestSigma == 0 || damped_.deltaT < CapillarySteps::leastGain * undamped_.deltaT)
     {
         damped_ = undamped_;
         undamped_ = {};

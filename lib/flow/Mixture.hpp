@@ -2,20 +2,34 @@
 
 #include <meniscus/flow/Fluid.hpp>
 #include <meniscus/flow/TwoPhases.hpp>
+#include <meniscus/interface/BandValues.hpp>
 
 namespace meniscus
 {
 
 constexpr Key sigmaKey{"sigma", "the surface tension", "kg/s^2"};
 
+class VaryingTension;
+
 /// Two phases as one fluid, with surface tension and buoyancy as forces on their interface.
 class Mixture final : public Fluid
 {
 public:
     Mixture(Simulation& run, TwoPhases& phases);
+    ~Mixture() override;
 
     /// Call when the phases have moved.
     void update();
+
+    /// The same, with a surface tension that varies: cell values, of which those at the interface
+    /// count. Its gradient along the interface is Marangoni's force. Call it before the first step
+    /// too.
+    template <FieldLike T>
+    void update(const T& surfaceTension)
+    {
+        tension() = surfaceTension;
+        update();
+    }
 
     double pressureTolerance() const override;
     double longestUndampedStep() const override { return undamped_.deltaT; }
@@ -25,7 +39,8 @@ public:
     void limitStep(StepLimit& limit) const override;
 
 private:
-    void findLimits();
+    ScalarField<2>& tension();
+    void findLimits(double largestSigma);
     void updateJumps();
     void updateForce();
 
@@ -41,6 +56,7 @@ private:
     StepLimit undamped_;
     StepLimit damped_;
     double pinnedStep_ = 0;
+    std::unique_ptr<VaryingTension> varying_;
 };
 
 } // namespace meniscus

@@ -1,10 +1,13 @@
 #pragma once
 
+#include <meniscus/field/CellField.hpp>
 #include <meniscus/field/Sampler.hpp>
-#include <meniscus/wetting/Wetting.hpp>
 
 namespace meniscus
 {
+
+class Interface;
+class Wetting;
 
 /// A field that goes into the results.
 struct OutputField
@@ -20,7 +23,10 @@ struct OutputField
 /// What a simulation offers to whoever writes its results.
 struct Outputs
 {
+    /// One of the two is set.
     const Mesh<2>* mesh = nullptr;
+    const Mesh<3>* mesh3D = nullptr;
+    /// Set if there are two phases.
     const Interface* interface = nullptr;
     const Wetting* wetting = nullptr;
     /// The names of the history's columns beyond the standard ones.
@@ -32,15 +38,24 @@ struct Outputs
                                     {"alpha", {nullptr}, Sampler::Anchor::centroid, 1},
                                     {"kappa", {nullptr}}};
 
-    /// Gives a standard field its values, or adds a field.
-    template <int n>
-    void provide(const std::string& name, const CellValues<2, n>& values)
+    /// Gives a standard field its values, or adds a field, which must outlive the run.
+    template <int dim, int n>
+    OutputField& provide(const std::string& name, const CellValues<dim, n>& values)
     {
         auto field = std::ranges::find(fields, name, &OutputField::name);
         if (field == fields.end())
-            field = fields.insert(field, {name, std::vector<const double*>(n)});
+            field = fields.insert(field, {name, {}});
+        field->components.resize(n);
         for (int k = 0; k < n; ++k)
-            field->components.at(k) = values.data(k);
+            field->components[k] = values.data(k);
+        return *field;
+    }
+
+    /// Calls `visit` with whichever mesh there is.
+    template <class Visit>
+    auto visitMesh(const Visit& visit) const
+    {
+        return mesh3D != nullptr ? visit(*mesh3D) : visit(*mesh);
     }
 };
 

@@ -63,7 +63,7 @@ public:
     /// Brings fields that only output needs up to date.
     virtual void prepareOutput() {}
 
-    /// How much the last step changed, for `steadyTolerance`. The first part to answer decides.
+    /// How much the last step changed, for `steadyTolerance`. The largest answer counts.
     virtual std::optional<double> change() const { return std::nullopt; }
     /// Where the solution is at its worst, for the message of a run that diverged.
     virtual std::optional<Point> troubleSpot() const { return std::nullopt; }

@@ -1,33 +1,48 @@
+#include <meniscus/core/Registry.hpp>
 #include <meniscus/flow/Probes.hpp>
 
 namespace meniscus
 {
 
+namespace
+{
+
+const SectionKeys probeKeys{
+    "probes", "Points whose values go into the history.", {{"NAME", "a point in the fluid", "m"}}};
+
+} // namespace
+
 Probes::Probes(Simulation& run) : ranks_(run.ranks())
 {
-    Outputs& outputs = run.outputs();
-    const Mesh<2>& mesh = *outputs.mesh;
     const Dictionary probes = run.dictionary().optionalSection("probes");
     for (const std::string& name : probes.valueNames())
-    {
-        const Value value = probes[Key{name, "", "m"}];
-        const Point x = value.vector<2>();
-        const Point inCells = (x - mesh.grid().origin) / mesh.spacing();
-        for (const int d : {0, 1})
-            if (inCells[d] < -1e-6 || inCells[d] > mesh.grid().cells[d] + 1e-6)
-                value.fail("is a probe outside the mesh");
-        if (!ranks_.any(!Sampler(mesh, x, Sampler::Anchor::centre).isEmpty()))
-            value.fail("is a probe inside a solid");
+        run.outputs().visitMesh(
+            [&](const auto& mesh) {
+                addProbe(mesh, name, probes[Key{name, "", "m"}], run.outputs());
+            });
+}
 
-        for (const OutputField& field : outputs.fields)
-            for (std::size_t k = 0; field.probedAt && k < field.components.size(); ++k)
-            {
-                const char* suffix = field.components.size() == 1 ? "" : k == 0 ? "x" : "y";
-                outputs.columns.push_back(name + "." + field.name + suffix);
-                readings_.push_back({Sampler(mesh, x, *field.probedAt), field.components[k],
-                                     field.constant, field.name == "alpha"});
-            }
-    }
+template <int dim>
+void Probes::addProbe(const Mesh<dim>& mesh, const std::string& name, const Value& value,
+                      Outputs& outputs)
+{
+    const Vector<dim> x = value.vector<dim>();
+    const Vector<dim> inCells = (x - mesh.grid().origin) / mesh.spacing();
+    for (int d = 0; d < dim; ++d)
+        if (inCells[d] < -1e-6 || inCells[d] > mesh.grid().cells[d] + 1e-6)
+            value.fail("is a probe outside the mesh");
+    if (!ranks_.any(!Sampler(mesh, x, Sampler::Anchor::centre).isEmpty()))
+        value.fail("is a probe inside a solid");
+
+    for (const OutputField& field : outputs.fields)
+        for (std::size_t k = 0; field.probedAt && k < field.components.size(); ++k)
+        {
+            outputs.columns.push_back(name + "." + field.name);
+            if (field.components.size() > 1)
+                outputs.columns.back() += "xyz"[k];
+            readings_.push_back({Sampler(mesh, x, *field.probedAt), field.components[k],
+                                 field.constant, field.name == "alpha"});
+        }
 }
 
 void Probes::measure(Measures& measures)

@@ -9,7 +9,6 @@ namespace meniscus
 class Probes final : public Part
 {
 public:
-    /// Add it after the parts whose fields it reports.
     explicit Probes(Simulation& run);
 
     void measure(Measures& measures) override;
@@ -22,6 +21,10 @@ private:
         double constant;
         bool isFraction;
     };
+
+    template <int dim>
+    void addProbe(const Mesh<dim>& mesh, const std::string& name, const Value& value,
+                  Outputs& outputs);
 
     Communicator ranks_;
     std::vector<Reading> readings_;

@@ -1,5 +1,6 @@
 #include <meniscus/flow/Projection.hpp>
 #include <meniscus/fv/fvm.hpp>
+#include <meniscus/interface/Interface.hpp>
 
 #include <fmt/core.h>
 

@@ -1,5 +1,5 @@
 #include <meniscus/core/Registry.hpp>
-#include <meniscus/flow/Simulation.hpp>
+#include <meniscus/flow/Monitors.hpp>
 
 #include <fmt/core.h>
 
@@ -10,14 +10,41 @@ namespace
 
 constexpr Key applicationKey{"application", "the solver", "", "twoPhaseFlow"};
 
+constexpr Key libsKey{"libs", "a list of shared libraries with more strategies; each is sought "
+                              "beside the dictionary, and then as the system does"};
+const SectionKeys caseKeys{
+    "case", "The top level. Its other keys are the application's.", {applicationKey, libsKey}};
+
 constexpr double fastestGrowth = 1.2;
 
+class Column final : public Part
+{
+public:
+    Column(Simulation& run, const std::string& name, std::function<double()> value)
+        : value_(std::move(value))
+    {
+        run.outputs().columns.push_back(name);
+    }
+
+    void measure(Measures& measures) override { measures.more.push_back(value_()); }
+
+private:
+    std::function<double()> value_;
+};
+
 } // namespace
+
+void loadLibrariesOf(const Dictionary& dictionary)
+{
+    const std::vector<std::string> files = dictionary.files(libsKey);
+    loadLibraries(files, files.empty() ? dictionary.where() : dictionary[libsKey].where());
+}
 
 Simulation::Simulation(Dictionary dictionary, const Communicator& ranks, Log log)
     : dictionary_(std::move(dictionary)), ranks_(ranks), log_(std::move(log)),
       control_(dictionary_.section("control"), log_)
 {
+    loadLibrariesOf(dictionary_);
     if (control_.steadyTolerance)
         steadyWatch_.emplace(*control_.steadyTolerance);
 }
@@ -27,6 +54,11 @@ Simulation::~Simulation()
     // Later parts refer to earlier ones.
     while (!parts_.empty())
         parts_.pop_back();
+}
+
+void Simulation::record(const std::string& column, std::function<double()> value)
+{
+    add<Column>(column, std::move(value));
 }
 
 Dictionary Simulation::solverSettings(std::string_view field) const
@@ -95,6 +127,10 @@ bool Simulation::advance()
         finishStep();
     else
     {
+        if (outputs_.mesh == nullptr && outputs_.mesh3D == nullptr)
+            throw std::logic_error(
+                "an application must add a Domain or a Space before its first step");
+        addMonitors(*this);
         dictionary_.refuseUnreadKeys();
         describe();
         if (isCheck_)
@@ -120,10 +156,10 @@ void Simulation::describe() const
         bytesPerCell += part->bytesPerCell();
     }
     constexpr double libraryBytes = 200e6;
-    if (const Mesh<2>* mesh = outputs_.mesh)
-        log_.note(fmt::format(
-            "memory       about {:.0f} MB on each rank",
-            (libraryBytes + bytesPerCell * mesh->grid().cellCount() / ranks_.size()) / 1e6));
+    const double cells =
+        outputs_.visitMesh([](const auto& mesh) { return mesh.grid().cellCount(); });
+    log_.note(fmt::format("memory       about {:.0f} MB on each rank",
+                          (libraryBytes + bytesPerCell * cells / ranks_.size()) / 1e6));
     StepLimit limit = stepLimit();
     limit.impose(control_.endTime, "the end time");
     double steps = limit.deltaT > 0 ? std::ceil(control_.endTime / limit.deltaT) : 0;
@@ -168,13 +204,11 @@ void Simulation::finishStep()
     ++steps_;
     if (steps_ == control_.maxSteps)
         status_ = Status::maxSteps;
+    std::optional<double> change;
     for (auto part = parts_.begin(); steadyWatch_ && part != parts_.end(); ++part)
-        if (const auto change = (*part)->change())
-        {
-            if (steadyWatch_->isSteady(steps_, *change))
-                status_ = Status::steady;
-            break;
-        }
+        change = std::max(change, (*part)->change());
+    if (steadyWatch_ && change && steadyWatch_->isSteady(steps_, *change))
+        status_ = Status::steady;
     if (clock_.time >= control_.endTime)
         status_ = Status::endTime;
     loopTime_ += std::chrono::steady_clock::now() - stepStart_;
@@ -190,8 +224,7 @@ void Simulation::report(bool isWriteTime)
     if (!isWriteTime && status_ == Status::running)
         return;
     ++writes_;
-    if (outputs_.mesh != nullptr)
-        outputs_.mesh->releaseScratch();
+    outputs_.visitMesh([](const auto& mesh) { mesh.releaseScratch(); });
     for (const auto& part : parts_)
         part->prepareOutput();
     for (Observer* observer : observers_)

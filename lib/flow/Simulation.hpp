@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meniscus/core/Clock.hpp>
 #include <meniscus/flow/Control.hpp>
 #include <meniscus/flow/Outputs.hpp>
 #include <meniscus/flow/Part.hpp>
@@ -33,6 +34,9 @@ public:
     virtual void finish(const Simulation& /*run*/) {}
     virtual void fail(const Simulation& /*run*/, const std::string& /*cause*/) {}
 };
+
+/// Loads what the case names in `libs`. Throws InputError.
+void loadLibrariesOf(const Dictionary& dictionary);
 
 /// One case: its parts, its time loop, and the reasons that it stops for.
 class Simulation
@@ -77,6 +81,9 @@ public:
                 return found;
         return nullptr;
     }
+
+    /// Adds a column to the history. All ranks call `value`, at the start and after every step.
+    void record(const std::string& column, std::function<double()> value);
 
     /// Ends the last step and opens the next; false when the run is over. All input must have
     /// been read before the first call.

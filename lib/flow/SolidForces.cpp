@@ -1,4 +1,5 @@
 #include <meniscus/flow/SolidForces.hpp>
+#include <meniscus/wetting/Wetting.hpp>
 
 namespace meniscus
 {

@@ -1,6 +1,7 @@
-#include <meniscus/flow/IncompressibleFlow.hpp>
+#include <meniscus/flow/Speeds.hpp>
 #include <meniscus/flow/StreamFlow.hpp>
 #include <meniscus/fv/fvc.hpp>
+#include <meniscus/interface/Interface.hpp>
 
 namespace meniscus
 {

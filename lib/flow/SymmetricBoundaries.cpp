@@ -14,17 +14,8 @@ Boundary makeSymmetry(const Dictionary& /*dictionary*/, int side, const PhaseNam
     return mirror;
 }
 
-Boundary makeAxis(const Dictionary& dictionary, int side, const PhaseNames& phases)
-{
-    if (side != sideOf(0, false))
-        throw InputError(dictionary.where(), "only 'left' can be the axis: x is the radius");
-    Boundary axis = makeSymmetry(dictionary, side, phases);
-    axis.isAxis = true;
-    return axis;
-}
-
 const Registration<Boundary> axis{
-    "axis", "On the left: the case is axisymmetric, and x is the radius.", {}, makeAxis};
+    "axis", "On the left: the case is axisymmetric, and x is the radius.", {}, makeSymmetry};
 
 const Registration<Boundary> symmetry{"symmetry", "A mirror plane.", {}, makeSymmetry};
 

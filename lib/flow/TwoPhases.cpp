@@ -1,27 +1,29 @@
 #include <meniscus/flow/InitialRegions.hpp>
 #include <meniscus/flow/TwoPhases.hpp>
+#include <meniscus/wetting/Wetting.hpp>
 
 namespace meniscus
 {
 
 TwoPhases::TwoPhases(Simulation& run, const Domain& domain)
-    : clock_(run.clock()), domain_(domain),
-      wetting_(domain.mesh(), run.dictionary().optionalSection("schemes"), domain.walls(),
-               std::bind_front(&Domain::wallVelocity, &domain), run.log()),
+    : case_(run.dictionary()), clock_(run.clock()), domain_(domain),
+      wetting_(std::make_unique<Wetting>(
+          domain.mesh(), run.dictionary().optionalSection("schemes"), domain.walls(),
+          std::bind_front(&Domain::wallVelocity, &domain), run.log())),
       curvature_(CellValues<2>::sparse(domain.mesh()))
 {
     const Mesh<2>& mesh = domain.mesh();
     InterfaceSchemes schemes(run.dictionary().optionalSection("schemes"),
-                             wetting_.caseModel().interfaceScheme,
-                             wetting_.caseModel().cutCellFlux);
+                             wetting_->caseModel().interfaceScheme,
+                             wetting_->caseModel().cutCellFlux);
     if (!schemes.interface->isSharp())
-        wetting_.expectDiffuseInterface();
+        wetting_->expectDiffuseInterface();
     description_ = schemes.description;
     Advection::Inflows inflows;
     for (int side = 0; side < 4; ++side)
         if (const std::optional<int> phase = domain.side(side).inflow)
             inflows[side] = *phase == 0 ? 1 : 0;
-    interface_ = std::make_unique<Interface>(mesh, std::move(schemes), wetting_, inflows);
+    interface_ = std::make_unique<Interface>(mesh, std::move(schemes), *wetting_, inflows);
 
     InitialRegions regions(run.dictionary(), domain);
     interface_->fill([&](Index cell, const Polygon& polygon)
@@ -32,15 +34,38 @@ TwoPhases::TwoPhases(Simulation& run, const Domain& domain)
 
     Outputs& outputs = run.outputs();
     outputs.interface = interface_.get();
-    outputs.wetting = &wetting_;
+    outputs.wetting = wetting_.get();
     outputs.provide("alpha", alpha());
     outputs.provide("kappa", curvature_);
+}
+
+TwoPhases::~TwoPhases() = default;
+
+const ScalarField<2>& TwoPhases::alpha() const
+{
+    return interface_->alpha().field;
+}
+
+std::array<double, 2> TwoPhases::property(const Key& key) const
+{
+    const std::vector<std::string>& names = domain_.phases().names;
+    return {case_.section(names[0])[key].positive(), case_.section(names[1])[key].positive()};
+}
+
+void TwoPhases::setFluids(const std::vector<double>& viscosities, double sigma)
+{
+    wetting_->setFluids({viscosities[0], viscosities[1]}, sigma);
+}
+
+std::optional<double> TwoPhases::change() const
+{
+    return interface_->largestChange();
 }
 
 void TwoPhases::advect(const FaceField<2>& phi)
 {
     const Profile::Timer timer = domain_.mesh().ranks().time("interface");
-    wetting_.beginStep(clock_);
+    wetting_->beginStep(clock_);
     interface_->advect(phi, clock_.deltaT);
 }
 
@@ -92,7 +117,7 @@ std::pair<double, Point> TwoPhases::weigh() const
 void TwoPhases::describe(const Log& log) const
 {
     log.note("interface    " + description_);
-    log.note("wetting      " + wetting_.description());
+    log.note("wetting      " + wetting_->description());
 }
 
 void TwoPhases::measure(Measures& measures)

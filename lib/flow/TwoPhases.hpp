@@ -10,19 +10,26 @@ class TwoPhases final : public Part
 {
 public:
     TwoPhases(Simulation& run, const Domain& domain);
+    ~TwoPhases() override;
 
     const Domain& domain() const { return domain_; }
     const Interface& interface() const { return *interface_; }
-    const Wetting& wetting() const { return wetting_; }
-    const ScalarField<2>& alpha() const { return interface_->alpha().field; }
+    const Wetting& wetting() const { return *wetting_; }
+    /// The first phase's share of each cell's fluid.
+    const ScalarField<2>& alpha() const;
+    /// Reads a positive number from each phase's dictionary.
+    std::array<double, 2> property(const Key& key) const;
+    /// The mean of the phases' values, by volume: an expression that follows the phases as they
+    /// move.
+    auto mean(const std::array<double, 2>& values) const
+    {
+        return values[1] + (values[0] - values[1]) * alpha();
+    }
     /// The first phase's volume at the start.
     double initialVolume() const { return initialVolume_; }
 
     /// Tells the angle laws what turns a speed into a capillary number.
-    void setFluids(const std::vector<double>& viscosities, double sigma)
-    {
-        wetting_.setFluids({viscosities[0], viscosities[1]}, sigma);
-    }
+    void setFluids(const std::vector<double>& viscosities, double sigma);
 
     /// Moves the phases over the clock's step.
     void advect(const FaceField<2>& phi);
@@ -30,15 +37,16 @@ public:
     void describe(const Log& log) const override;
     void measure(Measures& measures) override;
     void prepareOutput() override;
-    std::optional<double> change() const override { return interface_->largestChange(); }
+    std::optional<double> change() const override;
 
 private:
     /// The first phase's volume, and its centroid.
     std::pair<double, Point> weigh() const;
 
+    Dictionary case_;
     const Clock& clock_;
     const Domain& domain_;
-    Wetting wetting_;
+    std::unique_ptr<Wetting> wetting_;
     std::unique_ptr<Interface> interface_;
     std::string description_;
     CellValues<2> curvature_;

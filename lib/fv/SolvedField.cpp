@@ -1,5 +1,6 @@
 #include <meniscus/fv/SolvedField.hpp>
 #include <meniscus/fv/TransposedStress.hpp>
+#include <meniscus/linear/LinearSolver.hpp>
 
 namespace meniscus
 {
@@ -10,9 +11,19 @@ SolvedField<dim, n>::SolvedField(std::string name, const Mesh<dim>& mesh, const 
                                  double defaultTolerance)
     : CellField<dim, n>(mesh, std::move(conditions), &clock, 2), clock_(clock),
       solids_(mesh, this->conditions().solids), matrix_(mesh, n), change_(mesh),
-      solver_(matrix_, *this, std::move(name), settings, defaultTolerance),
-      task_("equation for " + solver_.name()), wallDiffusivities_(solids_.walls().size())
+      solver_(std::make_unique<LinearSolver<dim, n>>(matrix_, *this, std::move(name), settings,
+                                                     defaultTolerance)),
+      task_("equation for " + solver_->name()), wallDiffusivities_(solids_.walls().size())
 {
+}
+
+template <int dim, int n>
+SolvedField<dim, n>::~SolvedField() = default;
+
+template <int dim, int n>
+double SolvedField<dim, n>::tolerance() const
+{
+    return solver_->tolerance();
 }
 
 template <int dim, int n>
@@ -39,7 +50,7 @@ int SolvedField<dim, n>::solveAssembled(CellValues<dim, n>& source, const FaceFi
     if (n > 1 && (viscosity_ != nullptr || mesh.hasSolids()))
         matrix_.coupling = [this](auto x, double factor, double* y) { addCoupling(x, factor, y); };
 
-    const int iterations = solver_.solve(source, {&change_, reach}, residualUnit);
+    const int iterations = solver_->solve(source, {&change_, reach}, residualUnit);
     changeDuration_ = clock_.deltaT;
     iterations_ += iterations;
     return iterations;

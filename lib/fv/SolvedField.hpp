@@ -1,10 +1,13 @@
 #pragma once
 
 #include <meniscus/fv/SolidStencil.hpp>
-#include <meniscus/linear/LinearSolver.hpp>
+#include <meniscus/linear/StencilMatrix.hpp>
 
 namespace meniscus
 {
+
+template <int dim, int n>
+class LinearSolver;
 
 /// A field that equations are solved for. It keeps its matrix, its solver and its last change
 /// from step to step, so that solving allocates nothing and starts from a good guess.
@@ -18,14 +21,14 @@ public:
                 double defaultTolerance = 1e-8);
 
     SolvedField(const SolvedField&) = delete;
-    ~SolvedField() = default;
+    ~SolvedField();
     using CellField<dim, n>::operator=;
 
     const Clock& clock() const { return clock_; }
     const SolidStencil<dim>& solidStencil() const { return solids_; }
     /// Times a solve, in a run that is profiled.
     Profile::Timer timeSolve() const { return this->mesh().ranks().time(task_); }
-    double tolerance() const { return solver_.tolerance(); }
+    double tolerance() const;
     /// The iterations of all solves so far.
     long iterations() const { return iterations_; }
 
@@ -59,7 +62,7 @@ private:
     StencilMatrix<dim> matrix_;
     CellValues<dim, n> change_;
     double changeDuration_ = 0;
-    LinearSolver<dim, n> solver_;
+    std::unique_ptr<LinearSolver<dim, n>> solver_;
     long iterations_ = 0;
 
     std::string task_;

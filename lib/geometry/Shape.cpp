@@ -10,6 +10,8 @@ namespace
 
 constexpr Key shapeKey{"shape", "the kind of shape"};
 constexpr Key invertKey{"invert", "take everything outside the shape", "", "no"};
+const SectionKeys solidKeys{"solids.NAME", "", {shapeKey, invertKey}};
+const SectionKeys regionKeys{"initial.NAME", "", {shapeKey, invertKey}};
 
 class Complement final : public Shape
 {

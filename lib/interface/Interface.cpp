@@ -10,9 +10,16 @@ namespace meniscus
 namespace
 {
 
-constexpr Key interfaceKey{"interface", "how the interface is captured"};
+constexpr Key interfaceKey{
+    "interface", "how the interface is captured; by default arc with the arc model, and else plic"};
 constexpr Key normalKey{"normal", "how its normal is found", "", "heights"};
-constexpr Key cutCellFluxKey{"cutCellFlux", "how fluxes allow for the solid in cut cells"};
+constexpr Key cutCellFluxKey{
+    "cutCellFlux",
+    "how fluxes allow for the solid in cut cells; by default the wetting model's own"};
+
+const SectionKeys schemesKeys{"schemes",
+                              "How the interface is captured, and how it meets walls.",
+                              {interfaceKey, normalKey, cutCellFluxKey}};
 
 /// Split sweeps keep the volume fraction within bounds up to this.
 constexpr double largestCourantNumber = 0.5;

@@ -1,5 +1,6 @@
 #include <meniscus/io/ResultWriter.hpp>
 #include <meniscus/io/Snapshot.hpp>
+#include <meniscus/wetting/Wetting.hpp>
 
 #include <nlohmann/json.hpp>
 
@@ -112,16 +113,14 @@ nlohmann::ordered_json ResultWriter::summary(const Simulation& run,
                                              const std::string& failure) const
 {
     const Measures& measures = run.measures();
-    nlohmann::ordered_json summary{{"status", run.statusName()},
-                                   {"time", time_},
-                                   {"steps", run.steps()},
-                                   {"cells", std::lround(run.outputs().mesh->grid().cellCount())},
-                                   {"spacing", run.outputs().mesh->spacing()},
-                                   {"loopSeconds", run.loopSeconds()},
-                                   {"volume", measures.volume},
-                                   {"volumeDrift", measures.volumeDrift},
-                                   {"maxCa", measures.maxCa},
-                                   {"meanCurvature", meanCurvature_}};
+    const auto [cells, spacing] = run.outputs().visitMesh(
+        [](const auto& mesh) { return std::pair(mesh.grid().cellCount(), mesh.spacing()); });
+    nlohmann::ordered_json summary{
+        {"status", run.statusName()}, {"time", time_},
+        {"steps", run.steps()},       {"cells", std::lround(cells)},
+        {"spacing", spacing},         {"loopSeconds", run.loopSeconds()},
+        {"volume", measures.volume},  {"volumeDrift", measures.volumeDrift},
+        {"maxCa", measures.maxCa},    {"meanCurvature", meanCurvature_}};
     for (const auto& [name, value] : additions_)
         std::visit([&summary, &key = name](const auto& held) { summary[key] = held; }, value);
     if (!failure.empty())

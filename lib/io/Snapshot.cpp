@@ -1,3 +1,4 @@
+#include <meniscus/interface/Interface.hpp>
 #include <meniscus/io/Snapshot.hpp>
 
 namespace meniscus
@@ -38,7 +39,7 @@ std::vector<Piece> gatherInterface(const Outputs& outputs)
                                          -1));
                 pieces.back().isSpeck = item.isSpeck;
             }
-    return gathered(*outputs.mesh, std::move(pieces));
+    return outputs.interface != nullptr ? gathered(*outputs.mesh, std::move(pieces)) : pieces;
 }
 
 std::vector<Piece> gatherWalls(const Mesh<2>& mesh)

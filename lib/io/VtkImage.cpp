@@ -1,7 +1,7 @@
 #include <meniscus/io/Files.hpp>
 #include <meniscus/io/VtkImage.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <vtkCallbackCommand.h>
 #include <vtkCellData.h>
 #include <vtkDoubleArray.h>
@@ -27,15 +27,34 @@ int widthOf(const OutputField& field)
     return field.components.size() == 1 ? 1 : 3;
 }
 
-/// Writes this rank's cells within `block`, with zeros in solids.
-void writeBlock(const Mesh<2>& mesh, const std::vector<OutputField>& fields, const Patch<2>& block,
-                const fs::path& file)
+/// The first and the last point along each of three axes.
+template <int dim>
+std::array<int, 6> extentOf(const Patch<dim>& block)
 {
-    const Grid<2>& grid = mesh.grid();
-    const auto [left, bottom] = block.first;
+    std::array<int, 6> extent{};
+    for (int d = 0; d < dim; ++d)
+    {
+        extent[sideOf(d, false)] = block.first[d];
+        extent[sideOf(d, true)] = block.first[d] + block.size[d];
+    }
+    return extent;
+}
+
+template <int dim>
+std::array<double, 3> originOf(const Grid<dim>& grid)
+{
+    return {grid.origin[0], grid.origin[1], dim == 3 ? grid.origin[dim - 1] : 0};
+}
+
+/// Writes this rank's cells within `block`, with zeros in solids.
+template <int dim>
+void writeBlock(const Mesh<dim>& mesh, const std::vector<OutputField>& fields,
+                const Patch<dim>& block, const fs::path& file)
+{
+    const Grid<dim>& grid = mesh.grid();
     const vtkNew<vtkImageData> image;
-    image->SetExtent(left, left + block.size[0], bottom, bottom + block.size[1], 0, 0);
-    image->SetOrigin(grid.origin[0], grid.origin[1], 0);
+    image->SetExtent(extentOf(block).data());
+    image->SetOrigin(originOf(grid).data());
     image->SetSpacing(grid.spacing, grid.spacing, grid.spacing);
     for (const OutputField& field : fields)
     {
@@ -43,15 +62,17 @@ void writeBlock(const Mesh<2>& mesh, const std::vector<OutputField>& fields, con
         const vtkNew<vtkDoubleArray> array;
         array->SetName(field.name.c_str());
         array->SetNumberOfComponents(width);
-        array->SetNumberOfTuples(vtkIdType{block.size[0]} * block.size[1]);
+        array->SetNumberOfTuples(image->GetNumberOfCells());
         array->FillValue(0);
         for (const Span& span : mesh.cells())
         {
-            const Coordinates<2> at = mesh.layout().coordinates(span.first);
+            const Coordinates<dim> at = mesh.layout().coordinates(span.first);
             if (block.distanceTo(at) > 0)
                 continue;
-            double* row = array->GetPointer(
-                width * (at[0] - left + vtkIdType{at[1] - bottom} * block.size[0]));
+            vtkIdType place = 0;
+            for (int d = dim - 1; d >= 0; --d)
+                place = place * block.size[d] + at[d] - block.first[d];
+            double* row = array->GetPointer(width * place);
             for (Index k = 0; const double* values : field.components)
             {
                 for (Index i = 0; i < span.count; ++i)
@@ -90,38 +111,38 @@ std::string attribute(const std::string& text)
     return encoded.str();
 }
 
-std::string fileOf(const Patch<2>& patch, const fs::path& stem)
+template <int dim>
+std::string fileOf(const Patch<dim>& patch, const fs::path& stem)
 {
     return fmt::format("{}_{}.vti", stem.filename().string(), patch.id);
 }
 
 /// VTK's own writer of this list wants one piece a rank.
-std::string listOf(const std::vector<Patch<2>>& patches, const Grid<2>& grid,
+template <int dim>
+std::string listOf(const std::vector<Patch<dim>>& patches, const Grid<dim>& grid,
                    const std::vector<OutputField>& fields, const fs::path& stem)
 {
-    std::string list = fmt::format(
-        "<?xml version=\"1.0\"?>\n<VTKFile type=\"PImageData\" version=\"0.1\">\n"
-        "  <PImageData WholeExtent=\"0 {0} 0 {1} 0 0\" GhostLevel=\"0\" Origin=\"{2} {3} 0\" "
-        "Spacing=\"{4} {4} {4}\">\n    <PCellData Scalars=\"alpha\" Vectors=\"U\">\n",
-        grid.cells[0], grid.cells[1], grid.origin[0], grid.origin[1], grid.spacing);
+    std::string list =
+        fmt::format("<?xml version=\"1.0\"?>\n<VTKFile type=\"PImageData\" version=\"0.1\">\n"
+                    "  <PImageData WholeExtent=\"{0}\" GhostLevel=\"0\" Origin=\"{1}\" "
+                    "Spacing=\"{2} {2} {2}\">\n    <PCellData Scalars=\"alpha\" Vectors=\"U\">\n",
+                    fmt::join(extentOf(Patch<dim>{.size = grid.cells}), " "),
+                    fmt::join(originOf(grid), " "), grid.spacing);
     for (const OutputField& field : fields)
         list += fmt::format(
             "      <PDataArray type=\"Float64\" Name=\"{}\" NumberOfComponents=\"{}\"/>\n",
             attribute(field.name), widthOf(field));
     list += "    </PCellData>\n";
-    for (const Patch<2>& patch : patches)
-        list += fmt::format("    <Piece Extent=\"{} {} {} {} 0 0\" Source=\"{}\"/>\n",
-                            patch.first[0], patch.first[0] + patch.size[0], patch.first[1],
-                            patch.first[1] + patch.size[1], attribute(fileOf(patch, stem)));
+    for (const Patch<dim>& patch : patches)
+        list += fmt::format("    <Piece Extent=\"{}\" Source=\"{}\"/>\n",
+                            fmt::join(extentOf(patch), " "), attribute(fileOf(patch, stem)));
     return list + "  </PImageData>\n</VTKFile>\n";
 }
 
-} // namespace
-
-std::string_view writeImage(const Outputs& outputs, const fs::path& stem)
+template <int dim>
+std::string_view writeImageOf(const Mesh<dim>& mesh, std::vector<OutputField> fields,
+                              const fs::path& stem)
 {
-    const Mesh<2>& mesh = *outputs.mesh;
-    std::vector<OutputField> fields = outputs.fields;
     fields.push_back({"fluidFraction", {mesh.fraction()}});
     if (mesh.ranks().size() == 1)
     {
@@ -129,13 +150,21 @@ std::string_view writeImage(const Outputs& outputs, const fs::path& stem)
         return "vti";
     }
 
-    std::vector<Patch<2>> patches = mesh.layout().patches();
-    for (const Patch<2>& patch : patches)
+    std::vector<Patch<dim>> patches = mesh.layout().patches();
+    for (const Patch<dim>& patch : patches)
         writeBlock(mesh, fields, patch, stem.parent_path() / fileOf(patch, stem));
     mesh.ranks().gather(patches, false);
     if (mesh.ranks().isRoot())
         writeWholeFile(stem.string() + ".pvti", listOf(patches, mesh.grid(), fields, stem));
     return "pvti";
+}
+
+} // namespace
+
+std::string_view writeImage(const Outputs& outputs, const fs::path& stem)
+{
+    return outputs.visitMesh([&](const auto& mesh)
+                             { return writeImageOf(mesh, outputs.fields, stem); });
 }
 
 } // namespace meniscus

@@ -65,8 +65,9 @@ void VtkSeries::write(const Outputs& outputs, double time)
     times_.push_back(time);
     const std::string_view extension = writeImage(outputs, folder_ / stemOf("fields", number));
     std::vector<Piece> pieces = gatherInterface(outputs);
-    std::ranges::copy(gatherWalls(*outputs.mesh), std::back_inserter(pieces));
-    if (!outputs.mesh->ranks().isRoot())
+    if (outputs.mesh != nullptr)
+        std::ranges::copy(gatherWalls(*outputs.mesh), std::back_inserter(pieces));
+    if (!outputs.visitMesh([](const auto& mesh) { return mesh.ranks().isRoot(); }))
         return;
     writeWholeFile(folder_ / (stemOf("interface", number) + ".vtp"), linesOf(pieces));
     writeList("fields", extension);

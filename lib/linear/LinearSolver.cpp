@@ -11,6 +11,10 @@ namespace
 constexpr Key backendKey{"backend", "the library that solves", "", "petsc"};
 constexpr Key toleranceKey{"tolerance", "the residual allowed; dimensionless"};
 
+const SectionKeys solversKeys{"solvers.NAME",
+                              "How the equation for p, U or a field of your own is solved.",
+                              {backendKey, toleranceKey, backendOptionsKey}};
+
 constexpr double deepestReduction = 1e-11;
 constexpr int mostPasses = 200;
 

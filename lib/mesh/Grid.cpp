@@ -1,3 +1,4 @@
+#include <meniscus/core/Registry.hpp>
 #include <meniscus/mesh/Grid.hpp>
 
 #include <fmt/core.h>
@@ -7,10 +8,14 @@ namespace meniscus
 namespace
 {
 
-constexpr Key originKey{"origin", "the domain's lower left corner", "m"};
+constexpr Key originKey{"origin", "the domain's lower left corner; by default zero", "m"};
 constexpr Key sizeKey{"size", "the domain's extent along each axis", "m"};
-constexpr Key cellsKey{"cells", "the number of cells along each axis"};
-constexpr Key patchSizeKey{"patchSize", "cells along a patch's side"};
+constexpr Key cellsKey{"cells", "the number of cells along each axis: any that make them square"};
+constexpr Key patchSizeKey{"patchSize", "cells along a patch's side, 8 at least; by default to "
+                                        "suit the ranks. It does not change the answer"};
+
+const SectionKeys meshKeys{
+    "mesh", "The Cartesian grid.", {originKey, sizeKey, cellsKey, patchSizeKey}};
 
 constexpr long mostCellsAlongAnAxis = 1'000'000;
 

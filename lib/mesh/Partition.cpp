@@ -1,3 +1,4 @@
+#include <meniscus/geometry/ShapeStack.hpp>
 #include <meniscus/mesh/Triangulation.hpp>
 
 #include <deal.II/grid/grid_generator.h>

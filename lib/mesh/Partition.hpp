@@ -1,6 +1,5 @@
 #pragma once
 
-#include <meniscus/geometry/ShapeStack.hpp>
 #include <meniscus/mesh/Grid.hpp>
 
 #include <memory>
@@ -8,6 +7,7 @@
 namespace meniscus
 {
 
+class ShapeStack;
 template <int dim>
 class Triangulation;
 

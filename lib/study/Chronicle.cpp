@@ -23,6 +23,8 @@ double shortened(double value)
 
 void Chronicle::begin(const Simulation& run)
 {
+    if (run.outputs().mesh == nullptr)
+        return;
     const Mesh<2>& mesh = *run.outputs().mesh;
     fluid_ = Drawing::ofFluid(mesh);
     walls_ = Drawing::of(mesh.grid(), gatherWalls(mesh));
@@ -56,11 +58,18 @@ void Chronicle::record(const Simulation& run)
         });
 }
 
+void Chronicle::finish(const Simulation& run)
+{
+    if (run.outputs().mesh != nullptr)
+        arrows_ = velocityArrows(run.outputs());
+}
+
 nlohmann::ordered_json Chronicle::data(const Simulation& run, const Assessment& assessment) const
 {
     using Json = nlohmann::ordered_json;
-    const Mesh<2>& mesh = *run.outputs().mesh;
-    const Grid<2>& grid = mesh.grid();
+    // A 3-D run has plots, and no drawing.
+    const Mesh<2>* mesh = run.outputs().mesh;
+    const Grid<2> grid = mesh != nullptr ? mesh->grid() : Grid<2>{};
     Json data{{"origin", grid.origin.components},
               {"corner", grid.lowerCorner(grid.cells).components},
               {"unit", grid.spacing / Drawing::perCell},
@@ -85,7 +94,7 @@ nlohmann::ordered_json Chronicle::data(const Simulation& run, const Assessment& 
         for (std::size_t k = 0; k < row.values.size(); ++k)
             data["history"][names[k]].push_back(shortened(row.values[k]));
         for (const auto& [wall, x, angle] : row.contacts)
-            data["contacts"][mesh.walls().nameOf(wall)].push_back(
+            data["contacts"][mesh->walls().nameOf(wall)].push_back(
                 {shortened(row.values[0]), shortened(x[0]), shortened(x[1]), shortened(angle)});
     }
     return data;

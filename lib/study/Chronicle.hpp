@@ -15,7 +15,7 @@ class Chronicle final : public Observer
 public:
     void begin(const Simulation& run) override;
     void record(const Simulation& run) override;
-    void finish(const Simulation& run) override { arrows_ = velocityArrows(run.outputs()); }
+    void finish(const Simulation& run) override;
 
     /// One entry of a report's `runs`. For the root rank.
     nlohmann::ordered_json data(const Simulation& run, const Assessment& assessment) const;

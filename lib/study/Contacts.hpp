@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meniscus/flow/Simulation.hpp>
+#include <meniscus/wetting/Wetting.hpp>
 
 namespace meniscus
 {

@@ -2,6 +2,7 @@
 
 #include <meniscus/flow/Outputs.hpp>
 #include <meniscus/io/Snapshot.hpp>
+#include <meniscus/wetting/Wetting.hpp>
 
 namespace meniscus
 {

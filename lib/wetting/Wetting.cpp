@@ -12,6 +12,8 @@ namespace
 
 constexpr Key wettingKey{"wetting", "the wetting model", "", "arc"};
 
+const SectionKeys schemesKeys{"schemes", "", {wettingKey}};
+
 void refuseWrongWall(const Value& choice, const std::string& wall, bool isSolid)
 {
     const auto suits = [isSolid](const WettingModel::Factory& factory)

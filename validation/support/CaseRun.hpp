@@ -2,6 +2,7 @@
 
 #include <meniscus/flow/Simulation.hpp>
 #include <meniscus/study/Assessment.hpp>
+#include <meniscus/wetting/Wetting.hpp>
 
 #include <sstream>
 

@@ -105,13 +105,19 @@ function addHistories(parent, runs) {
     contacts("Contact angle", "angle (degrees)", 3);
     history("Range of pressure", "pMax − pMin (Pa)", /^pRange$/);
     history("Probes: pressure", "p (Pa)", /\.p$/);
-    history("Probes: velocity", "U (m/s)", /\.U[xy]$/);
+    history("Probes: velocity", "U (m/s)", /\.U[xyz]$/);
     history("Probes: first phase", "alpha", /\.alpha$/);
     if (runs.some((run) => Object.keys(run.history).some((name) => name.endsWith(".flux"))))
         history("Saturation", "first phase / all fluid", /^saturation$/);
     history("Open sides: flux", "outward flux (m²/s; round an axis, m³/s)", /\.flux$/);
     history("Open sides: mean pressure", "p (Pa)", /\.meanP$/);
     history("Forces on solids", "force (N/m; round an axis, N)", /\.F[xy]$/);
+
+    // A field of the user's own has the columns NAME.min, NAME.max and PROBE.NAME.
+    for (const field of Object.keys(runs[0].history).filter((name) => name.endsWith(".integral")).map((name) => name.slice(0, -9))) {
+        const literal = field.replace(/\W/g, "\\$&");
+        history(field, field, new RegExp(`^${literal}\\.(min|max)$|\\.${literal}$`));
+    }
 }
 
 /** @param {HTMLElement} parent @param {Series[]} series */

@@ -71,7 +71,7 @@ function showReport() {
     }
     if (report.runs.length === 0) return;
     const top = add(page, "section");
-    addShapes(top, report.runs);
+    if (report.runs[0].fluid.length > 0) addShapes(top, report.runs);
     if (report.summary) addSummary(top, report.summary);
     addHistories(add(page, "section"), report.runs);
 }

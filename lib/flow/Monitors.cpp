@@ -1,0 +1,42 @@
+#include <meniscus/flow/Monitors.hpp>
+#include <meniscus/flow/OpenSides.hpp>
+#include <meniscus/flow/Probes.hpp>
+#include <meniscus/flow/SolidForces.hpp>
+
+namespace meniscus
+{
+namespace
+{
+
+class Saturation final : public Part
+{
+public:
+    Saturation(Simulation& run, const Domain& domain) : fluidVolume_(domain.fluidVolume())
+    {
+        run.outputs().columns.emplace_back("saturation");
+    }
+
+    void measure(Measures& measures) override
+    {
+        measures.more.push_back(measures.volume / fluidVolume_);
+    }
+
+private:
+    double fluidVolume_;
+};
+
+} // namespace
+
+void addMonitors(Simulation& run)
+{
+    run.add<Probes>();
+    if (const auto* flow = run.find<IncompressibleFlow>())
+    {
+        run.add<SolidForces>(*flow, *run.find<Fluid>());
+        run.add<OpenSides>(*run.find<Domain>(), *flow);
+    }
+    if (run.outputs().interface != nullptr)
+        run.add<Saturation>(*run.find<Domain>());
+}
+
+} // namespace meniscus

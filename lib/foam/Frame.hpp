@@ -1,0 +1,13 @@
+#pragma once
+
+#include <meniscus/foam/Fields.hpp>
+
+namespace meniscus::foam
+{
+
+/// The entries `mesh`, `boundaries` and `solids`: a box of square cells round the blocks, with
+/// solids where they leave it empty.
+std::string frameOf(Case& foamCase, const BlockMesh& mesh,
+                    const std::vector<Condition>& conditions);
+
+} // namespace meniscus::foam
