@@ -13,7 +13,7 @@ build_packages=(
 )
 
 # shellcheck disable=SC2034 # for the scripts that test
-test_packages=(chromium fonts-dejavu-core)
+test_packages=(make doxygen dpkg-dev file chromium fonts-dejavu-core)
 
 # Installs those of the given Debian packages that are missing. Only then does it need root.
 install_missing() {

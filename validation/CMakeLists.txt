@@ -9,7 +9,7 @@ target_link_libraries(meniscus_validation PUBLIC meniscus_solvers PRIVATE Eigen3
 file(GLOB studies CONFIGURE_DEPENDS runner/*.cpp studies/*.cpp)
 add_executable(validate ${studies})
 target_include_directories(validate PRIVATE runner)
-target_link_libraries(validate PRIVATE meniscus_validation CLI11::CLI11)
+target_link_libraries(validate PRIVATE meniscus_validation meniscus_foam CLI11::CLI11)
 
 file(GLOB tables CONFIGURE_DEPENDS benchmark/*.cpp)
 add_executable(benchmark ${tables})
@@ -19,3 +19,6 @@ target_compile_definitions(benchmark PRIVATE
 target_link_libraries(benchmark PRIVATE meniscus_validation CLI11::CLI11 Boost::filesystem)
 
 meniscus_tests(cases meniscus_validation)
+
+add_test(NAME manual COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/manual/check ${PROJECT_BINARY_DIR})
+set_tests_properties(manual PROPERTIES COST 1000)

@@ -38,7 +38,7 @@ install(FILES completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completi
 
 # The libraries that ours stand on appear in no public header, so a user's build need not find them.
 set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Meniscus)
-get_target_property(options meniscus_core INTERFACE_COMPILE_OPTIONS)
+get_target_property(compile_options meniscus_core INTERFACE_COMPILE_OPTIONS)
 configure_package_config_file(MeniscusConfig.cmake.in MeniscusConfig.cmake INSTALL_DESTINATION ${config_folder}
     PATH_VARS CMAKE_INSTALL_BINDIR CMAKE_INSTALL_LIBDIR CMAKE_INSTALL_INCLUDEDIR)
 write_basic_package_version_file(MeniscusConfigVersion.cmake COMPATIBILITY AnyNewerVersion)

@@ -156,9 +156,18 @@ private:
         return found;
     }
 
-    /// `a.b` is sought outwards from here, `:a.b` and `/a/b` from the top, `../a` one scope up.
+    /// In OpenFOAM's own files, a pattern stands for a name that nothing else has.
     Pointer find(const std::string& name)
     {
+        const Pointer named = find(name, false);
+        return named || !scopes_[0]->literal("FoamFile") ? named : find(name, true);
+    }
+
+    /// `a.b` is sought outwards from here, `:a.b` and `/a/b` from the top, `../a` one scope up.
+    Pointer find(const std::string& name, bool withPatterns)
+    {
+        const auto childOf = [withPatterns](const Pointer& section, const std::string& key)
+        { return withPatterns ? section->lookUp(key) : section->literal(key); };
         std::string_view rest = name;
         std::size_t innermost = scopes_.size() - 1;
         if (rest.starts_with(':') || rest.starts_with('/'))
@@ -174,12 +183,12 @@ private:
 
         for (std::size_t scope = innermost + 1; scope-- > 0 && !path.empty();)
         {
-            // A key may have dots in its own name, or be a pattern.
-            std::vector<Pointer> trail{scopes_[scope], scopes_[scope]->lookUp(std::string(rest))};
+            // A key may have dots in its own name.
+            std::vector<Pointer> trail{scopes_[scope], childOf(scopes_[scope], std::string(rest))};
             trail.resize(trail.back() ? 2 : 1);
             for (std::size_t i = trail.size() == 2 ? path.size() : 0;
                  i < path.size() && trail.back(); ++i)
-                trail.push_back(trail.back()->lookUp(path[i]));
+                trail.push_back(childOf(trail.back(), path[i]));
             if (!trail.back())
                 continue;
             for (std::size_t i = 1; i < trail.size(); ++i)

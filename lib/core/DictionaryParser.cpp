@@ -223,8 +223,10 @@ private:
             isOpenFoams ? fileOfOpenFoam(name) : includedFile(name, file_, reading_.caseFolder);
         if (std::error_code error; !exists(file, error))
         {
-            // That file only says that symmetry planes and their like are what the mesh calls them.
-            if (isOpenFoams ? name == "caseDicts/setConstraintTypes" : directive.text != "include")
+            // Those are defaults of OpenFOAM's own. They stay as a key, which no case reads.
+            if (isOpenFoams)
+                return {{{Kind::word, "#includeEtc", directive.line}, file_, false, {tokens_[next_ - 1]}}};
+            if (directive.text != "include")
                 return {};
             fail(directive,
                  fmt::format("#{} cannot find the file '{}'", directive.text, file.string()));

@@ -9,7 +9,8 @@ namespace meniscus
 void Assessment::begin(const Simulation& run)
 {
     const Interface* interface = run.outputs().interface;
-    if (interface == nullptr)
+    // Nothing is known of a solver that has fields of its own.
+    if (interface == nullptr || run.outputs().fields.size() > Outputs().fields.size())
         return;
     const double* shares = interface->alpha().field.data();
     // Empty cells are left unwritten, and so take no memory.

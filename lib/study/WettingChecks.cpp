@@ -70,7 +70,8 @@ void addChecks(const Trial& trial, const std::string& place, bool keepsVolume,
         outcomes.push_back({fmt::format("{}: {}", place, what), figure, mark});
     };
     const Ending settled = trial(12);
-    add("shape error, over that of the start", settled.shapeError / trial(0).shapeError, 0.5);
+    // A model that ignores the angle gets 1, and the roughest of the published ones 0.8.
+    add("shape error, over that of the start", settled.shapeError / trial(0).shapeError, 0.85);
     add("drift of volume", settled.drift, keepsVolume ? 1e-6 : 0.1);
 
     const Overrides tight{"solvers={p {tolerance 1e-12;} U {tolerance 1e-12;}}"};

@@ -21,7 +21,8 @@ const Record& Records::request(const std::string& caseName, const Overrides& ove
     const std::string identity =
         joined({readTextFile(caseFile(caseName)), joined(overrides, "\n"), gauge.name}, "\n");
     const std::string fileName =
-        fmt::format("{}_{:016x}.cbor", caseName, std::hash<std::string>{}(identity));
+        fmt::format("{}_{:016x}.cbor", std::filesystem::path(caseName).filename().string(),
+                    std::hash<std::string>{}(identity));
     const auto [place, isNew] = records_.try_emplace(fileName);
     if (isNew && !(resume_ && load(fileName)))
         missing_.push_back({caseName, overrides, gauge, fileName});

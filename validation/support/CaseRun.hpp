@@ -11,7 +11,7 @@ namespace meniscus::validation
 
 using Overrides = std::vector<std::string>;
 
-/// `name` is that of a tutorial, or of a file in validation/cases.
+/// `name` is that of a tutorial, of a file in validation/cases, or the whole path of a folder.
 std::filesystem::path caseFile(const std::string& name);
 
 /// Runs a case in this process, writing nothing, and keeps what checks need.

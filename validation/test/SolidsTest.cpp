@@ -2,6 +2,7 @@
 
 #include <meniscus/flow/CapillarySteps.hpp>
 #include <meniscus/study/ExactDrop.hpp>
+#include <meniscus/study/WettingChecks.hpp>
 
 #include <meniscus/core/Registry.hpp>
 
@@ -102,6 +103,14 @@ BOOST_AUTO_TEST_CASE(onlyTheCorrectedAndWidenedFluxesKeepVolume, *label("paralle
         else
             BOOST_TEST(run.largestDrift() > 1e-5);
     }
+}
+
+BOOST_AUTO_TEST_CASE(everyModelPassesTheChecksThatPluginsGet, *label("parallel"))
+{
+    for (const std::string& model : strategiesWhere<WettingModel>([](const auto&) { return true; }))
+        for (const CheckOutcome& check : checkWettingModel(model, Communicator::world()))
+            BOOST_TEST(check.passed(),
+                       model << ", " << check.what << ": " << check.figure << check.failure);
 }
 
 BOOST_AUTO_TEST_CASE(everyModelForSolidsRelaxesADropWhateverThePartition, *label("parallel"))

@@ -147,7 +147,7 @@ BOOST_FIXTURE_TEST_CASE(aRunThatDivergesExitsThreeAndSaysWhereAndWhen, Shell)
 BOOST_FIXTURE_TEST_CASE(everyTutorialTakesAFewSteps, Shell)
 {
     for (const auto& tutorial : std::filesystem::directory_iterator(MENISCUS_TUTORIALS))
-        if (tutorial.is_directory())
+        if (tutorial.is_directory() && !exists(tutorial.path() / "CMakeLists.txt"))
         {
             BOOST_TEST((*this)(fmt::format(
                            "run '{}' -o results --overwrite --quiet --set control.maxSteps=5",
@@ -193,4 +193,16 @@ BOOST_FIXTURE_TEST_CASE(checkTellsOfPoresAndRefusesWallsThatCannotBe, Shell)
         BOOST_TEST(mentions(output, {cause}));
         BOOST_TEST(!exists(folder / "results"));
     }
+}
+
+BOOST_FIXTURE_TEST_CASE(anImportedCaseRunsAndReplacesNothing, Shell)
+{
+    const std::string import = "import '" MENISCUS_SOURCE "/validation/benchmark/interFoam' -o ";
+    BOOST_TEST((*this)(import + "drop") == 0, output);
+    BOOST_TEST(mentions(output, {"changed ", "ignored      system/fvSchemes"}));
+    BOOST_TEST((*this)("run drop -o results") == 0, output);
+    BOOST_TEST(summary()["radiusError"].get<double>() < 5e-3);
+    const std::string mine = folder.read("caseDict");
+    BOOST_TEST((*this)(import + ".") == 2);
+    BOOST_TEST(folder.read("caseDict") == mine);
 }

@@ -2,6 +2,7 @@
 
 #include "Checks.hpp"
 
+#include <boost/algorithm/string.hpp>
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
@@ -22,7 +23,7 @@ struct Shell
     {
         const std::string command =
             fmt::format("cd '{}' && env -i PATH=\"$PATH\" HOME=\"$HOME\" {} '{}' {} > output 2>&1",
-                        (folder / "").string(), launcher, MENISCUS_PROGRAM, arguments);
+                        (folder / "").string(), launcher, program, arguments);
         const int status = std::system(command.c_str());
         output = folder.read("output");
         return WEXITSTATUS(status);
@@ -33,6 +34,19 @@ struct Shell
         return nlohmann::json::parse(folder.read(results + "/summary.json"));
     }
 
+    /// From the last row of the history.
+    double last(const std::string& column, const std::string& results = "results") const
+    {
+        std::vector<std::string> rows;
+        std::vector<std::string> names;
+        std::vector<std::string> values;
+        boost::split(rows, folder.read(results + "/history.csv"), boost::is_any_of("\n"));
+        boost::split(names, rows.at(0), boost::is_any_of(","));
+        boost::split(values, rows.at(rows.size() - 2), boost::is_any_of(","));
+        return std::stod(values.at(std::ranges::find(names, column) - names.begin()));
+    }
+
+    std::string program = MENISCUS_PROGRAM;
     TemporaryFolder folder;
     std::string output;
 };

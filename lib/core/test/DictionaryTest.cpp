@@ -173,3 +173,37 @@ BOOST_AUTO_TEST_CASE(aWrongNameListsTheValidOnes)
     BOOST_TEST(mentions(errorOf([&] { select<Tool>(d[Key{"bad"}]); }),
                         {"text:2", "tool 'hamer'", "hammer, saw"}));
 }
+
+BOOST_AUTO_TEST_CASE(readsWhatOpenFoamsOwnFilesHold)
+{
+    const Dictionary d = Dictionary::parse(R"foam(FoamFile { version 2.0; }
+        #inputMode merge
+        "(?i)p(Final)?" { size 3; }
+        U { $pFinal; }
+        parts (first { n 2; twice #eval{ 2*$n }; } second { path "$HOME/a"; });
+        scheme Gauss
+            select { a linear; };
+        spare 1;
+        #remove spare
+        functions { #includeFunc mag(U)
+        }
+        2 (7 8))foam");
+    BOOST_TEST(numberIn(d.section("U"), "size") == 3);
+    BOOST_TEST(numberIn(d.section("P"), "size") == 3);
+    const std::vector<Value> parts = d[Key{"parts"}].list();
+    BOOST_TEST(numberIn(parts.at(1).section(), "twice") == 4);
+    BOOST_TEST(parts.at(3).section()[Key{"path"}].text() == "$HOME/a");
+    BOOST_TEST(d[Key{"scheme"}].items().size() == 3);
+    BOOST_TEST(!d.find(Key{"spare"}));
+    BOOST_TEST(d[Key{"list"}].list().at(1).number() == 8);
+}
+
+BOOST_AUTO_TEST_CASE(aPatternNeverHidesAName)
+{
+    for (const std::string header : {"", "FoamFile {}"})
+        BOOST_TEST(
+            numberIn(Dictionary::parse(header + R"(a 1; b { ".*" { c 2; } d $a; })").section("b"),
+                     "d") == 1);
+    BOOST_TEST(mentions(errorOf([] { Dictionary::parse(R"(a "2*$b";)")[Key{"a"}].formula(); }),
+                        {"$b is not defined"}));
+}

@@ -1,6 +1,7 @@
 #include "Meshes.hpp"
 
 #include <meniscus/fv/fvm.hpp>
+#include <meniscus/linear/Multigrid.hpp>
 
 #include <boost/test/unit_test.hpp>
 #include <fmt/core.h>
