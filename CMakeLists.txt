@@ -22,6 +22,7 @@ if(MOLD)
 endif()
 
 option(MENISCUS_TESTS "Build the tests and the validation programs" ${PROJECT_IS_TOP_LEVEL})
+option(MENISCUS_WERROR "Treat warnings as errors" ${PROJECT_IS_TOP_LEVEL})
 
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI REQUIRED COMPONENTS C CXX)
@@ -39,8 +40,7 @@ find_package(fmt REQUIRED)
 find_package(spdlog REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
-# A new compiler's warnings must not stop a project that only fetches this one.
-add_compile_options(-Wall -Wextra $<$<BOOL:${PROJECT_IS_TOP_LEVEL}>:-Werror> -fno-semantic-interposition)
+add_compile_options(-Wall -Wextra $<$<BOOL:${MENISCUS_WERROR}>:-Werror> -fno-semantic-interposition)
 
 include(lib/Layers.cmake)
 if(MENISCUS_TESTS)

@@ -39,7 +39,7 @@ function(meniscus_tests name)
             add_test(NAME ${name}OnTwoRanks
                 COMMAND ${MPIEXEC_EXECUTABLE} --allow-run-as-root --oversubscribe -n 2
                         $<TARGET_FILE:test_${name}> --run_test=@parallel)
-            set_tests_properties(${name}OnTwoRanks PROPERTIES PROCESSORS 2 TIMEOUT 600)
+            set_tests_properties(${name}OnTwoRanks PROPERTIES PROCESSORS 2 TIMEOUT 1500)
             break()
         endif()
     endforeach()

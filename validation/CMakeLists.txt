@@ -18,7 +18,15 @@ target_compile_definitions(benchmark PRIVATE
     MENISCUS_PROGRAM="$<TARGET_FILE:meniscus>" MENISCUS_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 target_link_libraries(benchmark PRIVATE meniscus_validation CLI11::CLI11 Boost::filesystem)
 
+add_executable(stress stress/main.cpp)
+target_link_libraries(stress PRIVATE meniscus_validation CLI11::CLI11)
+add_test(NAME stress COMMAND stress --cases 40)
+add_test(NAME stressOfOthers COMMAND stress --cases 40 --others)
+set_tests_properties(stress stressOfOthers PROPERTIES PROCESSORS 2)
+
 meniscus_tests(cases meniscus_validation)
 
 add_test(NAME manual COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/manual/check ${PROJECT_BINARY_DIR})
 set_tests_properties(manual PROPERTIES COST 1000)
+
+add_subdirectory(fuzz)

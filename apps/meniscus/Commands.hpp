@@ -8,11 +8,13 @@
 namespace meniscus
 {
 
-enum ExitStatus
+enum ExitStatus : int
 {
     done = 0,
     badInput = 2,
-    runFailed = 3
+    runFailed = 3,
+    /// Plus the signal's number.
+    signalled = 128
 };
 
 struct CaseOptions
@@ -22,6 +24,7 @@ struct CaseOptions
     std::vector<std::string> overrides{};
     std::string output{};
     bool overwrite = false;
+    bool resume = false;
     bool quiet = false;
     bool profile = false;
     bool onlyCheck = false;

@@ -20,6 +20,7 @@ ExitStatus compareCommand(const CaseOptions& options, ComparisonPlan plan)
     plan.folder = options.folder();
     plan.title = options.title();
     plan.overwrite = options.overwrite;
+    plan.resume = options.resume;
     ProgressBar progress(std::cout, isatty(STDOUT_FILENO) != 0);
     const Log log(options.quiet ? nullptr : &std::cout, &std::cerr);
     if (compare(plan, log, options.quiet ? nullptr : &progress) == 0)

@@ -31,6 +31,7 @@ void addOutputOptions(CLI::App& command, CaseOptions& options)
         .add_option("-o,--output", options.output,
                     "Where results go; by default, results beside the dictionary")
         ->type_name("DIR");
+    command.add_flag("--resume", options.resume, "Go on from where an earlier command stopped");
     command.add_flag("--overwrite", options.overwrite, "Replace earlier results");
     command.add_flag("--quiet", options.quiet, "Print only warnings and errors");
 }
@@ -55,7 +56,6 @@ CLI::App* addCompareCommand(CLI::App& program, CaseOptions& options, meniscus::C
     command->add_option("-j,--jobs", plan.workers, "Runs at a time; by default, one on each core")
         ->type_name("N")
         ->check(CLI::Range(1, 512));
-    command->add_flag("--resume", plan.resume, "Keep the runs that have finished");
     addOutputOptions(*command, options);
     return command;
 }
@@ -75,7 +75,8 @@ int dispatch(int argc, char** argv)
     CLI::App program("Meniscus: two-phase flow with moving contact lines.",
                      std::filesystem::path(argv[0]).filename());
     program.set_version_flag("--version", "meniscus " MENISCUS_VERSION);
-    program.footer("Exit status: 0 done; 2 bad input, and nothing was run; 3 the run failed.");
+    program.footer("Exit status: 0 done; 2 bad input, and nothing was run; 3 the run failed; 130 "
+                   "or 143 stopped by a signal, with a checkpoint.");
     program.require_subcommand(0, 1);
 
     CaseOptions options;

@@ -6,6 +6,7 @@
 
 #include <unistd.h>
 
+#include <csignal>
 #include <iostream>
 
 namespace meniscus
@@ -13,7 +14,18 @@ namespace meniscus
 namespace
 {
 
-void runCase(const CaseOptions& options, const Communicator& ranks)
+/// A handler has no other way to speak.
+volatile std::sig_atomic_t signalCaught = 0;
+
+void catchSignals()
+{
+    for (const int number : {SIGINT, SIGTERM})
+        std::signal(number, [](int caught) { signalCaught = caught; });
+    // A limit on the size of files is then an error like a full disk.
+    std::signal(SIGXFSZ, SIG_IGN);
+}
+
+ExitStatus runCase(const CaseOptions& options, const Communicator& ranks)
 {
     const std::filesystem::path file = options.file();
     const bool speaks = ranks.isRoot() && !options.quiet;
@@ -22,11 +34,16 @@ void runCase(const CaseOptions& options, const Communicator& ranks)
     Simulation simulation(Dictionary::read(file, options.overrides),
                           options.profile ? ranks.profiledBy(profile) : ranks, log);
     if (options.onlyCheck)
-        return simulation.check();
+    {
+        simulation.check();
+        return done;
+    }
 
-    const ResultFolder folder(options.folder(), options.overwrite, file);
+    catchSignals();
+    ResultFolder folder(options.folder(), {options.overwrite, options.resume}, file);
     ProgressDisplay progress(std::cout, isatty(STDOUT_FILENO) != 0 && ranks.size() == 1);
-    runAndRecord(simulation, folder, options.title(), speaks ? &progress : nullptr);
+    runAndRecord(simulation, folder, options.title(), speaks ? &progress : nullptr,
+                 [] { return signalCaught != 0; });
     log.note("results      " + folder.path().string());
     if (options.profile && ranks.isRoot())
     {
@@ -34,6 +51,9 @@ void runCase(const CaseOptions& options, const Communicator& ranks)
             simulation.outputs().visitMesh([](const auto& mesh) { return mesh.ownCellCount(); });
         std::cout << profile.text(double(simulation.steps() * cells));
     }
+    return simulation.status() == Simulation::Status::interrupted
+               ? ExitStatus(signalled + int(ranks.max(signalCaught)))
+               : done;
 }
 
 /// One message for all ranks, whether they all failed or this one alone.
@@ -55,8 +75,7 @@ ExitStatus runCommand(const CaseOptions& options)
     const Runtime runtime;
     try
     {
-        runCase(options, Communicator::world());
-        return done;
+        return runCase(options, Communicator::world());
     }
     catch (const InputError& error)
     {

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <fstream>
+#include <utility>
 
 namespace meniscus
 {
@@ -237,6 +238,16 @@ Dictionary Dictionary::optionalSection(std::string_view name) const
     }
     if (!found->isSection)
         throw InputError(found->where, fmt::format("'{}' must be a dictionary: {{ ... }}", name));
+    if (found->name != name)
+    {
+        // The names that a pattern stands for share its entries, but each has its own defaults.
+        const Pointer pattern = std::exchange(found, addDefault(*node_, name));
+        pattern->read = false;
+        found->isSection = true;
+        found->where = pattern->where;
+        for (const Pointer& child : pattern->children())
+            found->put(child);
+    }
     found->caseFile = node_->caseFile;
     return Dictionary(found);
 }

@@ -30,8 +30,8 @@ bool isNameCharacter(char c)
 /// The length in bytes of the white space at the start of `text`: 0 if there is none.
 std::size_t spaceLength(std::string_view text)
 {
-    constexpr std::array<std::string_view, 10> spaces{
-        " ", "\t", "\n", "\r", "\f", "\x1A", "\u00A0", "\u202F", "\u200B", "\uFEFF"};
+    constexpr std::array<std::string_view, 11> spaces{
+        " ", "\t", "\n", "\r", "\f", "\x1A", "\u00A0", "\u202F", "\u200B", "\uFEFF", "\xA0"};
     for (const std::string_view space : spaces)
         if (text.starts_with(space))
             return space.size();
@@ -158,7 +158,12 @@ private:
         for (std::size_t i = 1; i < std::min(rest_.size(), longestName); ++i)
         {
             const std::string_view here = rest_.substr(i);
-            if (spaceLength(here) > 0 || here.starts_with("//") || here.starts_with("/*") ||
+            // Alone, 0xA0 is Latin-1's non-breaking space; after another such byte, it is part of a
+            // letter.
+            const bool isInLetter =
+                here[0] == '\xA0' && static_cast<unsigned char>(rest_[i - 1]) >= 0x80;
+            if ((spaceLength(here) > 0 && !isInLetter) || here.starts_with("//") ||
+                here.starts_with("/*") ||
                 std::string_view("{}[];\"$").find(here[0]) != std::string_view::npos ||
                 (here[0] == '(' && !mayNest))
                 break;

@@ -6,6 +6,8 @@
 namespace meniscus
 {
 
+class Archive;
+
 /// The `control` dictionary.
 struct Control
 {
@@ -17,6 +19,7 @@ struct Control
     std::optional<long> maxSteps;
     std::optional<double> maxDeltaT;
     std::optional<double> writeInterval;
+    std::optional<double> checkpointInterval;
 };
 
 /// Decides when a run is steady. The change in one step also dips at the turn of an oscillation
@@ -27,7 +30,10 @@ public:
     explicit SteadyWatch(double tolerance) : tolerance_(tolerance) {}
 
     /// Call after every step.
-    bool isSteady(long step, double change);
+    void note(double change);
+    bool isSteady(long step) const;
+
+    void keep(Archive& archive);
 
 private:
     double tolerance_;

@@ -1,3 +1,4 @@
+#include <meniscus/field/Archive.hpp>
 #include <meniscus/flow/GivenFlow.hpp>
 #include <meniscus/flow/Speeds.hpp>
 
@@ -59,6 +60,13 @@ template <int dim>
 void GivenFlow<dim>::measure(Measures& measures)
 {
     measures.maxU = largestSpeed(U_);
+}
+
+template <int dim>
+void GivenFlow<dim>::keep(Archive& archive)
+{
+    if (archive.isLoading())
+        beginStep();
 }
 
 template class GivenFlow<2>;

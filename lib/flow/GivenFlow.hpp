@@ -19,6 +19,7 @@ public:
 
     void beginStep() override;
     void limitStep(StepLimit& limit) const override;
+    void keep(Archive& archive) override;
     void measure(Measures& measures) override;
 
 private:

@@ -2,6 +2,8 @@
 #include <meniscus/flow/InitialRegions.hpp>
 #include <meniscus/flow/Projection.hpp>
 #include <meniscus/flow/Speeds.hpp>
+#include <meniscus/fv/NarrowGap.hpp>
+#include <meniscus/interface/Interface.hpp>
 
 #include <fmt/core.h>
 
@@ -30,6 +32,9 @@ IncompressibleFlow::IncompressibleFlow(Simulation& run, const Domain& domain, co
         mesh.forEachCell([&](Index cell) { head[cell] = fluid.head(mesh.centre(cell)); });
         physical_.emplace(mesh, Conditions<2>{}, nullptr, 2);
     }
+    for (const WallCell& cut : mesh.walls().cells)
+        if (mesh.layout().depthInHalo(cut.cell) == 0 && isInNarrowGap(mesh, cut.cell))
+            gaps_.emplace_back(cut.cell, widestAround(mesh, cut.cell));
     if (run.control().steadyTolerance && run.outputs().interface == nullptr)
         lastU_.emplace(mesh);
     run.outputs().provide("U", U);
@@ -107,13 +112,23 @@ double IncompressibleFlow::fastestWall() const
     return mesh.ranks().max(fastest);
 }
 
+double IncompressibleFlow::rateInGaps() const
+{
+    const auto courant = throughput(phi());
+    double rate = 0;
+    for (const auto& [cell, widest] : gaps_)
+        rate = std::max(rate, courant(cell) / std::max(widest, 0.02));
+    return domain_.mesh().hasSolids() ? domain_.mesh().ranks().max(rate) : 0;
+}
+
 void IncompressibleFlow::limitStep(StepLimit& limit) const
 {
     const double spacing = domain_.mesh().spacing();
     if (run_.steps() == 0)
         limit.impose(std::sqrt(run_.control().maxCo * spacing / largestMagnitude(acceleration())),
                      "acceleration");
-    const double rate = std::max(projection_->courantRate(), fastestWall() / spacing);
+    const double rate =
+        std::max({projection_->courantRate(), rateInGaps(), fastestWall() / spacing});
     limitByCourantNumber(run_, rate, limit);
     fluid_.limitByMotion(rate, limit);
 }
@@ -173,6 +188,13 @@ std::optional<Point> IncompressibleFlow::troubleSpot() const
     mesh.ranks().gather(worst);
     const auto [flux, x, y] = std::ranges::max(worst);
     return Point{x, y};
+}
+
+void IncompressibleFlow::keep(Archive& archive)
+{
+    U.keep(archive);
+    archive.keep("U.rate", DUDt);
+    projection_->keep(archive);
 }
 
 } // namespace meniscus

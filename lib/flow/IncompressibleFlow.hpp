@@ -38,16 +38,20 @@ public:
     void limitStep(StepLimit& limit) const override;
     void beginStep() override;
     void measure(Measures& measures) override;
+    void keep(Archive& archive) override;
     std::optional<double> change() const override;
     std::optional<Point> troubleSpot() const override;
 
 private:
     double fastestWall() const;
+    double rateInGaps() const;
 
     const Simulation& run_;
     const Domain& domain_;
     const Fluid& fluid_;
     std::unique_ptr<Projection> projection_;
+    /// The cells in narrow gaps, which have a Courant number of their own, and the gaps' widths.
+    std::vector<std::pair<Index, double>> gaps_;
     /// With gravity: Fluid::head in each cell, and the physical pressure.
     std::optional<CellValues<2>> head_;
     std::optional<ScalarField<2>> physical_;

@@ -1,10 +1,14 @@
 #include <meniscus/core/Registry.hpp>
+#include <meniscus/core/Text.hpp>
 #include <meniscus/flow/Boundary.hpp>
 #include <meniscus/flow/MeshReading.hpp>
 #include <meniscus/mesh/ThinFeatures.hpp>
 
 #include <fmt/format.h>
+#include <sys/resource.h>
 #include <unistd.h>
+
+#include <fstream>
 
 namespace meniscus
 {
@@ -14,6 +18,29 @@ namespace
 const SectionKeys sideKeys{"boundaries.SIDE",
                            "Each of left, right, bottom and top; in 3-D also back and front.",
                            {boundaryTypeKey}};
+
+/// The machine's, or less where a job's limits say so, shared among the ranks on it.
+double memoryForEachRank()
+{
+    double bytes = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGESIZE));
+    std::string group;
+    std::ifstream groups("/proc/self/cgroup");
+    std::getline(groups, group);
+    for (std::filesystem::path place = group.substr(std::min(group.find('/'), group.size()));;
+         place = place.parent_path())
+    {
+        for (const std::string& file : {"/sys/fs/cgroup" + place.string() + "/memory.max",
+                                        std::string("/sys/fs/cgroup/memory/memory.limit_in_bytes")})
+            if (double limit = 0; std::ifstream(file) >> limit)
+                bytes = std::min(bytes, limit);
+        if (!place.has_relative_path())
+            break;
+    }
+    if (const char* neighbours = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE"))
+        bytes /= std::max(1.0, numberIn(neighbours).value_or(1));
+    rlimit own{};
+    return getrlimit(RLIMIT_AS, &own) == 0 ? std::min(bytes, double(own.rlim_cur)) : bytes;
+}
 
 template <int dim>
 void readTopology(const Dictionary& boundaries, std::string_view defaultType, Grid<dim>& grid)
@@ -52,10 +79,10 @@ void refuseHugeGrid(double cells, double bytesPerCell, const Communicator& ranks
                     const Location& where)
 {
     const double needed = cells * bytesPerCell / ranks.size();
-    const double installed = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGESIZE));
+    const double installed = memoryForEachRank();
     if (ranks.any(needed > installed))
         throw InputError(where, fmt::format("{:.0f} cells need about {:.1f} GB on each rank, but "
-                                            "this machine has {:.1f} GB",
+                                            "only {:.1f} GB can be had",
                                             cells, needed / 1e9, installed / 1e9));
 }
 

@@ -83,9 +83,9 @@ void Mixture::updateJumps()
 {
     // A cell that the interface has just left has only its old jump.
     const std::span<const AlphaChange> changes = phases_.interface().changes();
-    movedJumps_.clear();
+    shifts_.clear();
     for (const AlphaChange& change : changes)
-        movedJumps_.push_back(jumps_[change.cell]);
+        shifts_.emplace_back(change.cell, jumps_[change.cell] * change.gain);
 
     const Band& band = phases_.interface().band();
     const double spacing = mesh_.spacing();
@@ -103,14 +103,13 @@ void Mixture::updateJumps()
                });
     for (std::size_t i = 0; i < changes.size(); ++i)
         if (jumps_.has(changes[i].cell))
-            movedJumps_[i] = jumps_[changes[i].cell];
+            shifts_[i].second = jumps_[changes[i].cell] * changes[i].gain;
 }
 
 void Mixture::shiftPressure(CellValues<2>& p) const
 {
-    const std::span<const AlphaChange> changes = phases_.interface().changes();
-    for (std::size_t i = 0; i < std::min(changes.size(), movedJumps_.size()); ++i)
-        p.data()[changes[i].cell] += movedJumps_[i] * changes[i].gain;
+    for (const auto& [cell, shift] : shifts_)
+        p.data()[cell] += shift;
 }
 
 void Mixture::updateForce()
@@ -202,6 +201,17 @@ void Mixture::describe(const Log& log) const
         fmt::format("numbers      La = {:.3g}, Oh = {:.3g}, Bo = {:.3g}, for {} and {} of {:.3g} m",
                     laplace, 1 / std::sqrt(laplace), bond, phases_.domain().phases().names[0],
                     isCurved ? "the interface's radius" : "a passage width", length));
+}
+
+void Mixture::keep(Archive& archive)
+{
+    if (varying_)
+        archive.keep("sigma", varying_->field);
+    if (archive.isLoading() && varying_)
+        varying_->field.updateHalo();
+    if (archive.isLoading())
+        update();
+    archive.keep("p.shifts", mesh_, shifts_);
 }
 
 } // namespace meniscus

@@ -37,6 +37,7 @@ public:
     void limitByMotion(double rate, StepLimit& limit) const override;
     void describe(const Log& log) const override;
     void limitStep(StepLimit& limit) const override;
+    void keep(Archive& archive) override;
 
 private:
     ScalarField<2>& tension();
@@ -49,8 +50,8 @@ private:
     /// The jump in the solved pressure that would hold the interface at rest.
     BandValues jumps_;
     std::array<std::vector<Index>, 2> forcedFaces_;
-    /// For each of the interface's last changes, the jump in its cell.
-    std::vector<double> movedJumps_;
+    /// For each of the interface's last changes, that times the jump in its cell.
+    std::vector<std::pair<Index, double>> shifts_;
     /// On steps that apply the forces at once, and on those that viscosity damps. The second is
     /// the first where it would gain too little.
     StepLimit undamped_;

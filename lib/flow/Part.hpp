@@ -11,6 +11,8 @@
 namespace meniscus
 {
 
+class Archive;
+
 /// The shortest of the limits on the time step, and what sets it.
 struct StepLimit
 {
@@ -60,6 +62,10 @@ public:
     virtual void beginStep() {}
     /// Called at the start and after every step, in the order that parts were added.
     virtual void measure(Measures& /*measures*/) {}
+    /// Saves or loads whatever it carries from step to step. A run that is resumed is set up
+    /// afresh,
+    /// and then loads in place of `start`.
+    virtual void keep(Archive& /*archive*/) {}
     /// Brings fields that only output needs up to date.
     virtual void prepareOutput() {}
 

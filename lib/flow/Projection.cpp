@@ -250,4 +250,19 @@ void Projection::kickRim(SolvedField<2, 2>& U)
             U.data(d)[rim.cell] += kick.at(d, rim.cell);
 }
 
+void Projection::keep(Archive& archive)
+{
+    if (archive.isLoading())
+        setSidePressures(1);
+    p.keep(archive);
+    archive.keep("phi", phi);
+    archive.keep("phi.next", nextPhi);
+    archive.keep("phi.courantRate", courantRate_);
+    archive.keep("phi.volumeError", volumeError_);
+    archive.keep("acceleration", acceleration);
+    archive.keep("acceleration.drivenDivergence", drivenDivergence_);
+    if (archive.isLoading())
+        acceleration.updateHalo();
+}
+
 } // namespace meniscus

@@ -44,6 +44,8 @@ public:
     /// used for `transportTime`.
     void correct(SolvedField<2, 2>& U, double transportTime);
 
+    void keep(Archive& archive);
+
 private:
     auto faceAcceleration() const
     {

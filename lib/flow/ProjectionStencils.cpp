@@ -42,9 +42,10 @@ ProjectionStencils::ProjectionStencils(const Domain& domain)
         forEachPlace(mesh, mesh.faces(d), d,
                      [&](Index f, int at)
                      {
-                         const bool isInner = isWhole(f - 2 * s, at - 2) &&
-                                              isWhole(f - s, at - 1) && isWhole(f, at) &&
-                                              isWhole(f + s, at + 1);
+                         const bool isInner =
+                             isWhole(f - 2 * s, at - 2) && isWhole(f - s, at - 1) &&
+                             isWhole(f, at) && isWhole(f + s, at + 1) &&
+                             mesh.open(d)[f - s] * mesh.open(d)[f] * mesh.open(d)[f + s] == 1;
                          append(isInner ? innerFaces[d] : outerFaces[d], f);
                      });
 

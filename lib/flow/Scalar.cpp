@@ -100,6 +100,7 @@ public:
     }
 
     double bytesPerCell() const override { return 200; }
+    void keep(Archive& archive) override { field.keep(archive); }
 
     void measure(Measures& measures) override
     {

@@ -68,8 +68,8 @@ Dictionary Simulation::solverSettings(std::string_view field) const
 
 std::string_view Simulation::statusName() const
 {
-    constexpr std::array<std::string_view, 5> names{"running", "endTime", "steady", "maxSteps",
-                                                    "failed"};
+    constexpr std::array<std::string_view, 6> names{"running",  "endTime",     "steady",
+                                                    "maxSteps", "interrupted", "failed"};
     return names.at(std::size_t(status_));
 }
 
@@ -86,8 +86,10 @@ void Simulation::check()
     chosenApplication()(*this);
 }
 
-void Simulation::run(std::vector<Observer*> observers, Application::Factory application)
+void Simulation::run(std::vector<Observer*> observers, Application::Factory application,
+                     Checkpoints* checkpoints)
 {
+    checkpoints_ = checkpoints;
     observers_ = std::move(observers);
     timer_.emplace(ranks_.profile(), "set-up");
     try
@@ -100,6 +102,7 @@ void Simulation::run(std::vector<Observer*> observers, Application::Factory appl
         for (const auto& part : parts_)
             if (const auto spot = part->troubleSpot())
                 place = fmt::format(", near ({:.4g} {:.4g})", (*spot)[0], (*spot)[1]);
+        writeLastGoodState();
         fail(fmt::format("the run diverged in step {}, at t = {:g}{}: {}", steps_ + 1, clock_.time,
                          place, error.what()));
     }
@@ -107,9 +110,20 @@ void Simulation::run(std::vector<Observer*> observers, Application::Factory appl
     {
         if (!hasBegun_)
             throw;
+        // Other ranks may not have met this error, and writing needs them all.
+        if (ranks_.size() == 1 && dynamic_cast<const Formula::NotFinite*>(&error) != nullptr)
+            writeLastGoodState();
         fail(fmt::format("the run failed in step {}, at t = {:g}: {}", steps_ + 1, clock_.time,
                          error.what()));
     }
+}
+
+/// A solve that fails leaves its field as it was.
+void Simulation::writeLastGoodState()
+{
+    status_ = Status::failed;
+    if (hasBegun_)
+        writeFields();
 }
 
 void Simulation::fail(const std::string& cause)
@@ -173,17 +187,34 @@ void Simulation::start()
     const StepLimit first = stepLimit();
     const double limit = std::min(first.deltaT, first.atStart);
     const double likelyDeltaT = std::isnormal(limit) ? limit : 1;
-    for (const auto& part : parts_)
-        part->start(likelyDeltaT);
+    for (Observer* observer : observers_)
+        observer->seeStart(*this);
+    const bool isResumed = checkpoints_ != nullptr &&
+                           checkpoints_->load([this](Archive& archive) { keepState(archive); });
+    for (auto part = parts_.begin(); !isResumed && part != parts_.end(); ++part)
+        (*part)->start(likelyDeltaT);
     measure();
     for (Observer* observer : observers_)
         observer->begin(*this);
     hasBegun_ = true;
-    if (control_.maxSteps == 0)
+    decideStatus();
+    if (!isResumed)
+        return report(true);
+    log_.note(fmt::format("resumed      at t = {:g} s, after {} steps", clock_.time, steps_));
+    if (status_ != Status::running)
+        conclude(false);
+}
+
+void Simulation::decideStatus()
+{
+    if (checkpoints_ != nullptr && ranks_.any(checkpoints_->isInterrupted()))
+        status_ = Status::interrupted;
+    if (control_.maxSteps && steps_ >= *control_.maxSteps)
         status_ = Status::maxSteps;
-    if (control_.endTime == 0)
+    if (steadyWatch_ && steadyWatch_->isSteady(steps_))
+        status_ = Status::steady;
+    if (clock_.time >= control_.endTime)
         status_ = Status::endTime;
-    report(true);
 }
 
 void Simulation::measure()
@@ -196,21 +227,19 @@ void Simulation::measure()
                        newMeasures_.volume))
         throw Diverged("the solution is no longer finite");
     measures_ = newMeasures_;
+    goodTime_ = clock_.time;
 }
 
 void Simulation::finishStep()
 {
     measure();
     ++steps_;
-    if (steps_ == control_.maxSteps)
-        status_ = Status::maxSteps;
     std::optional<double> change;
     for (auto part = parts_.begin(); steadyWatch_ && part != parts_.end(); ++part)
         change = std::max(change, (*part)->change());
-    if (steadyWatch_ && change && steadyWatch_->isSteady(steps_, *change))
-        status_ = Status::steady;
-    if (clock_.time >= control_.endTime)
-        status_ = Status::endTime;
+    if (steadyWatch_ && change)
+        steadyWatch_->note(*change);
+    decideStatus();
     loopTime_ += std::chrono::steady_clock::now() - stepStart_;
     report(reachesStop_);
 }
@@ -221,17 +250,34 @@ void Simulation::report(bool isWriteTime)
     const Profile::Timer timer = ranks_.time("output");
     for (Observer* observer : observers_)
         observer->record(*this);
-    if (!isWriteTime && status_ == Status::running)
-        return;
-    ++writes_;
+    if (isWriteTime)
+        writeFields();
+
+    // What only the end of a run writes comes after its checkpoint, so a resumed run lacks it.
+    const auto passed = [this](double time)
+    { return std::floor(time / control_.checkpointInterval.value_or(INFINITY) + 1e-9); };
+    if (checkpoints_ != nullptr &&
+        (status_ != Status::running || passed(clock_.time) > passed(clock_.time - clock_.deltaT)))
+        checkpoints_->save(steps_, [this](Archive& archive) { keepState(archive); });
+    if (status_ != Status::running)
+        conclude(isWriteTime);
+}
+
+void Simulation::writeFields()
+{
     outputs_.visitMesh([](const auto& mesh) { mesh.releaseScratch(); });
     for (const auto& part : parts_)
         part->prepareOutput();
     for (Observer* observer : observers_)
         observer->writeFields(*this);
+}
+
+void Simulation::conclude(bool hasWritten)
+{
+    if (!hasWritten)
+        writeFields();
     for (Observer* observer : observers_)
-        if (status_ != Status::running)
-            observer->finish(*this);
+        observer->finish(*this);
 }
 
 StepLimit Simulation::stepLimit() const
@@ -258,7 +304,8 @@ void Simulation::openStep()
 
     // Equal steps lead up to the next time to write. The slack forgives rounding.
     constexpr double slack = 1e-9;
-    double stop = double(writes_) * control_.writeInterval.value_or(control_.endTime);
+    const double interval = control_.writeInterval.value_or(control_.endTime);
+    double stop = (std::floor(clock_.time / interval * (1 + 1e-13)) + 1) * interval;
     if (stop > (1 - slack) * control_.endTime)
         stop = control_.endTime;
     const double stepsLeft = std::ceil((stop - clock_.time) / lastLimit_ * (1 - slack));

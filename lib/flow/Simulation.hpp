@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meniscus/core/Clock.hpp>
+#include <meniscus/field/Archive.hpp>
 #include <meniscus/flow/Control.hpp>
 #include <meniscus/flow/Outputs.hpp>
 #include <meniscus/flow/Part.hpp>
@@ -25,14 +26,32 @@ class Observer
 public:
     virtual ~Observer() = default;
 
+    /// The case's own first state, also of a run that is resumed. Nothing may be written yet.
+    virtual void seeStart(const Simulation& /*run*/) {}
+    /// As Part::keep. A run that is resumed loads before it begins.
+    virtual void keep(const Simulation& /*run*/, Archive& /*archive*/) {}
     /// The input has been accepted.
     virtual void begin(const Simulation& /*run*/) {}
-    /// At the start and after every step.
+    /// At the start and after every step, once in a run however often it is resumed.
     virtual void record(const Simulation& /*run*/) {}
     /// At the start, the end and every `writeInterval`.
     virtual void writeFields(const Simulation& /*run*/) {}
     virtual void finish(const Simulation& /*run*/) {}
     virtual void fail(const Simulation& /*run*/, const std::string& /*cause*/) {}
+};
+
+/// Where a run's state is kept. The calls are collective.
+class Checkpoints
+{
+public:
+    using State = std::function<void(Archive&)>;
+
+    virtual ~Checkpoints() = default;
+    /// False if the run is to start afresh.
+    virtual bool load(const State& state) = 0;
+    virtual void save(long step, const State& state) = 0;
+    /// Whether this rank has been asked to stop. Not collective.
+    virtual bool isInterrupted() const = 0;
 };
 
 /// Loads what the case names in `libs`. Throws InputError.
@@ -48,6 +67,7 @@ public:
         endTime,
         steady,
         maxSteps,
+        interrupted,
         failed
     };
 
@@ -60,7 +80,8 @@ public:
     void check();
     /// Throws InputError before any observer has begun, and RunError after that. Without an
     /// `application`, it is the one that the dictionary names.
-    void run(std::vector<Observer*> observers = {}, Application::Factory application = nullptr);
+    void run(std::vector<Observer*> observers = {}, Application::Factory application = nullptr,
+             Checkpoints* checkpoints = nullptr);
 
     /// Builds `P(*this, arguments...)`, which lives as long as the simulation.
     template <class P, class... Arguments>
@@ -85,6 +106,9 @@ public:
     /// Adds a column to the history. All ranks call `value`, at the start and after every step.
     void record(const std::string& column, std::function<double()> value);
 
+    /// Has checkpoints hold state of your own: `state` calls Archive::keep for each thing.
+    void keep(Checkpoints::State state);
+
     /// Ends the last step and opens the next; false when the run is over. All input must have
     /// been read before the first call.
     bool advance();
@@ -105,6 +129,7 @@ public:
     /// The time spent in steps, without start-up and output.
     double loopSeconds() const { return loopTime_.count(); }
     /// As of the last whole step.
+    double measuredTime() const { return goodTime_; }
     const Measures& measures() const { return measures_; }
 
     Outputs& outputs() { return outputs_; }
@@ -116,10 +141,15 @@ private:
     void start();
     void finishStep();
     void measure();
+    void decideStatus();
     void report(bool isWriteTime);
+    void writeFields();
+    void conclude(bool hasWritten);
+    void keepState(Archive& archive);
     void openStep();
     StepLimit stepLimit() const;
     [[noreturn]] void fail(const std::string& cause);
+    void writeLastGoodState();
 
     Dictionary dictionary_;
     Communicator ranks_;
@@ -127,6 +157,7 @@ private:
     Control control_;
     std::vector<std::unique_ptr<Part>> parts_;
     std::vector<Observer*> observers_;
+    Checkpoints* checkpoints_ = nullptr;
     Outputs outputs_;
 
     bool isCheck_ = false;
@@ -135,13 +166,14 @@ private:
     Clock clock_;
     Clock midStepClock_;
     long steps_ = 0;
-    long writes_ = 0;
     bool reachesStop_ = false;
     double lastLimit_ = 0;
     double longestLimit_ = 0;
     std::optional<SteadyWatch> steadyWatch_;
     Measures measures_;
     Measures newMeasures_;
+    /// The time of the last whole step.
+    double goodTime_ = 0;
     /// Of the stage that the run is in: set-up, or a step.
     std::optional<Profile::Timer> timer_;
     std::chrono::steady_clock::time_point stepStart_;

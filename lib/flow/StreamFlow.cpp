@@ -75,4 +75,10 @@ void StreamFlow::measure(Measures& measures)
     measures.maxU = maxU_;
 }
 
+void StreamFlow::keep(Archive& archive)
+{
+    if (archive.isLoading())
+        phi();
+}
+
 } // namespace meniscus

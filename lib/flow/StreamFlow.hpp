@@ -21,6 +21,7 @@ public:
     Point velocityAt(const Point& x, double time) const;
 
     void limitStep(StepLimit& limit) const override;
+    void keep(Archive& archive) override;
     void measure(Measures& measures) override;
 
 private:

@@ -141,4 +141,12 @@ void TwoPhases::prepareOutput()
         }
 }
 
+void TwoPhases::keep(Archive& archive)
+{
+    wetting_->keep(archive, clock_);
+    interface_->keep(archive);
+    archive.keep("alpha.initialVolume", initialVolume_);
+    archive.keep("alpha.largestVolume", largestVolume_);
+}
+
 } // namespace meniscus

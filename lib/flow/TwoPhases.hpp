@@ -37,6 +37,8 @@ public:
     void describe(const Log& log) const override;
     void measure(Measures& measures) override;
     void prepareOutput() override;
+    void keep(Archive& archive) override;
+
     std::optional<double> change() const override;
 
 private:

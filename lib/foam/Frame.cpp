@@ -174,7 +174,7 @@ private:
                 area += cross(edge.from - box_.min, edge.to - box_.min);
             return addSolid(loop, {}, area > 0);
         }
-        std::ranges::rotate(loop, open);
+        std::rotate(loop.begin(), open, loop.end());
         loop.push_back(loop.front());
         for (auto first = std::ranges::find_if(loop, solid); first != loop.end();)
         {

@@ -1,18 +1,20 @@
 #include <meniscus/fv/Convection.hpp>
+#include <meniscus/fv/NarrowGap.hpp>
 
 namespace meniscus
 {
 namespace
 {
 
-/// The change of `x` across a cell along `d`, from its open faces alone.
+/// The change of `x` across a cell along `d`, from its open faces alone. In a narrow gap, only
+/// plain upwinding is stable.
 template <int dim>
 double openSlope(const Mesh<dim>& mesh, const double* x, Index c, int d)
 {
     const Index s = mesh.stride(d);
     const double lower = mesh.open(d)[c];
     const double upper = mesh.open(d)[c + s];
-    return lower + upper > 0
+    return lower + upper > 0 && !isInNarrowGap(mesh, c)
                ? (lower * (x[c] - x[c - s]) + upper * (x[c + s] - x[c])) / (lower + upper)
                : 0;
 }
@@ -118,7 +120,8 @@ auto weighedBy(const double* rho, const double* x)
 }
 
 /// A small cell changes no faster than one that suits its faces would. What it cannot take goes
-/// to its neighbours by their open area and volume, so the sum over the mesh is kept.
+/// to its neighbours by their open area and volume, so the sum over the mesh is kept, but for gaps
+/// narrower than a cell.
 template <int dim>
 void relieveSmallCells(const Mesh<dim>& mesh, double* divergence)
 {
@@ -146,7 +149,8 @@ void relieveSmallCells(const Mesh<dim>& mesh, double* divergence)
                                        room += open * volume[other];
                                    });
                   const double kept = divergence[c] * share[c] / safeShare;
-                  passed[c] = (divergence[c] - kept) * volume[c] / room;
+                  passed[c] =
+                      isInNarrowGap(mesh, c) ? 0 : (divergence[c] - kept) * volume[c] / room;
                   divergence[c] = kept;
               });
     mesh.layout().fillMirrored(passed, 1);

@@ -138,6 +138,18 @@ void SolvedField<dim, n>::addSolidFluxes(FaceField<dim>& coefficients,
     solids_.weighFaces(coefficients);
 }
 
+template <int dim, int n>
+void SolvedField<dim, n>::keep(Archive& archive)
+{
+    const std::string& name = solver_->name();
+    archive.keep(name, *this);
+    archive.keep(name + ".change", change_);
+    archive.keep(name + ".changeDuration", changeDuration_);
+    solver_->keep(archive);
+    if (archive.isLoading())
+        this->updateHalo();
+}
+
 template class SolvedField<2, 1>;
 template class SolvedField<2, 2>;
 template class SolvedField<3, 1>;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meniscus/field/Archive.hpp>
 #include <meniscus/fv/SolidStencil.hpp>
 #include <meniscus/linear/StencilMatrix.hpp>
 
@@ -36,6 +37,9 @@ public:
     const CellValues<dim, n>& change() const { return change_; }
     /// Makes the next solve start from the field as it is, for when the last one is no guide.
     void forgetChange() { changeDuration_ = 0; }
+
+    /// Its values, and what its next solve starts from.
+    void keep(Archive& archive);
 
     /// What an Equation assembles into: the rows are integrals over a cell's fluid, divided by the
     /// volume of a whole cell, with no boundary terms yet.

@@ -244,4 +244,22 @@ void Advection::finishStep()
     }
 }
 
+void Advection::keep(Archive& archive)
+{
+    std::vector<std::pair<Index, double>> waiting;
+    for (const Touched& item : touched_)
+        waiting.emplace_back(item.cell, item.surplus);
+    archive.keep("alpha.waiting", mesh_, waiting);
+    std::vector<double> inflows{netInflow_};
+    mesh_.ranks().gather(inflows);
+    archive.keep("alpha.netInflows", inflows);
+    if (!archive.isLoading())
+        return;
+    for (const auto& [cell, surplus] : waiting)
+        touch(cell).surplus = surplus;
+    netInflow_ = 0;
+    for (std::size_t k = mesh_.ranks().rank(); k < inflows.size(); k += mesh_.ranks().size())
+        netInflow_ += inflows[k];
+}
+
 } // namespace meniscus

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meniscus/field/Archive.hpp>
 #include <meniscus/interface/CutCellFlux.hpp>
 
 namespace meniscus
@@ -30,6 +31,8 @@ public:
     double largestChange() const { return largestChange_; }
     /// First phase that has come in through this rank's sides, less what has left, in cells.
     double netInflow() const { return netInflow_; }
+
+    void keep(Archive& archive);
 
 private:
     /// What crosses a face upwards: all fluid, and the first phase.

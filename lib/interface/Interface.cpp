@@ -169,4 +169,19 @@ double courantRate(const FaceField<2>& phi)
     return phi.mesh().ranks().max(largestOver(phi.mesh().cells(), throughput(phi)));
 }
 
+void Interface::keep(Archive& archive)
+{
+    archive.keep("alpha", alpha_.field);
+    archive.keep("alpha.firstDirection", firstDirection_);
+    if (firstDirection_ > 1)
+        archive.refuse("alpha.firstDirection");
+    advection_.keep(archive);
+    if (!archive.isLoading())
+        return;
+    alpha_.field.updateHalo();
+    band_.find();
+    reconstruct(true);
+    findCurvature();
+}
+
 } // namespace meniscus

@@ -57,6 +57,9 @@ public:
     /// one half.
     void advect(const FaceField<2>& phi, double deltaT);
 
+    /// The walls must have loaded their own state first.
+    void keep(Archive& archive);
+
     /// What the last step changed in this rank's cells. A cell may come several times.
     std::span<const AlphaChange> changes() const { return advection_.changes(); }
     /// The largest change of alpha in any cell in the last step.

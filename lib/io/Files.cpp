@@ -2,42 +2,90 @@
 #include <meniscus/io/Files.hpp>
 
 #include <boost/algorithm/string/replace.hpp>
+#include <fcntl.h>
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <cstring>
+#include <fstream>
 
 namespace meniscus
 {
-namespace
-{
 
-void write(std::ofstream& stream, std::string_view content, const std::filesystem::path& file)
+OpenFile::OpenFile(std::filesystem::path file, std::size_t length)
+    : file_(std::move(file)),
+      descriptor_(open(file_.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666)), length_(length)
 {
-    if (!stream.write(content.data(), std::ssize(content)).flush())
-        throw RunError(fmt::format("cannot write {}: {}", file.string(), std::strerror(errno)));
+    if (descriptor_ < 0)
+        fail(errno);
+    if (ftruncate(descriptor_, off_t(length)) != 0)
+    {
+        const int cause = errno;
+        close(descriptor_);
+        fail(cause);
+    }
 }
 
-} // namespace
+OpenFile::~OpenFile()
+{
+    close(descriptor_);
+}
+
+void OpenFile::fail(int cause) const
+{
+    throw RunError(fmt::format("cannot write {}: {}", file_.string(), std::strerror(cause)));
+}
+
+void OpenFile::append(std::string_view bytes)
+{
+    for (std::size_t done = 0; done < bytes.size();)
+    {
+        const ssize_t count =
+            pwrite(descriptor_, bytes.data() + done, bytes.size() - done, off_t(length_ + done));
+        if (const int cause = errno; count < 0 && cause != EINTR)
+            fail(ftruncate(descriptor_, off_t(length_)) == 0 ? cause : errno);
+        done += std::max<ssize_t>(count, 0);
+    }
+    length_ += bytes.size();
+}
+
+void OpenFile::sync()
+{
+    if (fdatasync(descriptor_) != 0 && errno != EINVAL)
+        fail(errno);
+}
 
 void writeWholeFile(const std::filesystem::path& file, std::string_view content)
 {
     replaceFile(file,
-                [&](const std::filesystem::path& partial)
-                {
-                    std::ofstream stream(partial, std::ios::binary);
-                    write(stream, content, file);
-                });
+                [&](const std::filesystem::path& partial) { OpenFile(partial).append(content); });
 }
 
 void replaceFile(const std::filesystem::path& file,
                  const std::function<void(const std::filesystem::path&)>& write)
 {
     const std::filesystem::path partial = file.string().append(partialSuffix);
-    write(partial);
     std::error_code error;
+    try
+    {
+        write(partial);
+    }
+    catch (const RunError&)
+    {
+        std::filesystem::remove(partial, error);
+        throw;
+    }
     std::filesystem::rename(partial, file, error);
     if (error)
         throw RunError(fmt::format("cannot write {}: {}", file.string(), error.message()));
+}
+
+std::string startOf(const std::filesystem::path& file, std::size_t count)
+{
+    std::string start(count, '\0');
+    std::ifstream stream(file, std::ios::binary);
+    start.resize(stream.read(start.data(), std::ssize(start)).gcount());
+    return start;
 }
 
 std::string csvField(std::string_view text)
@@ -50,39 +98,23 @@ std::string csvField(std::string_view text)
     return fmt::format("\"{}\"", boost::replace_all_copy(field, "\"", "\"\""));
 }
 
-CsvFile::CsvFile(std::filesystem::path file, const std::vector<std::string>& columns)
-    : file_(std::move(file)), stream_(file_, std::ios::binary)
+CsvRows::CsvRows(const std::vector<std::string>& columns)
 {
     for (const std::string& column : columns)
         *this << column;
     endRow();
-    flush();
 }
 
-CsvFile& CsvFile::operator<<(double number)
+CsvRows& CsvRows::operator<<(double number)
 {
-    fmt::format_to(std::back_inserter(rows_), "{},", number + 0.0);
+    fmt::format_to(std::back_inserter(text), "{},", number + 0.0);
     return *this;
 }
 
-CsvFile& CsvFile::operator<<(std::string_view text)
+CsvRows& CsvRows::operator<<(std::string_view field)
 {
-    rows_.append(csvField(text)).push_back(',');
+    text.append(csvField(field)).push_back(',');
     return *this;
-}
-
-void CsvFile::endRow()
-{
-    constexpr std::size_t enough = 16384;
-    rows_.back() = '\n';
-    if (rows_.size() > enough)
-        flush();
-}
-
-void CsvFile::flush()
-{
-    write(stream_, rows_, file_);
-    rows_.clear();
 }
 
 } // namespace meniscus

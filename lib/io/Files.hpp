@@ -1,9 +1,7 @@
 #pragma once
 
 #include <filesystem>
-#include <fstream>
 #include <functional>
-#include <span>
 #include <string>
 #include <vector>
 
@@ -13,6 +11,30 @@ namespace meniscus
 /// What a file is called until it is whole.
 constexpr std::string_view partialSuffix = ".partial";
 
+/// A file that is written at its end, with every error checked. Throws RunError.
+class OpenFile
+{
+public:
+    /// Keeps the first `length` bytes of what is there.
+    explicit OpenFile(std::filesystem::path file, std::size_t length = 0);
+    ~OpenFile();
+    OpenFile(const OpenFile&) = delete;
+    OpenFile& operator=(const OpenFile&) = delete;
+
+    /// Adds all of the bytes, or none.
+    void append(std::string_view bytes);
+    /// Waits until they are on the disk.
+    void sync();
+    std::size_t length() const { return length_; }
+
+private:
+    [[noreturn]] void fail(int cause) const;
+
+    std::filesystem::path file_;
+    int descriptor_;
+    std::size_t length_;
+};
+
 /// Replaces the file in one move, so that it is never seen half written. Throws RunError.
 void writeWholeFile(const std::filesystem::path& file, std::string_view content);
 
@@ -20,25 +42,24 @@ void writeWholeFile(const std::filesystem::path& file, std::string_view content)
 void replaceFile(const std::filesystem::path& file,
                  const std::function<void(const std::filesystem::path&)>& write);
 
+/// The first `count` bytes, or as many as there are.
+std::string startOf(const std::filesystem::path& file, std::size_t count);
+
 /// A text as a CSV field that no spreadsheet takes for a formula.
 std::string csvField(std::string_view text);
 
-/// A table that grows row by row. Numbers read back exactly. Throws RunError.
-class CsvFile
+/// Rows of a table. Numbers read back exactly.
+class CsvRows
 {
 public:
-    CsvFile(std::filesystem::path file, const std::vector<std::string>& columns);
+    CsvRows() = default;
+    explicit CsvRows(const std::vector<std::string>& columns);
 
-    CsvFile& operator<<(double number);
-    CsvFile& operator<<(std::string_view text);
-    void endRow();
-    /// Whole rows reach the file now, and whenever enough have gathered.
-    void flush();
+    CsvRows& operator<<(double number);
+    CsvRows& operator<<(std::string_view field);
+    void endRow() { text.back() = '\n'; }
 
-private:
-    std::filesystem::path file_;
-    std::ofstream stream_;
-    std::string rows_;
+    std::string text;
 };
 
 } // namespace meniscus

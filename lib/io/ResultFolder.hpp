@@ -5,24 +5,50 @@
 namespace meniscus
 {
 
-/// The folder of a run's or a comparison's results. It touches no file but those that they write.
+/// The folder of a run's or a comparison's results, for one process at a time. It touches no file
+/// but those that they write.
 class ResultFolder
 {
 public:
-    /// Throws InputError if the folder holds results and may not be overwritten, or if the case's
-    /// own dictionary would be lost. Changes nothing.
-    ResultFolder(std::filesystem::path path, bool overwrite, const std::filesystem::path& caseFile);
+    /// What may become of earlier results.
+    struct Policy
+    {
+        bool overwrite = false;
+        bool resume = false;
+    };
 
-    /// Creates the folder and removes earlier results. Throws InputError.
-    void prepare() const;
+    ResultFolder(std::filesystem::path path, Policy policy, std::filesystem::path caseFile)
+        : path_(std::move(path)), policy_(policy), caseFile_(std::move(caseFile))
+    {
+    }
+    ~ResultFolder();
+    ResultFolder(const ResultFolder&) = delete;
+    ResultFolder& operator=(const ResultFolder&) = delete;
+
+    /// Takes the folder, if it exists, and changes nothing. Throws InputError if another process
+    /// has it, or if anything would be lost that the policy does not give up.
+    void claim();
+    /// Creates and claims it, and removes earlier results. Throws InputError.
+    void prepare();
+    /// The same for a run that goes on: its tables, its checkpoints and its first `writes` stay.
+    void prepareToGoOn(std::size_t writes);
 
     const std::filesystem::path& path() const { return path_; }
+    const Policy& policy() const { return policy_; }
+    bool holdsFinishedRun() const;
 
-    /// The subfolder of the VTK series.
     static constexpr std::string_view series = "fields";
+    static constexpr std::string_view checkpoints = "checkpoints";
+    static constexpr std::string_view caseHeading = "// The case as Meniscus ";
 
 private:
+    template <class Keeps>
+    void clear(const Keeps& keeps);
+
     std::filesystem::path path_;
+    Policy policy_;
+    std::filesystem::path caseFile_;
+    int lock_ = -1;
 };
 
 } // namespace meniscus

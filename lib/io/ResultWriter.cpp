@@ -1,5 +1,6 @@
 #include <meniscus/io/ResultWriter.hpp>
 #include <meniscus/io/Snapshot.hpp>
+#include <meniscus/io/Together.hpp>
 #include <meniscus/wetting/Wetting.hpp>
 
 #include <nlohmann/json.hpp>
@@ -17,65 +18,110 @@ bool deservesRow(long step)
     return step < fullRows || step % long(2 * std::bit_floor(std::size_t(step / fullRows))) == 0;
 }
 
+constexpr std::array<const char*, 2> tableNames{"history.csv", "contactLines.csv"};
+
+CsvRows headerOf(std::size_t table, const Outputs& outputs)
+{
+    if (table == 1)
+        return CsvRows({"time", "wall", "x", "y", "angle", "speed"});
+    std::vector<std::string> columns{"time", "deltaT", "volume",    "maxU",     "maxCa",
+                                     "pMin", "pMax",   "centroidX", "centroidY"};
+    std::ranges::copy(outputs.columns, std::back_inserter(columns));
+    return CsvRows(columns);
+}
+
 } // namespace
+
+void ResultWriter::keep(const Simulation& run, Archive& archive)
+{
+    isResumed_ = isResumed_ || archive.isLoading();
+    for (std::size_t k = 0; k < tables_.size(); ++k)
+    {
+        onRoot(run.ranks(),
+               [&]
+               {
+                   if (auto& table = tables_[k])
+                       lengths_[k] = table->secure();
+                   else if (const std::filesystem::path file = folder_.path() / tableNames[k];
+                            !GrowingTable::suits(file, headerOf(k, run.outputs())))
+                       throw InputError({file.string()},
+                                        "cannot resume: the case now has other columns");
+               });
+        archive.keep(tableNames[k], lengths_[k]);
+    }
+    series_.keep(archive);
+}
 
 void ResultWriter::begin(const Simulation& run)
 {
-    if (run.ranks().isRoot())
-    {
-        folder_.prepare();
-        create_directory(folder_.path() / ResultFolder::series);
-        std::vector<std::string> columns{"time", "deltaT", "volume",    "maxU",     "maxCa",
-                                         "pMin", "pMax",   "centroidX", "centroidY"};
-        std::ranges::copy(run.outputs().columns, std::back_inserter(columns));
-        history_.emplace(folder_.path() / "history.csv", columns);
-        contactLines_.emplace(folder_.path() / "contactLines.csv",
-                              std::vector<std::string>{"time", "wall", "x", "y", "angle", "speed"});
-        writeWholeFile(folder_.path() / "caseDict", "// The case as Meniscus " MENISCUS_VERSION
-                                                    " ran it, with every default filled in.\n" +
-                                                        run.dictionary().resolvedText());
-    }
-    // No rank writes before the folder is ready.
-    run.ranks().any(true);
+    onRoot(run.ranks(),
+           [&]
+           {
+               // The lists must not name files that are gone.
+               if (isResumed_)
+                   series_.writeLists();
+               isResumed_ ? folder_.prepareToGoOn(series_.size()) : folder_.prepare();
+               create_directory(folder_.path() / ResultFolder::series);
+               for (std::size_t k = 0; k < tables_.size(); ++k)
+                   if (tables_[k]
+                           .emplace(folder_.path() / tableNames[k], headerOf(k, run.outputs()),
+                                    lengths_[k])
+                           .length() < lengths_[k])
+                       run.log().warn({tableNames[k]},
+                                      "rows before the checkpoint are missing from this file");
+               writeWholeFile(folder_.path() / "caseDict",
+                              std::string(ResultFolder::caseHeading) +
+                                  MENISCUS_VERSION " ran it, with every default filled in.\n" +
+                                  run.dictionary().resolvedText());
+           });
 }
 
 void ResultWriter::record(const Simulation& run)
 {
-    time_ = run.clock().time;
-    if (!history_ || !contactLines_ ||
-        !(deservesRow(run.steps()) || run.status() != Simulation::Status::running))
+    if (deservesRow(run.steps()))
+        addRows(run);
+}
+
+void ResultWriter::addRows(const Simulation& run)
+{
+    auto& [history, contactLines] = tables_;
+    if (!history || !contactLines)
         return;
     const Measures& m = run.measures();
-    *history_ << time_ << run.clock().deltaT << m.volume << m.maxU << m.maxCa << m.pMin << m.pMax
-              << m.centroid[0] << m.centroid[1];
+    const double time = run.clock().time;
+    CsvRows row;
+    row << time << run.clock().deltaT << m.volume << m.maxU << m.maxCa << m.pMin << m.pMax
+        << m.centroid[0] << m.centroid[1];
     for (const double value : m.more)
-        *history_ << value;
-    history_->endRow();
+        row << value;
+    row.endRow();
+    history->add(row);
 
+    CsvRows rows;
     if (const Wetting* wetting = run.outputs().wetting)
         for (const ContactLine& line : wetting->lines())
         {
             // Rounding undoes the trip through radians: 30 is written as 30.
             const Point x = wetting->positionOf(line);
-            *contactLines_ << time_ << run.outputs().mesh->walls().nameOf(line.wall) << x[0] << x[1]
-                           << std::round(line.angle / degree * 1e10) / 1e10 << line.speed;
-            contactLines_->endRow();
+            rows << time << run.outputs().mesh->walls().nameOf(line.wall) << x[0] << x[1]
+                 << std::round(line.angle / degree * 1e10) / 1e10 << line.speed;
+            rows.endRow();
         }
+    contactLines->add(rows);
 }
 
 void ResultWriter::flushTables()
 {
-    if (history_)
-        history_->flush();
-    if (contactLines_)
-        contactLines_->flush();
+    for (auto& table : tables_)
+        if (table)
+            table->flush();
 }
 
 void ResultWriter::writeFields(const Simulation& run)
 {
     if (const Interface* interface = run.outputs().interface)
         meanCurvature_ = interface->meanCurvature();
-    series_.write(run.outputs(), run.clock().time);
+    series_.write(run.outputs(), run.measuredTime());
     flushTables();
 }
 
@@ -84,14 +130,17 @@ void ResultWriter::finish(const Simulation& run)
     const std::vector<Piece> pieces = gatherInterface(run.outputs());
     if (!run.ranks().isRoot())
         return;
-    CsvFile table(folder_.path() / "interface.csv", {"x0", "y0", "x1", "y1", "kappa"});
+    if (!deservesRow(run.steps()))
+        addRows(run);
+    flushTables();
+    CsvRows table({"x0", "y0", "x1", "y1", "kappa"});
     for (const Piece& piece : pieces)
     {
         const auto& [from, to] = piece.segment;
         table << from[0] << from[1] << to[0] << to[1] << piece.curvature;
         table.endRow();
     }
-    table.flush();
+    writeWholeFile(folder_.path() / "interface.csv", table.text);
     writeSummary(run, "");
 }
 
@@ -116,7 +165,7 @@ nlohmann::ordered_json ResultWriter::summary(const Simulation& run,
     const auto [cells, spacing] = run.outputs().visitMesh(
         [](const auto& mesh) { return std::pair(mesh.grid().cellCount(), mesh.spacing()); });
     nlohmann::ordered_json summary{
-        {"status", run.statusName()}, {"time", time_},
+        {"status", run.statusName()}, {"time", run.measuredTime()},
         {"steps", run.steps()},       {"cells", std::lround(cells)},
         {"spacing", spacing},         {"loopSeconds", run.loopSeconds()},
         {"volume", measures.volume},  {"volumeDrift", measures.volumeDrift},

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meniscus/flow/Simulation.hpp>
-#include <meniscus/io/Files.hpp>
+#include <meniscus/io/GrowingTable.hpp>
 #include <meniscus/io/ResultFolder.hpp>
 #include <meniscus/io/VtkSeries.hpp>
 
@@ -16,10 +16,9 @@ namespace meniscus
 class ResultWriter final : public Observer
 {
 public:
-    explicit ResultWriter(ResultFolder folder) : folder_(std::move(folder)), series_(folder_.path())
-    {
-    }
+    explicit ResultWriter(ResultFolder& folder) : folder_(folder), series_(folder_.path()) {}
 
+    void keep(const Simulation& run, Archive& archive) override;
     void begin(const Simulation& run) override;
     void record(const Simulation& run) override;
     void writeFields(const Simulation& run) override;
@@ -34,14 +33,16 @@ public:
     nlohmann::ordered_json summary(const Simulation& run, const std::string& failure) const;
 
 private:
+    void addRows(const Simulation& run);
     void flushTables();
     void writeSummary(const Simulation& run, const std::string& failure) const;
 
-    ResultFolder folder_;
+    ResultFolder& folder_;
     VtkSeries series_;
-    std::optional<CsvFile> history_;
-    std::optional<CsvFile> contactLines_;
-    double time_ = 0;
+    /// The history and the contact lines, on the root rank; and their lengths at a checkpoint.
+    std::array<std::optional<GrowingTable>, 2> tables_;
+    std::array<std::size_t, 2> lengths_{};
+    bool isResumed_ = false;
     double meanCurvature_ = 0;
     std::vector<std::pair<std::string, std::variant<double, std::string>>> additions_;
 };

@@ -12,6 +12,7 @@
 #include <vtkXMLImageDataWriter.h>
 #include <vtkXMLUtilities.h>
 
+#include <fstream>
 #include <sstream>
 
 namespace meniscus
@@ -25,6 +26,13 @@ namespace fs = std::filesystem;
 int widthOf(const OutputField& field)
 {
     return field.components.size() == 1 ? 1 : 3;
+}
+
+bool isComplete(const fs::path& file)
+{
+    std::ifstream stream(file, std::ios::binary);
+    std::string last;
+    return stream.seekg(-11, std::ios::end) >> last && last == "</VTKFile>";
 }
 
 /// The first and the last point along each of three axes.
@@ -97,10 +105,14 @@ void writeBlock(const Mesh<dim>& mesh, const std::vector<OutputField>& fields,
                 [&](const fs::path& partial)
                 {
                     writer->SetFileName(partial.c_str());
-                    if (writer->Write() != 1 || writer->GetErrorCode() != 0)
+                    // VTK does not ask whether the last of its buffer has reached the file.
+                    if (writer->Write() != 1 || writer->GetErrorCode() != 0 || !isComplete(partial))
                         throw RunError(fmt::format(
                             "cannot write {}: {}", file.string(),
-                            vtkErrorCode::GetStringFromErrorCode(writer->GetErrorCode())));
+                            writer->GetErrorCode() == 0 ||
+                                    writer->GetErrorCode() == vtkErrorCode::OutOfDiskSpaceError
+                                ? std::strerror(ENOSPC)
+                                : vtkErrorCode::GetStringFromErrorCode(writer->GetErrorCode())));
                 });
 }
 

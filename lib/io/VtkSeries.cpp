@@ -61,27 +61,45 @@ std::string linesOf(const std::vector<Piece>& pieces)
 
 void VtkSeries::write(const Outputs& outputs, double time)
 {
+    if (!times_.empty() && time <= times_.back())
+        return;
     const std::size_t number = times_.size();
     times_.push_back(time);
-    const std::string_view extension = writeImage(outputs, folder_ / stemOf("fields", number));
+    arePieces_.push_back(writeImage(outputs, folder_ / stemOf("fields", number)) == "pvti" ? 1 : 0);
     std::vector<Piece> pieces = gatherInterface(outputs);
     if (outputs.mesh != nullptr)
         std::ranges::copy(gatherWalls(*outputs.mesh), std::back_inserter(pieces));
     if (!outputs.visitMesh([](const auto& mesh) { return mesh.ranks().isRoot(); }))
         return;
     writeWholeFile(folder_ / (stemOf("interface", number) + ".vtp"), linesOf(pieces));
-    writeList("fields", extension);
-    writeList("interface", "vtp");
+    writeLists();
 }
 
-void VtkSeries::writeList(std::string_view name, std::string_view extension) const
+void VtkSeries::writeLists() const
+{
+    writeList("fields");
+    writeList("interface");
+}
+
+void VtkSeries::keep(Archive& archive)
+{
+    archive.keep("fields.pvd.times", times_);
+    archive.keep("fields.pvd.arePieces", arePieces_);
+    if (arePieces_.size() != times_.size())
+        archive.refuse("fields.pvd.arePieces");
+}
+
+void VtkSeries::writeList(std::string_view name) const
 {
     // VTK itself has no writer for ParaView's list of files.
     std::string list =
         "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n  <Collection>\n";
     for (std::size_t i = 0; i < times_.size(); ++i)
         list += fmt::format("    <DataSet timestep=\"{}\" part=\"0\" file=\"{}.{}\"/>\n", times_[i],
-                            stemOf(name, i), extension);
+                            stemOf(name, i),
+                            name == "interface"  ? "vtp"
+                            : arePieces_[i] == 1 ? "pvti"
+                                                 : "vti");
     writeWholeFile(folder_ / fmt::format("{}.pvd", name), list + "  </Collection>\n</VTKFile>\n");
 }
 

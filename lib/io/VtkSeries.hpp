@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meniscus/field/Archive.hpp>
 #include <meniscus/flow/Outputs.hpp>
 
 #include <filesystem>
@@ -14,14 +15,21 @@ class VtkSeries
 public:
     explicit VtkSeries(std::filesystem::path folder) : folder_(std::move(folder)) {}
 
-    /// Collective.
+    /// Collective. A time that has been written is left as it is.
     void write(const Outputs& outputs, double time);
 
+    std::size_t size() const { return times_.size(); }
+    /// For the root rank.
+    void writeLists() const;
+    void keep(Archive& archive);
+
 private:
-    void writeList(std::string_view name, std::string_view extension) const;
+    void writeList(std::string_view name) const;
 
     std::filesystem::path folder_;
     std::vector<double> times_;
+    /// For each time: 1 if several ranks wrote it, in pieces.
+    std::vector<double> arePieces_;
 };
 
 } // namespace meniscus

@@ -98,7 +98,9 @@ void AlgebraicLevels<dim>::apply()
 {
     forEach(level_.cells, [to = rightSide_.data(), b = level_.b.data()](Index c, Index packed)
             { to[packed] = b[c]; });
-    backend_->solve(*this, rightSide_, solution_, 0.1);
+    if (const auto outcome = backend_->solve(*this, rightSide_, solution_, 0.1);
+        !outcome.failure.empty())
+        throw Diverged("the algebraic multigrid has failed: " + outcome.failure);
     forEach(level_.cells, [from = solution_.data(), x = level_.x.data()](Index c, Index packed)
             { x[c] = float(from[packed]); });
 }

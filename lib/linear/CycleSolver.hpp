@@ -39,6 +39,9 @@ public:
     Outcome solve(const CellValues<dim, n>& source, Extrapolation<dim, n> guess, double tolerance,
                   std::optional<double> residualUnit, double sideSource);
 
+    /// It changes how residuals round, so a checkpoint holds it.
+    double& unit() { return unit_; }
+
 private:
     struct Component
     {

@@ -59,7 +59,15 @@ int LinearSolver<dim, n>::solve(const CellValues<dim, n>& source, Extrapolation<
         field_.updateHalo();
     }
     // Meanwhile `change` holds the field as it was.
-    iterations += solveByBackend(source, residualUnit);
+    try
+    {
+        iterations += solveByBackend(source, residualUnit);
+    }
+    catch (const Diverged&)
+    {
+        static_cast<CellValues<dim, n>&>(field_) = change;
+        throw;
+    }
     change = field_ - change;
     return iterations;
 }
@@ -216,6 +224,17 @@ LinearBackend::Outcome LinearSolver<dim, n>::improve(double reduction)
                             { return [x, mean](Index c, Index) { x[c] -= mean; }; });
     field_.updateHalo();
     return outcome;
+}
+
+template <int dim, int n>
+void LinearSolver<dim, n>::keep(Archive& archive)
+{
+    double unit = cycles_ ? cycles_->unit() : 1;
+    archive.keep(name_ + ".residualUnit", unit);
+    if (!cycles_ && unit != 1)
+        cycles_.emplace(matrix_, field_);
+    if (cycles_)
+        cycles_->unit() = unit;
 }
 
 template class LinearSolver<2, 1>;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meniscus/core/Dictionary.hpp>
+#include <meniscus/field/Archive.hpp>
 #include <meniscus/linear/CycleSolver.hpp>
 #include <meniscus/linear/StencilSystem.hpp>
 
@@ -21,12 +22,15 @@ public:
     /// taken over the diagonal, and measured against the source taken likewise.
     ///
     /// The residual always falls tenfold at least, so a steady state is reached to rounding.
-    /// Where nothing fixes the field's level, its mean is made zero. Throws Diverged.
+    /// Where nothing fixes the field's level, its mean is made zero. Throws Diverged,
+    /// and then leaves the field as it was.
     int solve(const CellValues<dim, n>& source, Extrapolation<dim, n> guess,
               std::optional<double> residualUnit = {});
 
     const std::string& name() const { return name_; }
     double tolerance() const { return tolerance_; }
+
+    void keep(Archive& archive);
 
 private:
     int solveByBackend(const CellValues<dim, n>& source, std::optional<double> residualUnit);

@@ -5,6 +5,7 @@
 #include <petscksp.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace meniscus
 {
@@ -40,8 +41,8 @@ class PetscScope
 public:
     explicit PetscScope(PetscOptions options)
     {
-        check(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
         check(PetscOptionsPush(options));
+        check(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
     }
     ~PetscScope()
     {
@@ -93,7 +94,10 @@ public:
         check(KSPSetTolerances(solver_.handle, reduction, 0, PETSC_DEFAULT, PETSC_DEFAULT));
         check(VecPlaceArray(rightSide_.handle, rightSide.data()));
         check(VecPlaceArray(solution_.handle, solution.data()));
-        check(KSPSolve(solver_.handle, rightSide_.handle, solution_.handle));
+        const PetscErrorCode code = KSPSolve(solver_.handle, rightSide_.handle, solution_.handle);
+        if (thrown_)
+            std::rethrow_exception(std::exchange(thrown_, nullptr));
+        check(code);
         check(VecResetArray(rightSide_.handle));
         check(VecResetArray(solution_.handle));
 
@@ -119,15 +123,24 @@ public:
 private:
     using Action = void (LinearSystem::*)(const double*, double*);
 
-    PetscErrorCode act(Action action, Vec in, Vec out) const
+    /// An exception must not pass through PETSc's C.
+    PetscErrorCode act(Action action, Vec in, Vec out)
     {
         const double* from = nullptr;
         double* to = nullptr;
         PetscCall(VecGetArrayRead(in, &from));
         PetscCall(VecGetArrayWrite(out, &to));
-        (system_->*action)(from, to);
+        try
+        {
+            (system_->*action)(from, to);
+        }
+        catch (...)
+        {
+            thrown_ = std::current_exception();
+        }
         PetscCall(VecRestoreArrayWrite(out, &to));
-        return VecRestoreArrayRead(in, &from);
+        PetscCall(VecRestoreArrayRead(in, &from));
+        return thrown_ ? PETSC_ERR_USER : 0;
     }
 
     static PetscErrorCode multiply(Mat matrix, Vec in, Vec out)
@@ -222,6 +235,7 @@ private:
     Communicator ranks_;
     bool hasOptions_;
     LinearSystem* system_ = nullptr;
+    std::exception_ptr thrown_;
     bool isSymmetric_ = true;
     bool needsEntries_ = false;
     SparseRows entries_;

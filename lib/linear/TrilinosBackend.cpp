@@ -17,6 +17,13 @@ namespace meniscus
 namespace
 {
 
+/// Epetra and AztecOO warn by a positive code, and fail by a negative one.
+void check(int code, const char* task)
+{
+    if (code < 0)
+        throw RunError(fmt::format("Trilinos could not {}: code {}", task, code));
+}
+
 struct Options
 {
     /// By default, conjugate gradients where the matrix is symmetric, and else GMRES.
@@ -135,7 +142,7 @@ public:
     TrilinosBackend(const Communicator& ranks, const Options& options)
         : ranks_(ranks), comm_(MPI_Comm_f2c(ranks.handle())), options_(options)
     {
-        ML_Epetra::SetDefaults("SA", options_.forMl, nullptr, nullptr, false);
+        check(ML_Epetra::SetDefaults("SA", options_.forMl, nullptr, nullptr, false), "set up ML");
     }
 
     Outcome solve(LinearSystem& system, std::span<const double> rightSide,
@@ -155,18 +162,22 @@ public:
         solver.SetAztecOption(AZ_diagnostics, AZ_none);
         solver.SetAztecOption(AZ_precond, AZ_none);
         if (options_.preconditioner == "multigrid")
-            solver.SetPrecOperator(&matrix);
+            check(solver.SetPrecOperator(&matrix), "take the preconditioner");
         if (options_.preconditioner == "ML")
-            solver.SetPrecOperator(&algebraicMultigrid(system));
+            check(solver.SetPrecOperator(&algebraicMultigrid(system)), "take ML");
 
         // Only conjugate gradients go deeper than the precision of their preconditioner.
         const bool isLimited =
             options_.preconditioner == "multigrid" && solver.GetAztecOption(AZ_solver) != AZ_cg;
-        solver.Iterate(options_.mostIterations, isLimited ? std::max(reduction, 1e-5) : reduction);
+        const int code = solver.Iterate(options_.mostIterations,
+                                        isLimited ? std::max(reduction, 1e-5) : reduction);
         const int why = int(solver.GetAztecStatus()[AZ_why]);
-        return {solver.NumIters(), why == AZ_normal   ? ""
-                                   : why == AZ_maxits ? "AZ_maxits"
-                                                      : "AZ_breakdown"};
+        check(why == AZ_param || code < -4 ? code : 0, "run its solver");
+        return {solver.NumIters(), why == AZ_normal     ? ""
+                                   : why == AZ_maxits   ? "AZ_maxits"
+                                   : why == AZ_loss     ? "AZ_loss"
+                                   : why == AZ_ill_cond ? "AZ_ill_cond"
+                                                        : "AZ_breakdown"};
     }
 
 private:
@@ -184,10 +195,12 @@ private:
         for (int row = 0; row < rows_->NumMyElements(); ++row)
         {
             const long first = entries_.starts[row];
-            assembled_->InsertGlobalValues(rows_->GID(row), int(entries_.starts[row + 1] - first),
-                                           &entries_.values[first], &columns[first]);
+            check(assembled_->InsertGlobalValues(rows_->GID(row),
+                                                 int(entries_.starts[row + 1] - first),
+                                                 &entries_.values[first], &columns[first]),
+                  "fill its matrix");
         }
-        assembled_->FillComplete();
+        check(assembled_->FillComplete(), "finish its matrix");
         multigrid_ =
             std::make_unique<ML_Epetra::MultiLevelPreconditioner>(*assembled_, options_.forMl);
         if (multigrid_->IsPreconditionerComputed() == 0)

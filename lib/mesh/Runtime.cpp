@@ -3,6 +3,7 @@
 #include <deal.II/base/mpi.h>
 
 #include <array>
+#include <bit>
 #include <chrono>
 #include <cstdlib>
 #include <thread>
@@ -39,6 +40,9 @@ Runtime::Runtime()
 {
     hastenSerialStart();
     libraries_ = std::make_unique<Libraries>();
+    // PETSc may have changed the handler. With this one, MPI's calls return only on success.
+    for (MPI_Comm ranks : {MPI_COMM_WORLD, MPI_COMM_SELF})
+        MPI_Comm_set_errhandler(ranks, MPI_ERRORS_ARE_FATAL);
     MPI_Comm_dup(MPI_COMM_WORLD, &libraries_->failures);
 }
 
@@ -60,7 +64,11 @@ bool Runtime::allRanksFailed() const
     MPI_Request meeting = MPI_REQUEST_NULL;
     MPI_Ibarrier(libraries_->failures, &meeting);
     int met = 0;
-    for (int attempt = 0; attempt < 3000 && met == 0; ++attempt)
+    // Of several ranks that fail, the lowest gives up first, and ends the others before they speak.
+    int rank = 0;
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    const int patience = 3000 + 1500 * int(std::bit_width(unsigned(rank)));
+    for (int attempt = 0; attempt < patience && met == 0; ++attempt)
     {
         MPI_Test(&meeting, &met, MPI_STATUS_IGNORE);
         std::this_thread::sleep_for(std::chrono::milliseconds(1));

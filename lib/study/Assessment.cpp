@@ -6,7 +6,7 @@
 namespace meniscus
 {
 
-void Assessment::begin(const Simulation& run)
+void Assessment::seeStart(const Simulation& run)
 {
     const Interface* interface = run.outputs().interface;
     // Nothing is known of a solver that has fields of its own.

@@ -17,7 +17,7 @@ public:
         std::optional<double> radiusError{};
     };
 
-    void begin(const Simulation& run) override;
+    void seeStart(const Simulation& run) override;
     void finish(const Simulation& run) override;
 
     /// Empty until the run has finished.

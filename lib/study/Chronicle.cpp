@@ -19,6 +19,51 @@ double shortened(double value)
     return numberIn(fmt::format("{:.7g}", value)).value_or(value);
 }
 
+/// Nested lists as one array of an archive, either way.
+class Packer
+{
+public:
+    Packer(Archive& archive, std::string name) : archive_(archive), name_(std::move(name))
+    {
+        if (archive.isLoading())
+            archive.keep(name_, numbers_);
+    }
+
+    template <class Number>
+    void number(Number& value)
+    {
+        if (!archive_.isLoading())
+            numbers_.push_back(double(value));
+        else if (next_ < numbers_.size())
+            value = archive_.converted<Number>(numbers_[next_++], name_);
+        else
+            archive_.refuse(name_);
+    }
+
+    template <class Item>
+    std::vector<Item>& sized(std::vector<Item>& items)
+    {
+        long size = std::ssize(items);
+        number(size);
+        if (archive_.isLoading() && (size < 0 || size > std::ssize(numbers_)))
+            archive_.refuse(name_);
+        items.resize(size);
+        return items;
+    }
+
+    void finish()
+    {
+        if (!archive_.isLoading())
+            archive_.keep(name_, numbers_);
+    }
+
+private:
+    Archive& archive_;
+    std::string name_;
+    std::vector<double> numbers_;
+    std::size_t next_ = 0;
+};
+
 } // namespace
 
 void Chronicle::begin(const Simulation& run)
@@ -30,38 +75,72 @@ void Chronicle::begin(const Simulation& run)
     walls_ = Drawing::of(mesh.grid(), gatherWalls(mesh));
 }
 
-void Chronicle::record(const Simulation& run)
+Chronicle::Frame Chronicle::frameOf(const Simulation& run)
 {
     const Outputs& outputs = run.outputs();
-    const bool isLast = run.status() != Simulation::Status::running;
-    if (outputs.interface != nullptr)
-        frames_.offer(run.steps(), isLast,
-                      [&]
-                      {
-                          return Frame{run.clock().time, Drawing::ofFirstPhase(*outputs.interface),
-                                       Drawing::of(outputs.mesh->grid(), gatherInterface(outputs))};
-                      });
-    rows_.offer(
-        run.steps(), isLast,
-        [&]
-        {
-            const Measures& m = run.measures();
-            Row row{{run.clock().time, m.maxCa, m.maxU, m.volumeDrift, m.pMax - m.pMin}, {}};
-            std::copy_n(m.more.begin(), std::min(m.more.size(), mostAddedColumns),
-                        std::back_inserter(row.values));
-            if (outputs.wetting != nullptr)
-                for (const ContactLine& line : outputs.wetting->lines())
-                    if (row.contacts.size() < mostContactLines)
-                        row.contacts.push_back(
-                            {line.wall, outputs.wetting->positionOf(line), line.angle / degree});
-            return row;
-        });
+    return {run.clock().time, Drawing::ofFirstPhase(*outputs.interface),
+            Drawing::of(outputs.mesh->grid(), gatherInterface(outputs))};
+}
+
+Chronicle::Row Chronicle::rowOf(const Simulation& run)
+{
+    const Measures& m = run.measures();
+    Row row{{run.clock().time, m.maxCa, m.maxU, m.volumeDrift, m.pMax - m.pMin}, {}};
+    std::copy_n(m.more.begin(), std::min(m.more.size(), mostAddedColumns),
+                std::back_inserter(row.values));
+    if (const Wetting* wetting = run.outputs().wetting)
+        for (const ContactLine& line : wetting->lines())
+            if (row.contacts.size() < mostContactLines)
+                row.contacts.push_back({line.wall, wetting->positionOf(line), line.angle / degree});
+    return row;
+}
+
+void Chronicle::record(const Simulation& run)
+{
+    if (run.outputs().interface != nullptr)
+        frames_.offer(run.steps(), [&] { return frameOf(run); });
+    rows_.offer(run.steps(), [&] { return rowOf(run); });
 }
 
 void Chronicle::finish(const Simulation& run)
 {
+    if (run.outputs().interface != nullptr)
+        frames_.finish(run.steps(), [&] { return frameOf(run); });
+    rows_.finish(run.steps(), [&] { return rowOf(run); });
     if (run.outputs().mesh != nullptr)
         arrows_ = velocityArrows(run.outputs());
+}
+
+void Chronicle::keep(const Simulation& run, Archive& archive)
+{
+    Packer packer(archive, "report");
+    packer.number(frames_.stride);
+    packer.number(rows_.stride);
+    for (Frame& frame : packer.sized(frames_.samples))
+    {
+        packer.number(frame.time);
+        for (Drawing* drawing : {&frame.firstPhase, &frame.interface})
+            for (int& number : packer.sized(drawing->numbers))
+                packer.number(number);
+    }
+    const Mesh<2>* mesh = run.outputs().mesh;
+    const auto walls = firstSolidWall + (mesh != nullptr ? std::ssize(mesh->walls().solids) : 0);
+    for (Row& row : packer.sized(rows_.samples))
+    {
+        for (double& value : packer.sized(row.values))
+            packer.number(value);
+        for (Contact& contact : packer.sized(row.contacts))
+        {
+            packer.number(contact.wall);
+            for (double* value : {&contact.position[0], &contact.position[1], &contact.angle})
+                packer.number(*value);
+            if (contact.wall < 0 || contact.wall >= walls || row.values.empty())
+                archive.refuse("report");
+        }
+    }
+    if (frames_.stride < 1 || rows_.stride < 1)
+        archive.refuse("report");
+    packer.finish();
 }
 
 nlohmann::ordered_json Chronicle::data(const Simulation& run, const Assessment& assessment) const
@@ -82,16 +161,16 @@ nlohmann::ordered_json Chronicle::data(const Simulation& run, const Assessment& 
               {"frames", Json::array()},
               {"history", Json::object()},
               {"contacts", Json::object()}};
-    for (const Frame& frame : frames_.samples())
+    for (const Frame& frame : frames_.samples)
         data["frames"].push_back({{"time", frame.time},
                                   {"phase", frame.firstPhase.numbers},
                                   {"interface", frame.interface.numbers}});
 
     std::vector<std::string> names{"time", "maxCa", "maxU", "volumeDrift", "pRange"};
     std::ranges::copy(run.outputs().columns, std::back_inserter(names));
-    for (const Row& row : rows_.samples())
+    for (const Row& row : rows_.samples)
     {
-        for (std::size_t k = 0; k < row.values.size(); ++k)
+        for (std::size_t k = 0; k < std::min(row.values.size(), names.size()); ++k)
             data["history"][names[k]].push_back(shortened(row.values[k]));
         for (const auto& [wall, x, angle] : row.contacts)
             data["contacts"][mesh->walls().nameOf(wall)].push_back(

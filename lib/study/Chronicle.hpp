@@ -13,6 +13,7 @@ namespace meniscus
 class Chronicle final : public Observer
 {
 public:
+    void keep(const Simulation& run, Archive& archive) override;
     void begin(const Simulation& run) override;
     void record(const Simulation& run) override;
     void finish(const Simulation& run) override;
@@ -39,6 +40,9 @@ private:
         std::vector<double> values;
         std::vector<Contact> contacts;
     };
+
+    static Frame frameOf(const Simulation& run);
+    static Row rowOf(const Simulation& run);
 
     Drawing fluid_;
     Drawing walls_;

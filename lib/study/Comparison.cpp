@@ -49,10 +49,12 @@ public:
         : plan_(plan), log_(log), sweep_(plan.varied),
           averaged_(averagedAxes(sweep_, plan.averaged)),
           folder_(plan.folder,
-                  plan.overwrite || (plan.resume && !exists(plan.folder / "history.csv")),
+                  {.overwrite =
+                       plan.overwrite || (plan.resume && !exists(plan.folder / "history.csv"))},
                   plan.caseFile),
-          summaries_(sweep_.size())
+          summaries_(sweep_.size()), goesOn_(sweep_.size())
     {
+        folder_.claim();
     }
 
     /// Sets every case up, and decides which are to run. Writes nothing.
@@ -97,8 +99,9 @@ public:
             [this](std::size_t run)
             {
                 Simulation simulation(dictionaryOf(run), Communicator::self());
-                runAndRecord(simulation, ResultFolder(pathOf(run), true, plan_.caseFile),
-                             plan_.title + ": " + labelOf(run));
+                ResultFolder folder(pathOf(run), {.overwrite = true, .resume = goesOn_[run]},
+                                    plan_.caseFile);
+                runAndRecord(simulation, folder, plan_.title + ": " + labelOf(run));
                 return std::string();
             },
             [&](std::size_t run, const WorkerPool::Outcome& outcome)
@@ -187,8 +190,9 @@ private:
     {
         const fs::path path = pathOf(run);
         const bool isDone = plan_.resume && hasFinished(summaryIn(path));
-        if (isDone && exists(path / "caseDict") &&
-            readTextFile(path / "caseDict").ends_with(".\n" + resolvedCase))
+        goesOn_[run] = plan_.resume && exists(path / "caseDict") &&
+                       readTextFile(path / "caseDict").ends_with(".\n" + resolvedCase);
+        if (isDone && goesOn_[run])
         {
             summaries_[run] = summaryIn(path);
             return;
@@ -197,7 +201,7 @@ private:
             throw InputError(
                 {path.string()},
                 "the case has changed since this run finished; add --overwrite to run it again");
-        const ResultFolder mayBeWritten(path, plan_.overwrite || plan_.resume, plan_.caseFile);
+        ResultFolder(path, {.overwrite = plan_.overwrite || plan_.resume}, plan_.caseFile).claim();
         pending_.push_back(run);
     }
 
@@ -235,6 +239,8 @@ private:
     std::vector<bool> averaged_;
     ResultFolder folder_;
     std::vector<Json> summaries_;
+    /// Whether a run of the same case is there to be resumed.
+    std::vector<bool> goesOn_;
     std::vector<std::size_t> pending_;
 };
 

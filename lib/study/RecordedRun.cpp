@@ -1,4 +1,6 @@
+#include <meniscus/io/CheckpointFiles.hpp>
 #include <meniscus/io/ResultWriter.hpp>
+#include <meniscus/io/Together.hpp>
 #include <meniscus/study/Chronicle.hpp>
 #include <meniscus/study/RecordedRun.hpp>
 #include <meniscus/study/Report.hpp>
@@ -67,9 +69,11 @@ private:
 
 } // namespace
 
-void runAndRecord(Simulation& run, const ResultFolder& folder, const std::string& title,
-                  Observer* progress)
+void runAndRecord(Simulation& run, ResultFolder& folder, const std::string& title,
+                  Observer* progress, std::function<bool()> isInterrupted)
 {
+    onRoot(run.ranks(), [&] { folder.claim(); });
+    CheckpointFiles checkpoints(folder, run, std::move(isInterrupted));
     Assessment assessment;
     Chronicle chronicle;
     ResultWriter writer(folder);
@@ -77,7 +81,7 @@ void runAndRecord(Simulation& run, const ResultFolder& folder, const std::string
     std::vector<Observer*> observers{&assessment, &chronicle, &reporter, &writer};
     if (progress != nullptr)
         observers.push_back(progress);
-    run.run(observers);
+    run.run(observers, nullptr, &checkpoints);
     run.log().note("exact        " + assessment.text());
 }
 

@@ -4,6 +4,8 @@
 #include <boost/algorithm/string/replace.hpp>
 #include <nlohmann/json.hpp>
 
+#include <fstream>
+
 namespace meniscus
 {
 

@@ -133,8 +133,13 @@ Line ContactColumns::lineHolding(int k, const Point& normal, double lack) const
         }
         return sum;
     };
-    const double low = dot(normal, centreOf(rows[0])) - 1;
-    const double high = dot(normal, centreOf(rows[count - 1])) + 1;
+    // Round a tight turn of the wall, the normal may point down the column.
+    const auto [first, last] = std::minmax(
+        {dot(normal, centreOf(column.first - 1)), dot(normal, centreOf(column.last + 1))});
+    const double low = first - 1;
+    const double high = last + 1;
+    if (!(excess(low) < 0 && excess(high) > 0))
+        return {normal, dot(normal, upward_.at(offsetOf(k), column.height))};
     std::uintmax_t iterations = 100;
     const auto [from, to] = boost::math::tools::toms748_solve(
         excess, low, high, [](double a, double b) { return b - a < 1e-14; }, iterations);

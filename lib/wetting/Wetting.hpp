@@ -42,6 +42,9 @@ public:
     /// Call before the interface moves.
     void beginStep(const Clock& clock);
 
+    /// Holds the lines of the step before, from which `locate` finds the present ones again.
+    void keep(Archive& archive, const Clock& clock);
+
     std::vector<Heights::Wall> columnEnds() const override;
     void locate(const VolumeFraction& alpha, Heights& heights, bool endsStep) override;
     void orient(const VolumeFraction& alpha, Band& band) override;

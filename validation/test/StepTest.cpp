@@ -85,3 +85,23 @@ BOOST_AUTO_TEST_CASE(bothBackEndsGiveOneFlow, *label("parallel"))
         BOOST_TEST(std::abs(trilinos.last().pMax / petsc.last().pMax - 1) < 1e-6);
     }
 }
+
+BOOST_AUTO_TEST_CASE(aCaseLeavesNothingBehindForTheNext, *label("parallel"))
+{
+    const auto history = [](const char* name, const char* backend)
+    {
+        const CaseRun run(name,
+                          {"control.maxSteps=15", fmt::format("solvers.p.backend={}", backend)},
+                          Communicator::world());
+        std::vector<double> numbers;
+        for (const Measures& row : run.history())
+            numbers.insert(numbers.end(), {row.volume, row.maxU, row.pMax, row.centroid[0]});
+        return numbers;
+    };
+    for (const char* backend : {"petsc", "trilinos"})
+    {
+        const std::vector<double> first = history("dropOnSlope", backend);
+        history("dropImpact", "petsc");
+        BOOST_TEST(history("dropOnSlope", backend) == first);
+    }
+}

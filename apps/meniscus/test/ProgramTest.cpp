@@ -142,6 +142,14 @@ BOOST_FIXTURE_TEST_CASE(aRunThatDivergesExitsThreeAndSaysWhereAndWhen, Shell)
                        "'mesh.cells=(16 16)'") == 3);
     BOOST_TEST(mentions(output, {"diverged in step", "at t = 0.0", "near ("}));
     BOOST_TEST(summary()["status"] == "failed");
+
+    // Its last good state is there to be looked at.
+    const vtkNew<vtkXMLImageDataReader> reader;
+    reader->SetFileName((folder / "results/fields/fields_00001.vti").c_str());
+    reader->Update();
+    vtkDataArray* U = reader->GetOutput()->GetCellData()->GetArray("U");
+    BOOST_REQUIRE(U != nullptr);
+    BOOST_TEST((U->GetMaxNorm() > 1 && std::isfinite(U->GetMaxNorm())));
 }
 
 BOOST_FIXTURE_TEST_CASE(everyTutorialTakesAFewSteps, Shell)

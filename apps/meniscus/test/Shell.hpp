@@ -22,7 +22,8 @@ struct Shell
     int operator()(const std::string& arguments, const std::string& launcher = "")
     {
         const std::string command =
-            fmt::format("cd '{}' && env -i PATH=\"$PATH\" HOME=\"$HOME\" {} '{}' {} > output 2>&1",
+            fmt::format("cd '{}' && env -i PATH=\"$PATH\" HOME=\"$HOME\" "
+                        "ASAN_OPTIONS=\"$ASAN_OPTIONS\" {} '{}' {} > output 2>&1",
                         (folder / "").string(), launcher, program, arguments);
         const int status = std::system(command.c_str());
         output = folder.read("output");

@@ -207,3 +207,13 @@ BOOST_AUTO_TEST_CASE(aPatternNeverHidesAName)
     BOOST_TEST(mentions(errorOf([] { Dictionary::parse(R"(a "2*$b";)")[Key{"a"}].formula(); }),
                         {"$b is not defined"}));
 }
+
+BOOST_AUTO_TEST_CASE(namesThatShareAPatternKeepTheirOwnDefaults)
+{
+    const Dictionary d = Dictionary::parse(R"("p|U" { backend petsc; })");
+    BOOST_TEST(d.section("U").get({"tolerance"}, "1").number() == 1);
+    BOOST_TEST(d.section("p").get({"tolerance"}, "2").number() == 2);
+    BOOST_TEST(mentions(errorOf([&] { d.refuseUnreadKeys(); }), {"'backend'"}));
+    BOOST_TEST(d.section("p")[{"backend"}].text() == "petsc");
+    BOOST_TEST(numberIn(Dictionary::parse(d.resolvedText()).section("p"), "tolerance") == 2);
+}

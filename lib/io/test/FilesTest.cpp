@@ -1,5 +1,6 @@
 #include "Checks.hpp"
 
+#include <meniscus/io/CheckpointFormat.hpp>
 #include <meniscus/io/Files.hpp>
 #include <meniscus/io/ResultFolder.hpp>
 
@@ -9,10 +10,10 @@ using namespace meniscus::testing;
 BOOST_AUTO_TEST_CASE(tablesKeepNamesAsTextAndNumbersExact)
 {
     const TemporaryFolder folder;
-    CsvFile table(folder / "t.csv", {"=1+1", "a,\"b\""});
+    CsvRows table({"=1+1", "a,\"b\""});
     table << 0.1 + 0.2 << -1e-300;
     table.endRow();
-    table.flush();
+    writeWholeFile(folder / "t.csv", table.text);
     BOOST_TEST(folder.read("t.csv") == "'=1+1,\"a,\"\"b\"\"\"\n0.30000000000000004,-1e-300\n");
 }
 
@@ -26,21 +27,56 @@ BOOST_AUTO_TEST_CASE(aFailedWriteNamesTheFileAndTheCause)
 BOOST_AUTO_TEST_CASE(overwritingRemovesOnlyWhatARunWrites)
 {
     const TemporaryFolder folder;
-    ResultFolder(folder / "", false, "elsewhere").prepare();
+    const auto refusal =
+        [&](ResultFolder::Policy policy, const std::filesystem::path& caseFile = "elsewhere")
+    { return errorOf([&] { ResultFolder(folder / "", policy, caseFile).prepare(); }); };
     create_directory(folder / "fields");
     for (const char* name :
-         {"history.csv", "caseDict", "notes.txt", "fields/fields_00007.vti", "fields/mine.vti"})
+         {"notes.txt", "orders.csv", "fields/fields_00007.vti", "fields/mine.vti"})
         folder.write(name, "kept");
-    BOOST_TEST(
-        mentions(errorOf([&] { ResultFolder(folder / "", false, "elsewhere"); }), {"--overwrite"}));
-    BOOST_TEST(mentions(errorOf([&] { ResultFolder(folder / "", true, folder / "caseDict"); }),
-                        {"caseDict"}));
-    ResultFolder(folder / "", true, "elsewhere").prepare();
-    BOOST_TEST(!exists(folder / "history.csv"));
+    folder.write("caseDict", std::string(ResultFolder::caseHeading));
+    BOOST_TEST(mentions(refusal({}), {"--overwrite"}));
+    BOOST_TEST(mentions(refusal({.overwrite = true}, folder / "caseDict"), {"caseDict"}));
+    for (const char* name : {"history.csv", "summary.json", "report.html"})
+    {
+        folder.write(name, "somebody's own");
+        BOOST_TEST(mentions(refusal({.overwrite = true}), {"your own", name}));
+        remove(folder / name);
+    }
+    ResultFolder(folder / "", {.overwrite = true}, "elsewhere").prepare();
+    BOOST_TEST(!exists(folder / "caseDict"));
     BOOST_TEST(!exists(folder / "fields/fields_00007.vti"));
-    BOOST_TEST(folder.read("notes.txt") + folder.read("fields/mine.vti") == "keptkept");
+    BOOST_TEST(folder.read("notes.txt") + folder.read("orders.csv") +
+                   folder.read("fields/mine.vti") ==
+               "keptkeptkept");
+}
 
-    folder.write("caseDict", "somebody's own");
+BOOST_AUTO_TEST_CASE(aFolderHasOneWriter)
+{
+    const TemporaryFolder folder;
+    ResultFolder first(folder / "new", {}, "");
+    ResultFolder second(folder / "new", {.overwrite = true}, "");
+    second.claim();
+    first.prepare();
+    BOOST_TEST(mentions(errorOf([&] { second.prepare(); }), {"another run"}));
+}
+
+BOOST_AUTO_TEST_CASE(anyChangedByteOrCutSpoilsACheckpoint)
+{
+    std::string bytes;
+    CheckpointEncoder encoder([&](std::string_view piece) { bytes += piece; });
+    encoder.add("time", std::array{0.5, -2.0});
+    encoder.add("none", {});
+    encoder.finish();
+    BOOST_TEST(decodeCheckpoint(bytes, {}).at("time").size() == 16);
+    for (std::size_t at = 0; at < bytes.size(); ++at)
+    {
+        std::string changed = bytes;
+        changed[at] = char(changed[at] ^ 4);
+        BOOST_CHECK_THROW(decodeCheckpoint(changed, {}), DamagedCheckpoint);
+        BOOST_CHECK_THROW(decodeCheckpoint(bytes.substr(0, at), {}), DamagedCheckpoint);
+    }
+    bytes[8] = 2;
     BOOST_TEST(
-        mentions(errorOf([&] { ResultFolder(folder / "", true, "elsewhere"); }), {"caseDict"}));
+        mentions(errorOf([&] { decodeCheckpoint(bytes, {}, false); }), {"format 2", "later"}));
 }

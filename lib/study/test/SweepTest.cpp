@@ -63,8 +63,9 @@ BOOST_AUTO_TEST_CASE(findingsAverageSizesAndFitOrders)
 
 BOOST_AUTO_TEST_CASE(thinningKeepsEvenStepsAndTheEnds)
 {
-    Thinned<long> steps(8);
+    Thinned<long> steps{8};
     for (long step = 0; step <= 101; ++step)
-        steps.offer(step, step == 101, [step] { return step; });
-    BOOST_TEST(steps.samples() == (std::vector<long>{0, 16, 32, 48, 64, 80, 96, 101}));
+        steps.offer(step, [step] { return step; });
+    steps.finish(101, [] { return 101L; });
+    BOOST_TEST(steps.samples == (std::vector<long>{0, 16, 32, 48, 64, 80, 96, 101}));
 }

@@ -1,0 +1,183 @@
+#include "Shell.hpp"
+
+#include <random>
+
+using namespace meniscus::testing;
+namespace fs = std::filesystem;
+
+namespace
+{
+
+struct Resuming : Shell
+{
+    static std::string tutorial(const std::string& name)
+    {
+        return "run '" MENISCUS_TUTORIALS "/" + name + "' ";
+    }
+
+    /// But for times on the clock, and for the checkpoints themselves.
+    void checkSame(const std::string& one, const std::string& other) const
+    {
+        std::array<int, 2> counts{};
+        for (int k = 0; const std::string& results : {one, other})
+        {
+            for (const auto& entry : fs::recursive_directory_iterator(folder / results))
+                if (const fs::path name = relative(entry.path(), folder / results);
+                    entry.is_regular_file() && name.parent_path() != "checkpoints" &&
+                    name != "summary.json" && name != "report.html")
+                {
+                    BOOST_TEST((folder.read(one / name) == folder.read(other / name)),
+                               name << " differs");
+                    ++counts[k];
+                }
+            ++k;
+        }
+        BOOST_TEST((counts[0] == counts[1] && counts[0] > 6));
+        std::array summaries{summary(one), summary(other)};
+        for (nlohmann::json& each : summaries)
+            each.erase("loopSeconds");
+        BOOST_TEST(summaries[0] == summaries[1]);
+    }
+
+    void checkResumes(const std::string& run, const std::string& launcher = "")
+    {
+        BOOST_TEST_INFO_SCOPE(run << launcher);
+        BOOST_TEST((*this)(run + " -o whole --overwrite --set control.maxSteps=70", launcher) == 0,
+                   output);
+        BOOST_TEST((*this)(run + " -o parts --overwrite --set control.maxSteps=41", launcher) == 0);
+        BOOST_TEST((*this)(run + " -o parts --resume --set control.maxSteps=70", launcher) == 0);
+        BOOST_TEST(mentions(output, {"after 41 steps"}));
+        checkSame("whole", "parts");
+    }
+
+    std::vector<fs::path> checkpoints(const std::string& results = "results") const
+    {
+        std::vector<fs::path> files(fs::directory_iterator(folder / results / "checkpoints"), {});
+        std::ranges::sort(files);
+        return files;
+    }
+};
+
+} // namespace
+
+BOOST_FIXTURE_TEST_CASE(aResumedRunEqualsAnUnbrokenOneBitForBit, Resuming)
+{
+    const std::string slope =
+        "run '" MENISCUS_SOURCE "/validation/cases/dropOnSlope' --set force=3 ";
+    checkResumes("run . --set control.writeInterval=0.5");
+    checkResumes(slope);
+    checkResumes(slope + "--set oil.mu=2", twoRanks);
+    checkResumes(tutorial("dropImpact") + "--set 'mesh.cells=(48 48)' --set 'solids.ring={shape "
+                                          "circle; centre (6e-4 0); radius 2e-4;}'");
+    checkResumes(tutorial("capillaryValve") + "--set 'initial.plug.max=(-1e-6 $w)'");
+    checkResumes(tutorial("rotation") + "--set 'mesh.cells=(64 64)'");
+    program = MENISCUS_BUILT "/heatedFlow";
+    checkResumes(tutorial("marangoni"));
+    program = MENISCUS_BUILT "/scalarTransport";
+    checkResumes(tutorial("scalarTransport/cube") +
+                     "--set control.endTime=1 --set 'U=(\"1 + t\" 0 1)'",
+                 twoRanks);
+}
+
+BOOST_FIXTURE_TEST_CASE(aRunGoesOnOnOtherRanksAndToALaterEnd, Resuming)
+{
+    const std::string run =
+        "run '" MENISCUS_SOURCE
+        "/validation/cases/dropOnSlope' --set force=3 --set control.writeInterval=1e-3 ";
+    BOOST_TEST((*this)(run + "-o whole --set control.endTime=3e-3") == 0);
+    BOOST_TEST((*this)(run + "-o results --resume --set control.endTime=1e-3") == 0);
+    BOOST_TEST((*this)(run + "-o results --resume --set control.endTime=2e-3", twoRanks) == 0);
+    BOOST_TEST((*this)(run + "-o results --resume --set control.endTime=3e-3") == 0);
+    for (const char* column : {"centroidX", "maxU", "ramp.Fx"})
+        BOOST_TEST(std::abs(last(column) / last(column, "whole") - 1) < 1e-4, column);
+    BOOST_TEST(
+        mentions(folder.read("results/fields.pvd"), {"00001.vti", "00002.pvti", "00003.vti"}));
+}
+
+BOOST_FIXTURE_TEST_CASE(signalsAndKillsLoseNothing, Resuming)
+{
+    const std::string run =
+        "run . --set 'control={endTime 400; checkpointInterval 2; writeInterval 30;}' --resume ";
+    BOOST_TEST((*this)(run + "-o whole") == 0);
+    // The signal comes once the run has a checkpoint newer than any before.
+    folder.write("stop", R"sh(signal=$1 delay=$2; shift 2
+        newest() { ls results/checkpoints 2>/dev/null | grep 'checkpoint$' | tail -n 1; }
+        before=$(newest); "$@" & run=$!
+        while [ "$(newest)" = "$before" ] && kill -0 $run; do sleep 0.002; done
+        sleep "$delay"; kill -s "$signal" $run; wait $run)sh");
+    BOOST_TEST((*this)(run, "sh stop TERM 0") == 143);
+    BOOST_TEST(summary()["status"] == "interrupted");
+    BOOST_TEST((*this)(run, "sh stop INT 0") == 130);
+    std::minstd_rand random(1);
+    for (int kill = 0; kill < 5; ++kill)
+    {
+        (*this)(run, fmt::format("sh stop KILL 0.0{:02}", random() % 30));
+        BOOST_TEST(folder.read("results/history.csv").ends_with('\n'));
+    }
+    BOOST_TEST((*this)(run) == 0);
+    checkSame("whole", "results");
+}
+
+BOOST_FIXTURE_TEST_CASE(aDamagedCheckpointIsNamedAndAChangedCaseIsRefused, Resuming)
+{
+    const std::string run = "run . --set 'control={endTime 3; checkpointInterval 1;}' ";
+    BOOST_TEST((*this)(run + "-o whole") == 0);
+    BOOST_TEST((*this)(run) == 0);
+    BOOST_REQUIRE(checkpoints().size() == 2);
+    resize_file(checkpoints()[1], 5000);
+    const std::string damaged = checkpoints()[1].filename();
+    BOOST_TEST((*this)(run + "--resume") == 0);
+    BOOST_TEST(mentions(output, {damaged, "damaged", "resumed      at t = 2"}));
+    checkSame("whole", "results");
+
+    for (const auto& [setting, cause] :
+         {std::pair("mesh.cells=(32 32)", "mesh has changed"),
+          {"solids.a={shape circle; centre (1 1); radius 0.1;}", "solids have changed"},
+          {"probes.a=(1 1)", "other columns"},
+          {"control.endTime=1", "after 'endTime'"}})
+    {
+        BOOST_TEST((*this)(fmt::format("{} --resume --set schemes.wetting=arc --set '{}'", run,
+                                       setting)) == 2);
+        BOOST_TEST(mentions(output, {cause}));
+    }
+    checkSame("whole", "results");
+
+    for (const fs::path& file : checkpoints())
+        resize_file(file, 0);
+    BOOST_TEST((*this)(run + "--resume") == 2);
+    BOOST_TEST(mentions(output, {"no whole checkpoint"}));
+}
+
+BOOST_FIXTURE_TEST_CASE(aFullDiskExitsThreeAndLeavesTheLastCheckpoint, Resuming)
+{
+    const std::string run =
+        "run . --set 'control={endTime 3; checkpointInterval 1; writeInterval 1;}' --resume ";
+    BOOST_TEST((*this)(run + "-o whole") == 0);
+    BOOST_TEST((*this)(run + "--set control.endTime=1") == 0);
+    // A limit on the size of files fails a write as a full disk does.
+    folder.write("limit", R"(ulimit -f 400; exec "$@")");
+    BOOST_TEST((*this)(run, "sh limit") == 3);
+    BOOST_TEST(mentions(output, {"cannot write", "File too large"}));
+    BOOST_TEST(checkpoints().size() == 1);
+    BOOST_TEST((*this)(run) == 0);
+    checkSame("whole", "results");
+}
+
+BOOST_FIXTURE_TEST_CASE(everyFormatOfCheckpointStillOpens, Resuming)
+{
+    int count = 0;
+    for (const auto& kept :
+         fs::directory_iterator(MENISCUS_SOURCE "/apps/meniscus/test/checkpoints"))
+    {
+        const std::string name = kept.path().filename();
+        fs::copy(kept.path(), folder / name, fs::copy_options::recursive);
+        BOOST_TEST((*this)(fmt::format("run {0} -o {0}/saved --resume", name)) == 0, output);
+        BOOST_TEST(mentions(output, {"after 20 steps"}));
+        BOOST_TEST((*this)(fmt::format("run {} -o whole --overwrite", name)) == 0);
+        for (const char* column : {"centroidX", "maxU", "pMax"})
+            BOOST_TEST(std::abs(last(column, name + "/saved") / last(column, "whole") - 1) < 1e-3,
+                       column);
+        ++count;
+    }
+    BOOST_TEST(count > 0);
+}

@@ -1,0 +1,51 @@
+// The part of Wetting that checkpoints need.
+
+#include <meniscus/wetting/Wetting.hpp>
+
+namespace meniscus
+{
+namespace
+{
+
+/// What the next step reads of a line, in the order of the file's format.
+template <class Visit>
+void forEachNumber(ContactLine& line, const Visit& visit)
+{
+    visit(line.wall);
+    visit(line.cell[0]);
+    visit(line.cell[1]);
+    for (Point* x : {&line.point, &line.wallNormal, &line.dryward, &line.toAnchor})
+    {
+        visit((*x)[0]);
+        visit((*x)[1]);
+    }
+    visit(line.angle);
+    visit(line.meanSpeed);
+    visit(line.isAtCorner);
+    visit(line.columnAxis);
+}
+
+} // namespace
+
+void Wetting::keep(Archive& archive, const Clock& clock)
+{
+    const std::string name = "contactLines";
+    std::vector<double> numbers;
+    for (ContactLine& line : previous_)
+        forEachNumber(line, [&](auto number) { numbers.push_back(number); });
+    archive.keep(name, numbers);
+    if (!archive.isLoading())
+        return;
+    context_.clock = clock;
+    previous_.clear();
+    for (auto next = numbers.begin(); next != numbers.end();)
+        forEachNumber(previous_.emplace_back(),
+                      [&]<class Number>(Number& number)
+                      {
+                          if (next == numbers.end())
+                              archive.refuse(name);
+                          number = archive.converted<Number>(*next++, name);
+                      });
+}
+
+} // namespace meniscus

@@ -1,0 +1,328 @@
+#include "StressCase.hpp"
+
+#include <meniscus/core/Registry.hpp>
+#include <meniscus/flow/Fluid.hpp>
+#include <meniscus/wetting/Wetting.hpp>
+
+#include <boost/random/mersenne_twister.hpp>
+#include <fmt/core.h>
+
+namespace meniscus::validation
+{
+namespace
+{
+
+/// Each draw is a statement of its own, since arguments are evaluated in no fixed order.
+class Dice
+{
+public:
+    explicit Dice(std::uint64_t seed) : engine_(seed) {}
+
+    double between(double low, double high)
+    {
+        return std::lerp(low, high, double(engine_() >> 11U) * 0x1p-53);
+    }
+    double logBetween(double low, double high)
+    {
+        return std::exp(between(std::log(low), std::log(high)));
+    }
+    int below(int count) { return int(between(0, count)); }
+    bool chance(double share) { return between(0, 1) < share; }
+
+    template <class T>
+    T among(const std::vector<T>& items)
+    {
+        return items[below(int(items.size()))];
+    }
+
+private:
+    boost::random::mt19937_64 engine_;
+};
+
+/// It thinks in cells, and writes metres.
+class Author
+{
+public:
+    explicit Author(std::uint64_t seed) : dice_(seed)
+    {
+        spacing_ = dice_.logBetween(1e-6, 1) / 32;
+        for (const int d : {0, 1})
+            cells_[d] = 20 + dice_.below(21);
+        isRound_ = dice_.chance(0.15);
+        for (const int d : {0, 1})
+            origin_[d] = isRound_ && d == 0 ? 0 : dice_.among<double>({0, -cells_[d] / 2, 1000.3});
+    }
+
+    std::string text()
+    {
+        std::string text =
+            fmt::format("mesh {{ origin {}; size ({} {}); cells ({} {}); }}\n", place({}),
+                        spacing_ * cells_[0], spacing_ * cells_[1], cells_[0], cells_[1]);
+        text += fluids();
+        text += sides();
+        text += "solids\n{\n";
+        for (int k = dice_.below(5); k > 0; --k)
+        {
+            text += fmt::format("    solid{} {{ {}", k, solid());
+            text += wall() + " }\n";
+        }
+        text += "}\ninitial\n{\n";
+        for (int k = 1 + dice_.below(3); k > 0; --k)
+            text += fmt::format("    region{} {{ {} }}\n", k, region());
+        return text + fmt::format("}}\ncontrol {{ endTime {}; maxSteps 200; }}\n",
+                                  1e6 * (spacing_ / speed_ + viscousTime_));
+    }
+
+    Dice& dice() { return dice_; }
+
+private:
+    std::string place(const Point& x) const
+    {
+        return fmt::format("({} {})", spacing_ * (origin_[0] + x[0]),
+                           spacing_ * (origin_[1] + x[1]));
+    }
+
+    /// Often on a grid line, in the middle of a cell, or a hair off either.
+    double snapped(double x)
+    {
+        const double offset = dice_.among<double>({0, 0, 0.5, 1e-12, -1e-9, 1e-7, -1e-5, 1e-3});
+        return dice_.chance(0.5) ? std::round(x) + offset : x;
+    }
+
+    Point point()
+    {
+        const double x = snapped(dice_.between(0, cells_[0]));
+        return {x, snapped(dice_.between(0, cells_[1]))};
+    }
+
+    std::string fluids()
+    {
+        const double length = 8 * spacing_;
+        const double density = dice_.logBetween(1, 1000);
+        const double sigma = dice_.logBetween(0.01, 0.1);
+        const double viscosity = std::sqrt(density * sigma * length / dice_.logBetween(1, 1e5));
+        const double otherDensity =
+            density / dice_.among<double>({1, 1000, dice_.logBetween(1, 1000)});
+        const double otherViscosity =
+            viscosity * dice_.among<double>({1, 0.01, dice_.logBetween(0.01, 100)});
+        speed_ = std::min(std::sqrt(sigma / (density * length)),
+                          sigma / std::max(viscosity, otherViscosity));
+        viscousTime_ = viscosity * length / sigma;
+        const double weight =
+            dice_.chance(0.4) ? dice_.logBetween(0.01, 3) * sigma / (density * square(length)) : 0;
+        const Point gravity =
+            isRound_ ? Point{0, -weight} : rotated({0, -weight}, dice_.between(0, 360 * degree));
+        hasGravity_ = weight > 0;
+        return fmt::format("phases ({});\nheavy {{ rho {}; mu {}; }}\nlight {{ rho {}; mu {}; "
+                           "}}\nsigma {};\ng ({} {});\n",
+                           dice_.chance(0.5) ? "heavy light" : "light heavy", density, viscosity,
+                           otherDensity, otherViscosity, sigma, gravity[0], gravity[1]);
+    }
+
+    std::string wall()
+    {
+        const double angle = dice_.among<double>({5, 45, 90, 135, 175, dice_.between(5, 175),
+                                                  dice_.between(5, 175), dice_.between(5, 175)});
+        const std::string slip = dice_.among<std::string>(
+            {"none", "free", fmt::format("{}", spacing_ * dice_.logBetween(0.01, 10))});
+        const std::string law = dice_.among<std::string>(
+            {fmt::format("{{ type hysteresis; advancing {}; receding {}; }}",
+                         std::min(175.0, angle + 20), std::max(5.0, angle - 20)),
+             fmt::format("{{ type Kistler; theta0 {}; }}", angle),
+             fmt::format("{{ type CoxVoinov; theta0 {}; }}", angle)});
+        return fmt::format(" slip {}; contactAngle {}", slip,
+                           dice_.chance(0.25) ? law : fmt::format("{};", angle));
+    }
+
+    std::string sides()
+    {
+        std::array<std::string, 4> sides;
+        for (std::string& side : sides)
+            side = dice_.chance(0.2) ? "symmetry;" : "wall;" + wall();
+        if (const int kind = dice_.below(6); kind == 0 && !isRound_)
+            sides[0] = sides[1] = "periodic;";
+        else if (kind == 1)
+            sides[2] = sides[3] = "periodic;";
+        else if (kind == 2 && !hasGravity_)
+        {
+            sides[2] =
+                fmt::format("velocity; U (0 {}); phase heavy;", speed_ * dice_.logBetween(0.01, 1));
+            sides[3] = "pressure;";
+        }
+        if (isRound_)
+            sides[0] = "axis;";
+        std::string text = "boundaries\n{\n";
+        for (int side = 0; side < 4; ++side)
+            text += fmt::format("    {} {{ type {} }}\n", sideNames[side], sides[side]);
+        return text + "}\n";
+    }
+
+    std::string circle(const Point& centre, double radius)
+    {
+        last_ = {centre, radius};
+        return fmt::format("shape circle; centre {}; radius {};", place(centre), spacing_ * radius);
+    }
+
+    std::string solid()
+    {
+        const Point x = point();
+        const Point direction =
+            rotated({1, 0}, dice_.among<double>({0, 45, 90, dice_.between(0, 360)}) * degree);
+        const double size = std::max(0.2, snapped(dice_.between(0.2, 8)));
+        const double width = dice_.chance(0.3) ? dice_.between(0.05, 1)
+                                               : std::max(0.2, snapped(dice_.between(1, 8)));
+        switch (dice_.below(6))
+        {
+        case 0:
+            return circle(x, size);
+        case 1:
+            // It touches the last one, or all but does.
+            return circle(last_.first +
+                              (last_.second + size + dice_.among<double>({0, 1e-6, 0.3, -0.3})) *
+                                  direction,
+                          size);
+        case 2:
+            return fmt::format("shape box; min {}; max {};", place(x),
+                               place(x + Point{2 * size, width}));
+        case 3:
+            return fmt::format("shape polygon; points ({} {} {});", place(x),
+                               place(x + 2 * size * direction),
+                               place(x + 2 * width * leftOf(direction)));
+        case 4:
+        {
+            const Point inward = normalised(Point{cells_[0] / 2 + 0.01, cells_[1] / 2} - x);
+            const Point normal = dot(direction, inward) > 0 ? direction : -direction;
+            return fmt::format("shape halfPlane; point {}; normal ({} {});", place(x), normal[0],
+                               normal[1]);
+        }
+        default:
+            return circle({cells_[0] / 2, cells_[1] / 2}, 9 + size) + " invert yes;";
+        }
+    }
+
+    std::string region()
+    {
+        const Point x = dice_.chance(0.3)
+                            ? last_.first + rotated({last_.second, 0}, dice_.between(0, 7))
+                            : point();
+        const double size = std::max(0.56, snapped(dice_.logBetween(0.56, 12)));
+        const double share = dice_.between(0, 1);
+        const std::string shape =
+            share < 0.7
+                ? fmt::format("shape circle; centre {}; radius {};", place(x), spacing_ * size)
+            : share < 0.85 ? fmt::format("shape box; min {}; max {};", place(x),
+                                         place(x + Point{2 * size, size}))
+                           : fmt::format("shape halfPlane; point {}; normal ({} 1);", place(x),
+                                         dice_.below(3) - 1);
+        return dice_.chance(0.2) ? fmt::format("{} U (0 {});", shape, speed_ * dice_.between(-2, 2))
+                                 : shape;
+    }
+
+    Dice dice_;
+    double spacing_ = 1;
+    Point cells_;
+    Point origin_;
+    bool isRound_ = false;
+    bool hasGravity_ = false;
+    /// What surface tension drives.
+    double speed_ = 1;
+    double viscousTime_ = 1;
+    std::pair<Point, double> last_{{10, 10}, 3};
+};
+
+std::string anyOf(std::string_view family, Dice& dice)
+{
+    std::vector<std::string> names;
+    for (const auto& [name, strategy] : catalogue().find(family)->second)
+        names.push_back(name);
+    return dice.among(names);
+}
+
+class Watch final : public Observer
+{
+public:
+    void record(const Simulation& run) override
+    {
+        const auto [least, most] = range(run.outputs().interface->alpha().field);
+        beyondBounds = std::max({beyondBounds, -least, most - 1});
+        drift = std::max(drift, std::abs(run.measures().volumeDrift));
+        double sum = run.measures().volumeDrift + norm(run.measures().centroid);
+        for (const double value : run.measures().more)
+            sum += value;
+        for (const ContactLine& line : run.outputs().wetting->lines())
+            sum += line.angle + line.speed + norm(line.point);
+        if (run.steps() == 0)
+        {
+            // Capillary jets of the light fluid, or what the case starts with.
+            const Fluid& fluid = *run.find<Fluid>();
+            natural = std::max(run.measures().maxU,
+                               std::sqrt(fluid.sigma / std::ranges::min(fluid.densities) /
+                                         run.outputs().mesh->spacing()));
+        }
+        fastest = std::max(fastest, run.measures().maxU / natural);
+        isFinite = isFinite && std::isfinite(sum);
+    }
+
+    double beyondBounds = 0;
+    double drift = 0;
+    double natural = 0;
+    double fastest = 0;
+    bool isFinite = true;
+};
+
+} // namespace
+
+StressCase::StressCase(std::uint64_t seed, bool hasOtherStrategies) : mayFail(hasOtherStrategies)
+{
+    Author author(seed);
+    text = author.text();
+    if (!hasOtherStrategies)
+        return;
+    Dice& dice = author.dice();
+    const std::string model = anyOf(WettingModel::family, dice);
+    const WettingModel::Factory& factory =
+        factoryOf<WettingModel>(catalogue().at("wetting").at(model));
+    std::string interface = anyOf(InterfaceScheme::family, dice);
+    if (interface == "THINC" && factory.needsSharpInterface)
+        interface = "plic";
+    const std::string flux =
+        dice.chance(0.5) ? std::string(factory.cutCellFlux) : anyOf(CutCellFlux::family, dice);
+    const std::string normal = anyOf(NormalScheme::family, dice);
+    keepsVolume = flux != "uncorrected" && flux != "ignoreSolid";
+    text += fmt::format("schemes {{ wetting {}; interface {}; cutCellFlux {}; normal {}; }}\n",
+                        model, interface, flux, normal);
+    text += fmt::format("solvers {{ \"p|U\" {{ backend {}; }} }}\n", anyOf("backend", dice));
+    if (!factory.worksOnSides && text.find("solid1 ") == std::string::npos)
+        text += "solids { outside { shape circle; centre (1e3 1e3); radius 1; } }\n";
+    if (!factory.worksOnSolids)
+        for (int k = 1; text.find(fmt::format("solid{} ", k)) != std::string::npos; ++k)
+            text += fmt::format("solids {{ solid{} {{ wetting embedded; }} }}\n", k);
+}
+
+std::string StressCase::fault() const
+{
+    Watch watch;
+    try
+    {
+        Simulation(Dictionary::parse(text), Communicator::self()).run({&watch});
+    }
+    catch (const InputError& error)
+    {
+        return std::string("refused: ") + error.what();
+    }
+    catch (const RunError& error)
+    {
+        return mayFail ? "" : error.what();
+    }
+    if (!watch.isFinite)
+        return "a result is not finite";
+    if (watch.fastest > 100 && !mayFail)
+        return fmt::format("the flow blows up to {:.2g} times its natural speed", watch.fastest);
+    if (watch.beyondBounds > 0)
+        return fmt::format("alpha is {:.2g} beyond its bounds", watch.beyondBounds);
+    return keepsVolume && watch.drift > 1e-6
+               ? fmt::format("the volume drifts by {:.2g}", watch.drift)
+               : "";
+}
+
+} // namespace meniscus::validation
