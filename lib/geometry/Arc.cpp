@@ -116,11 +116,12 @@ Arc Arc::holding(const Polygon& polygon, double area, const Line& line, double c
         double width = 0;
         for (const Segment& chord : cut.chords())
             width += std::abs(cross(line.normal, chord.to - chord.from));
-        // Newton's error after a step is about the step's square over the width.
+        // Newton's error after a step is about the step's square over the width. Chords across a
+        // notch overstate that, and it gains only digit by digit.
         const double step = width > 0 ? (area - cut.area) / width : 2;
         const bool isInside = offset + step >= low && offset + step <= high;
         offset = isInside ? offset + step : (low + high) / 2;
-        if (isInside && std::abs(step) < 1e-6 * width)
+        if (isInside && std::abs(step) < (cut.count == 1 ? 1e-6 : 1e-12) * width)
             break;
     }
     return {offset * line.normal, line.normal, curvature};

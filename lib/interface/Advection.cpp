@@ -13,7 +13,7 @@ constexpr double smallCell = 0.01;
 
 /// What these leave over waits for the next step, if it is less than this many cells.
 constexpr int mostSpreadings = 12;
-constexpr double largestWait = 1e-4;
+constexpr double largestWait = 1e-8;
 
 } // namespace
 

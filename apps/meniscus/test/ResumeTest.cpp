@@ -97,7 +97,7 @@ BOOST_FIXTURE_TEST_CASE(aRunGoesOnOnOtherRanksAndToALaterEnd, Resuming)
 BOOST_FIXTURE_TEST_CASE(signalsAndKillsLoseNothing, Resuming)
 {
     const std::string run =
-        "run . --set 'control={endTime 400; checkpointInterval 2; writeInterval 30;}' --resume ";
+        "run . --set 'control={endTime 1000; checkpointInterval 2; writeInterval 30;}' --resume ";
     BOOST_TEST((*this)(run + "-o whole") == 0);
     // The signal comes once the run has a checkpoint newer than any before.
     folder.write("stop", R"sh(signal=$1 delay=$2; shift 2
@@ -109,9 +109,12 @@ BOOST_FIXTURE_TEST_CASE(signalsAndKillsLoseNothing, Resuming)
     BOOST_TEST(summary()["status"] == "interrupted");
     BOOST_TEST((*this)(run, "sh stop INT 0") == 130);
     std::minstd_rand random(1);
-    for (int kill = 0; kill < 5; ++kill)
+    const char* asked = std::getenv("MENISCUS_KILLS");
+    for (int kill = 0; kill < (asked != nullptr ? std::stoi(asked) : 5); ++kill)
     {
-        (*this)(run, fmt::format("sh stop KILL 0.0{:02}", random() % 30));
+        BOOST_TEST((*this)(run, fmt::format("sh stop KILL 0.0{:02}", random() % 30)) == 137);
+        for (const char* list : {"results/fields.pvd", "results/interface.pvd"})
+            BOOST_TEST(folder.read(list).ends_with("</VTKFile>\n"));
         BOOST_TEST(folder.read("results/history.csv").ends_with('\n'));
     }
     BOOST_TEST((*this)(run) == 0);
