@@ -191,7 +191,7 @@ bool Dictionary::isSection(std::string_view name) const
 std::filesystem::path Dictionary::file(const Key& key) const
 {
     const Value value = (*this)[key];
-    const fs::path path = pathOf(value, *node_);
+    fs::path path = pathOf(value, *node_);
     std::error_code error;
     if (!is_regular_file(path, error) || !std::ifstream(path))
         value.fail(fmt::format("names '{}', which {}", path.string(),

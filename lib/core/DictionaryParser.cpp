@@ -225,7 +225,10 @@ private:
         {
             // Those are defaults of OpenFOAM's own. They stay as a key, which no case reads.
             if (isOpenFoams)
-                return {{{Kind::word, "#includeEtc", directive.line}, file_, false, {tokens_[next_ - 1]}}};
+                return {{{Kind::word, "#includeEtc", directive.line},
+                         file_,
+                         false,
+                         {tokens_[next_ - 1]}}};
             if (directive.text != "include")
                 return {};
             fail(directive,

@@ -25,8 +25,10 @@ const Catalogue& catalogue()
 void addStrategy(std::string_view family, const std::string& name, Strategy strategy)
 {
     auto& members = storage()[std::string(family)];
-    if (!members.try_emplace(name, std::move(strategy)).second)
+    if (members.contains(name))
         members[name].isRegisteredTwice = true;
+    else
+        members[name] = std::move(strategy);
 }
 
 SectionKeys::SectionKeys(const std::string& name, const std::string& description,

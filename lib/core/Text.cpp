@@ -125,7 +125,7 @@ std::optional<double> numberIn(std::string_view text)
 
 std::string readTextFile(const std::filesystem::path& file)
 {
-    const std::string bytes = bytesOf(file);
+    std::string bytes = bytesOf(file);
     if (bytes.starts_with("\xEF\xBB\xBF"))
         return bytes.substr(3);
     if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF"))

@@ -113,15 +113,16 @@ Arc Arc::holding(const Polygon& polygon, double area, const Line& line, double c
     {
         const Cut cut = Arc{offset * line.normal, line.normal, curvature}.cut(polygon);
         (cut.area < area ? low : high) = offset;
+        // With signs, since a chord may span a notch, and another run back across it.
         double width = 0;
         for (const Segment& chord : cut.chords())
-            width += std::abs(cross(line.normal, chord.to - chord.from));
-        // Newton's error after a step is about the step's square over the width. Chords across a
-        // notch overstate that, and it gains only digit by digit.
+            width += cross(line.normal, chord.to - chord.from);
+        width = std::abs(width);
+        // Newton's error after a step is about the step's square over the width.
         const double step = width > 0 ? (area - cut.area) / width : 2;
         const bool isInside = offset + step >= low && offset + step <= high;
         offset = isInside ? offset + step : (low + high) / 2;
-        if (isInside && std::abs(step) < (cut.count == 1 ? 1e-6 : 1e-12) * width)
+        if (isInside && std::abs(step) < 1e-6 * width)
             break;
     }
     return {offset * line.normal, line.normal, curvature};
