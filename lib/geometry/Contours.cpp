@@ -63,7 +63,7 @@ private:
 
     double overhang(int d, int at) const
     {
-        return at < 0 ? overhangs_[2 * d + 0UL] : at >= size_[d] ? overhangs_[2 * d + 1UL] : -1;
+        return at < 0 ? overhangs_[2UL * d] : at >= size_[d] ? overhangs_[2UL * d + 1] : -1;
     }
 
     double levelOf(const Pixel& pixel) const

@@ -55,9 +55,11 @@ std::vector<fs::path> resultsIn(const fs::path& folder)
                 found.push_back(entry.path());
 
     // Checkpoints go before what they refer to.
-    std::ranges::stable_partition(
-        found, [](const fs::path& file)
-        { return file.filename() == "summary.json" || file.extension() == ".checkpoint"; });
+    std::stable_partition(found.begin(), found.end(),
+                          [](const fs::path& file) {
+                              return file.filename() == "summary.json" ||
+                                     file.extension() == ".checkpoint";
+                          });
     return found;
 }
 
