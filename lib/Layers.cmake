@@ -21,6 +21,13 @@ function(meniscus_layer name)
     meniscus_tests(${name} meniscus_${name})
 endfunction()
 
+# meniscus_compile_lightly(target...) is for code that leaves the hard work to the libraries.
+function(meniscus_compile_lightly)
+    foreach(target ${ARGN})
+        target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+    endforeach()
+endfunction()
+
 # meniscus_tests(NAME library...) builds test/*.cpp into one Boost.Test program. Test cases
 # labelled "parallel" run a second time on two ranks.
 function(meniscus_tests name)
@@ -31,6 +38,7 @@ function(meniscus_tests name)
     add_executable(test_${name} ${sources})
     set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/test)
     target_link_libraries(test_${name} PRIVATE meniscus_testing ${ARGN})
+    meniscus_compile_lightly(test_${name})
     add_test(NAME ${name} COMMAND test_${name})
 
     foreach(source ${sources})

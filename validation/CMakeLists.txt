@@ -24,6 +24,7 @@ add_test(NAME stress COMMAND stress --cases 40)
 add_test(NAME stressOfOthers COMMAND stress --cases 40 --others)
 set_tests_properties(stress stressOfOthers PROPERTIES PROCESSORS 2)
 
+meniscus_compile_lightly(meniscus_validation validate stress)
 meniscus_tests(cases meniscus_validation)
 
 add_test(NAME manual COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/manual/check ${PROJECT_BINARY_DIR})
