@@ -46,6 +46,7 @@ void hysteresis(Study& study)
                   "angle behind", "phases swapped: shift in cells"});
     const Gauge gauge{"ends", sampleEnds, measureTravel};
     Panel shapes{"sliding, and held", "x (m)", "y (m)", Panel::Axes::toScale};
+    shapes.settings = "set xtics 0.001; set ytics 0.0005";
     std::vector<Panel> panels;
     for (const std::string name : {"slidingDrop", "dropOnSlope"})
     {
@@ -70,7 +71,7 @@ void hysteresis(Study& study)
                                            std::abs(swapped["backEnd"] - sliding["backEnd"])}),
                                 study.mark("swap"))});
         Panel& panel = panels.emplace_back(shapes);
-        panel.addPaths(held, "interface", Curve::Style::line, "0.9");
+        panel.addShapes(held, "0.9 of the critical force");
         panel.addShapes(sliding, "1.1");
     }
     study.plot("hysteresis", panels, 2);

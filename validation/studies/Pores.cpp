@@ -137,8 +137,8 @@ void drainage(Study& study)
     study.header({"`poreImage`: saturation at the end", "stray cells of oil", "volume drift"});
     study.row({figure(pores["saturation"]), study.atMost(pores["stray"], study.mark("stray")),
                study.atMost(pores["drift"], study.mark("drift"))});
-    panels.emplace_back(Panel{"drainage", "x (m)", "y (m)", Panel::Axes::toScale})
-        .addShapes(pores, "");
+    panels.push_back({"drainage", "x (m)", "y (m)", Panel::Axes::toScale, {}, "set xtics 0.0002"});
+    panels.back().addShapes(pores, "");
     study.plot("drainage", panels, 2);
 }
 
