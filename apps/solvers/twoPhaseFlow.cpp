@@ -1,6 +1,5 @@
 #include <meniscus/core/Registry.hpp>
-#include <meniscus/flow/IncompressibleFlow.hpp>
-#include <meniscus/flow/Mixture.hpp>
+#include <meniscus/flow/Momentum.hpp>
 #include <meniscus/fv/fvm.hpp>
 
 namespace meniscus
@@ -15,18 +14,19 @@ void twoPhaseFlow(Simulation& run)
     auto& mixture = run.add<Mixture>(phases);
     // Velocity and interface leapfrog: each steps with the other's value at its mid-step.
     auto& flow = run.add<IncompressibleFlow>(domain, mixture, run.midStepClock());
+    auto& momentum = run.add<Momentum>(phases, mixture, flow);
 
     auto& U = flow.U;
     const auto& rho = mixture.rho;
     while (run.advance())
     {
-        const auto convection = fvc::div(flow.nextPhi(), U, flow.DUDt, mixture.steepDensity());
+        const auto convection = momentum.convection();
         solve(fvm::ddt(rho, U) + rho * convection - fvm::divStress(mixture.mu, U) ==
               rho * flow.acceleration());
         flow.DUDt = fvc::ddt(U) + convection;
         flow.project();
 
-        phases.advect(flow.phi());
+        phases.advect(flow.phi(), momentum.passenger());
         mixture.update();
     }
 }

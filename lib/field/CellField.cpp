@@ -96,6 +96,15 @@ void CellField<dim, n>::setSideValues(int side, int component,
 }
 
 template <int dim, int n>
+void CellField<dim, n>::zeroSideValues(int side, const std::function<bool(Index)>& isShut)
+{
+    for (Ghost& ghost : ghosts_[side])
+        if (isShut(ghost.inside))
+            ghost = {ghost.inside, ghost.face, 0};
+    updateHalo();
+}
+
+template <int dim, int n>
 void CellField<dim, n>::updateHalo()
 {
     if (time() != sampledTime_)

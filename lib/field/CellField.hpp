@@ -76,6 +76,9 @@ public:
     void setSideValues(int side, int component,
                        const std::function<double(Index, const Vector<dim>&)>& value);
 
+    /// Makes a side's values zero for good, beside the cells that `isShut` holds for. Collective.
+    void zeroSideValues(int side, const std::function<bool(Index)>& isShut);
+
 private:
     /// A cell along a side, and where its boundary value is sampled.
     struct Ghost

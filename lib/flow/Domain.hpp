@@ -27,6 +27,7 @@ public:
     /// Whether a wall moves, a side has a velocity, or the sides' pressures differ.
     bool drivesFlow() const;
     double fluidVolume() const { return fluidVolume_; }
+    const Point& fluidCentroid() const { return fluidCentroid_; }
 
     /// The width of the passages: twice the fluid's volume over the area of its walls, and at
     /// most the domain's longer side.

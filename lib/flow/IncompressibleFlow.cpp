@@ -1,3 +1,4 @@
+#include <meniscus/flow/BlindPores.hpp>
 #include <meniscus/flow/IncompressibleFlow.hpp>
 #include <meniscus/flow/InitialRegions.hpp>
 #include <meniscus/flow/Projection.hpp>
@@ -25,6 +26,7 @@ IncompressibleFlow::IncompressibleFlow(Simulation& run, const Domain& domain, co
 {
     const Mesh<2>& mesh = domain.mesh();
     InitialRegions(run.dictionary(), domain).setVelocity(U, fluid.densities);
+    shutBlindPores(domain, U, run.log());
     projection_->setFlux(U);
     if (norm(fluid.potentialGravity) > 0)
     {
@@ -71,6 +73,11 @@ long IncompressibleFlow::pressureIterations() const
 void IncompressibleFlow::project()
 {
     projection_->correct(U, run_.clock().deltaT);
+}
+
+void IncompressibleFlow::weighFluxByMass()
+{
+    projection_->weighsByMass = true;
 }
 
 void IncompressibleFlow::beginStep()

@@ -32,6 +32,8 @@ public:
     long pressureIterations() const;
 
     void project();
+    /// Has a face between unlike densities take the velocity of its cells' centre of mass.
+    void weighFluxByMass();
 
     void describe(const Log& log) const override;
     void start(double likelyDeltaT) override;

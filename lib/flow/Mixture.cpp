@@ -1,4 +1,5 @@
 #include <meniscus/flow/CapillarySteps.hpp>
+#include <meniscus/flow/FaceViscosity.hpp>
 #include <meniscus/flow/Mixture.hpp>
 #include <meniscus/flow/VaryingTension.hpp>
 #include <meniscus/fv/fvc.hpp>
@@ -70,13 +71,15 @@ void Mixture::update()
     if (viscosities[0] != viscosities[1])
     {
         mu = mixed(viscosities, fvc::interpolate(alpha));
+        if (!std::getenv("NOV"))
+        putPhasesInSeries(phases_.interface().alpha(), phases_.interface().band(), {viscosities[0], viscosities[1]}, mu.stored());
         if (std::isfinite(longestUndampedStep()))
             cellMu = mixed(viscosities, alpha);
     }
     updateJumps();
     updateForce();
     if (varying_)
-        varying_->addMarangoniForce(force, forcedFaces_);
+        varying_->addMarangoniForce({viscosities[0], viscosities[1]}, force, forcedFaces_);
 }
 
 void Mixture::updateJumps()

@@ -1,3 +1,4 @@
+#include <meniscus/flow/Balances.hpp>
 #include <meniscus/flow/Monitors.hpp>
 #include <meniscus/flow/OpenSides.hpp>
 #include <meniscus/flow/Probes.hpp>
@@ -37,6 +38,8 @@ void addMonitors(Simulation& run)
     }
     if (run.outputs().interface != nullptr)
         run.add<Saturation>(*run.find<Domain>());
+    if (const auto* flow = run.find<IncompressibleFlow>())
+        run.add<Balances>(*run.find<Domain>(), *flow, *run.find<Fluid>());
 }
 
 } // namespace meniscus

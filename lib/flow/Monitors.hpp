@@ -6,7 +6,7 @@ namespace meniscus
 {
 
 /// Adds the history's standard columns that suit the application's parts: probes, forces on solids,
-/// open sides and saturation.
+/// open sides, saturation, momentum and energy.
 void addMonitors(Simulation& run);
 
 } // namespace meniscus

@@ -66,6 +66,40 @@ void Projection::setSidePressures(double weight)
                             });
 }
 
+/// A cell gets the plain mean of its faces' accelerations. With faces that get the mean of their
+/// cells' velocities by mass, the pressure does no work, and a gas that rushes past drags no
+/// liquid.
+void Projection::weighByMass(const VectorField<2>& U, FaceField<2>& flux) const
+{
+    const CellValues<2>* density = fluid_.rho.varying();
+    if (!weighsByMass || density == nullptr)
+        return;
+    for (const int d : {0, 1})
+    {
+        const Index s = mesh_.stride(d);
+        const double* u = U.data(d);
+        const double* rho = density->data();
+        const auto area = fvc::area(mesh_).bind(d);
+        double* to = flux.data(d);
+        const auto contrast = [=](Index f) { return (rho[f] - rho[f - s]) / (rho[f] + rho[f - s]); };
+        // The fourth-order part would reach across the jump, so it fades there.
+        forEach(stencils_.innerFaces[d],
+                [=](Index f)
+                {
+                    const double jump = std::max(std::max(std::abs(contrast(f - s)), std::abs(contrast(f))),
+                                                 std::abs(contrast(f + s)));
+                    to[f] += area(f) * (contrast(f) * (u[f] - u[f - s]) / 2 -
+                                        jump * (u[f - s] + u[f] - u[f - 2 * s] - u[f + s]) / 12);
+                });
+        visitEach(stencils_.outerFaces[d],
+                  [=](Index f)
+                  {
+                      if (area(f) > 0)
+                          to[f] += area(f) * contrast(f) * (u[f] - u[f - s]) / 2;
+                  });
+    }
+}
+
 /// Returns what is wrong, if the flux into a region with no pressure side cannot equal that out.
 std::string Projection::balanceSides(FaceField<2>& flux)
 {
@@ -149,6 +183,7 @@ void Projection::correct(SolvedField<2, 2>& U, double transportTime)
         stencils_.findFlux(
             U, deltaT * (v * fluid_.force + fluid_.drivingGravity - fvc::interpolate(acceleration)),
             predicted);
+    weighByMass(U, predicted);
     if (const std::string problem = balanceSides(predicted); !problem.empty())
         throw Diverged(problem);
 

@@ -28,6 +28,7 @@ public:
     /// `phi` carried on to the middle of the velocity's next step.
     FaceField<2> nextPhi;
     VectorField<2> acceleration;
+    bool weighsByMass = false;
 
     /// The Courant number of `phi` for a step of one second.
     double courantRate() const { return courantRate_; }
@@ -53,6 +54,7 @@ private:
     }
 
     void setSidePressures(double weight);
+    void weighByMass(const VectorField<2>& U, FaceField<2>& flux) const;
     std::string balanceSides(FaceField<2>& flux);
     void applyPressure(SolvedField<2, 2>& U, double transportTime);
     void kickRim(SolvedField<2, 2>& U);

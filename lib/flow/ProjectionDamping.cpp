@@ -18,7 +18,7 @@ constexpr double largestLaplacian = 8;
 auto Projection::faceResponse() const
 {
     const double damping = largestLaplacian * clock_.deltaT / square(mesh_.spacing());
-    return 1 / (1 + damping * fluid_.mu * fluid_.specificVolume);
+    return 1 / (1 + damping * fvc::interpolate(fluid_.cellMu) * fluid_.specificVolume);
 }
 
 auto Projection::cellResponse() const

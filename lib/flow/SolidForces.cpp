@@ -1,11 +1,12 @@
 #include <meniscus/flow/SolidForces.hpp>
+#include <meniscus/interface/Areas.hpp>
 #include <meniscus/wetting/Wetting.hpp>
 
 namespace meniscus
 {
 
 SolidForces::SolidForces(Simulation& run, const IncompressibleFlow& flow, const Fluid& fluid)
-    : flow_(flow), fluid_(fluid), wetting_(run.outputs().wetting)
+    : flow_(flow), fluid_(fluid), interface_(run.outputs().interface), wetting_(run.outputs().wetting)
 {
     const Mesh<2>& mesh = flow.U.mesh();
     for (const Solid& solid : mesh.walls().solids)
@@ -14,6 +15,47 @@ SolidForces::SolidForces(Simulation& run, const IncompressibleFlow& flow, const 
     for (const auto& wall : flow.U.solidStencil().walls())
         wallPressures_.emplace_back(mesh, wall.segment->cell, wall.segment->middle(),
                                     Sampler::Anchor::centre);
+}
+
+Point SolidForces::wettedPart(const WallSegment& segment) const
+{
+    // A line's own point is exact, and its pull must close the force of the pressure.
+    constexpr double abreast = 0.25;
+    const Mesh<2>& mesh = flow_.U.mesh();
+    for (const ContactLine& line : wetting_->lines())
+    {
+        const Point x = (wetting_->positionOf(line) - mesh.centre(segment.cell)) / mesh.spacing();
+        const double share = segment.shareNearest(x);
+        if (line.wall != segment.wall || segment.distanceTo(x) > abreast)
+            continue;
+        const Point end = share > 0 && share < 1 ? x : segment.at(share);
+        const bool startsWet = cross(line.wallNormal, line.dryward) < 0;
+        return leftOf(startsWet ? end - segment.from : segment.to - end);
+    }
+    return wettedShare(*interface_, segment) * segment.length() * segment.normal;
+}
+
+Point SolidForces::push(const WallSegment& segment, const Sampler& sampler) const
+{
+    const Mesh<2>& mesh = flow_.U.mesh();
+    const Index cell = segment.cell;
+    const double* p = flow_.pressure().data();
+    const double area = mesh.weight(cell, segment.middle()) * mesh.faceArea();
+    const Point whole = segment.length() * segment.normal;
+    if (interface_ == nullptr)
+        return -area * sampler(p) * whole;
+    const VolumeFraction& alpha = interface_->alpha();
+    if (!alpha.isMixed(cell) && std::abs(sampler(alpha.field.data()) - alpha[cell]) < 1e-9)
+        return -area * sampler(p) * whole;
+
+    // No curve can be fitted across the jump. A cell's pressure is the mean of its two phases'.
+    const double own = p[cell] + fluid_.rho.at(0, cell) * mesh.spacing() *
+                                     dot(fluid_.potentialGravity, segment.middle());
+    const InterfaceCell* item = interface_->band().at(cell);
+    if (item == nullptr || !item->bend)
+        return -area * own * whole;
+    const double jump = fluid_.sigma * item->bend->curvature / mesh.spacing();
+    return -area * ((own - jump * alpha[cell]) * whole + jump * wettedPart(segment));
 }
 
 void SolidForces::measure(Measures& measures)
@@ -38,11 +80,8 @@ void SolidForces::measure(Measures& measures)
         const auto& wall = stencil.walls()[w];
         const WallSegment& segment = *wall.segment;
         const Point drag{-stencil.gain(wall, U, 0), -stencil.gain(wall, U, 1)};
-        const double push = wallPressures_[w](flow_.pressure().data()) * segment.length() *
-                            mesh.weight(segment.cell, segment.middle()) * mesh.faceArea();
         add(segment.wall, stencil.meanAround(fluid_.mu, segment.cell, true) * mesh.faceArea() /
-                                  mesh.spacing() * drag -
-                              push * segment.normal);
+                                  mesh.spacing() * drag + push(segment, wallPressures_[w]));
     }
     mesh.ranks().sumEach(forces);
     if (wetting_ != nullptr)

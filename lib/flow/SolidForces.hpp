@@ -15,8 +15,14 @@ public:
     void measure(Measures& measures) override;
 
 private:
+    /// The force of the pressure on a wall of the velocity's stencil.
+    Point push(const WallSegment& segment, const Sampler& sampler) const;
+    /// The wetted part of a segment in a cell of the interface, as its length times its normal.
+    Point wettedPart(const WallSegment& segment) const;
+
     const IncompressibleFlow& flow_;
     const Fluid& fluid_;
+    const Interface* interface_;
     const Wetting* wetting_;
     /// The pressure in the middle of each wall of the velocity's stencil.
     std::vector<Sampler> wallPressures_;

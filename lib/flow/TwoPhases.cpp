@@ -22,7 +22,7 @@ TwoPhases::TwoPhases(Simulation& run, const Domain& domain)
     Advection::Inflows inflows;
     for (int side = 0; side < 4; ++side)
         if (const std::optional<int> phase = domain.side(side).inflow)
-            inflows[side] = *phase == 0 ? 1 : 0;
+            inflows[side] = {*phase == 0 ? 1.0 : 0.0, domain.side(side).pressure.has_value()};
     interface_ = std::make_unique<Interface>(mesh, std::move(schemes), *wetting_, inflows);
 
     InitialRegions regions(run.dictionary(), domain);
@@ -64,9 +64,14 @@ std::optional<double> TwoPhases::change() const
 
 void TwoPhases::advect(const FaceField<2>& phi)
 {
+    advect(phi, nullptr);
+}
+
+void TwoPhases::advect(const FaceField<2>& phi, Passenger* passenger)
+{
     const Profile::Timer timer = domain_.mesh().ranks().time("interface");
     wetting_->beginStep(clock_);
-    interface_->advect(phi, clock_.deltaT);
+    interface_->advect(phi, clock_.deltaT, passenger);
 }
 
 std::pair<double, Point> TwoPhases::weigh() const

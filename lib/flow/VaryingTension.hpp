@@ -19,13 +19,15 @@ public:
     double largest() const;
 
     /// Adds each segment's pull along itself to the faces round it, and appends those to `faces`.
-    /// Linear weights put it where the interface is, to second order. Collective.
-    void addMarangoniForce(FaceField<2>& force, std::array<std::vector<Index>, 2>& faces);
+    /// The weights are linear in the viscous resistance, which puts it where the interface is to
+    /// second order. Collective.
+    void addMarangoniForce(const std::array<double, 2>& viscosities, FaceField<2>& force, std::array<std::vector<Index>, 2>& faces);
 
 private:
     /// In units of cells, from the neighbours that the fluid reaches.
     Point gradientIn(Index cell) const;
 
+    const VolumeFraction& alpha_;
     const Band& band_;
     std::array<BandValues, 2> pulls_;
 };

@@ -15,6 +15,9 @@ constexpr double smallCell = 0.01;
 constexpr int mostSpreadings = 12;
 constexpr double largestWait = 1e-8;
 
+/// The only opening of a closed box is no outlet, whatever the solver leaves of its net flux.
+constexpr double leastExcess = 1e-3;
+
 } // namespace
 
 Advection::Advection(VolumeFraction& alpha, const Band& band, const InterfaceScheme& scheme,
@@ -27,6 +30,31 @@ Advection::Advection(VolumeFraction& alpha, const Band& band, const InterfaceSch
             if (inflows[side])
                 inflowSides_[at.cell + outwardSign(side) * mesh_.stride(directionOf(side))] =
                     static_cast<signed char>(side);
+}
+
+void Advection::findOutlets(const FaceField<2>& phi)
+{
+    // For each side: what leaves, and what enters.
+    std::array<double, 8> sums{};
+    bool hasFreeSide = false;
+    for (int side = 0; side < 4; ++side)
+        if (inflows_[side].value_or(Inflow{}).isFree)
+        {
+            hasFreeSide = true;
+            for (const auto& at : mesh_.boundaryFaces(side))
+            {
+                const double outward = outwardSign(side) * phi.data(directionOf(side))[at.face];
+                sums[2 * side + (outward > 0 ? 0 : 1)] += std::abs(outward);
+            }
+        }
+    if (hasFreeSide)
+        mesh_.ranks().sumEach(sums);
+    for (std::size_t side = 0; side < 4; ++side)
+    {
+        const std::optional<Inflow>& inflow = inflows_[side];
+        const bool isOutlet = sums[2 * side] > (1 + leastExcess) * sums[2 * side + 1];
+        entering_[side] = inflow && !isOutlet ? std::optional(inflow->share) : std::nullopt;
+    }
 }
 
 Advection::Touched& Advection::touch(Index cell)
@@ -44,8 +72,8 @@ Advection::Crossing Advection::crossing(Index face, int d, double flux) const
     if (flux == 0)
         return {};
     const Index donor = flux > 0 ? face - mesh_.stride(d) : face;
-    if (inflowSides_[donor] >= 0)
-        return {flux, flux * inflows_[inflowSides_[donor]].value_or(0)};
+    if (inflowSides_[donor] >= 0 && entering_[inflowSides_[donor]])
+        return {flux, flux * entering_[inflowSides_[donor]].value_or(0)};
 
     const InterfaceCell* item = band_.at(donor);
     if (item == nullptr || !alpha_.isMixed(donor))
@@ -60,7 +88,7 @@ Advection::Crossing Advection::crossing(Index face, int d, double flux) const
     return {fluid, fluid * scheme_.shareOf(out.strip, *item, alpha_)};
 }
 
-void Advection::sweep(int d, const FaceField<2>& phi, double scale)
+void Advection::sweep(int d, const FaceField<2>& phi, double scale, Passenger* passenger)
 {
     const Index s = mesh_.stride(d);
     const double* flux = phi.data(d);
@@ -72,13 +100,14 @@ void Advection::sweep(int d, const FaceField<2>& phi, double scale)
         for (const auto& [cell, face] : mesh_.boundaryFaces(side))
         {
             netInflow_ -= outwardSign(side) * crossing(face, d, scale * flux[face]).first;
-            if (inflows_[side].value_or(alpha_[cell]) != alpha_[cell])
+            if (entering_[side].value_or(alpha_[cell]) != alpha_[cell])
                 touch(cell);
         }
 
     for (Touched& item : touched_)
         item.in = crossing(item.cell, d, scale * flux[item.cell]);
 
+    fluxes_.clear();
     // The dilatation term fills the divergence of one sweep with the phase that prevailed at the
     // start of the step. It cancels over both sweeps, and leaves pure regions exactly pure.
     for (Touched& item : touched_)
@@ -89,9 +118,19 @@ void Advection::sweep(int d, const FaceField<2>& phi, double scale)
         const Crossing out = places_[next] > 0 ? touched_[places_[next] - 1].in
                                                : crossing(next, d, scale * flux[next]);
         item.gain = (in.first - prevailing * in.fluid) - (out.first - prevailing * out.fluid);
+        if (passenger != nullptr)
+            fluxes_.insert(fluxes_.end(), {{item.cell, in.first}, {next, out.first}});
     }
+    if (passenger != nullptr)
+        passenger->follow({d, opensPair_, phi, scale, fluxes_});
+    opensPair_ = !opensPair_;
     for (Touched& item : touched_)
+    {
+        if (const double share = alpha_[item.cell] + item.gain / alpha_.volume(item.cell);
+            alpha_.capacity(item.cell) == 1)
+            largestOvershoot_ = std::max({largestOvershoot_, -share, share - 1});
         add(item, item.gain);
+    }
     alpha_.field.updateHalo();
 }
 
@@ -159,6 +198,12 @@ bool Advection::spreadSurplus()
     for (Touched& item : touched_)
         if (item.surplus != 0)
             passOn(item);
+    deliverParcels();
+    return true;
+}
+
+void Advection::deliverParcels()
+{
     mesh_.ranks().gather(remoteParcels_);
     for (const Parcel& parcel : remoteParcels_)
         if (const auto cell = mesh_.layout().ownIndex(parcel.cell))
@@ -169,7 +214,6 @@ bool Advection::spreadSurplus()
     for (Touched& item : touched_)
         add(item, 0);
     alpha_.field.updateHalo();
-    return true;
 }
 
 /// A surplus deep within one phase has no room near it. Spreading would take hundreds of steps, so
@@ -220,8 +264,19 @@ void Advection::deliverStranded()
     alpha_.field.updateHalo();
 }
 
-void Advection::finishStep()
+void Advection::finishStep(std::span<const Transfer> transfers)
 {
+    if (mesh_.ranks().any(!transfers.empty()))
+    {
+        localParcels_.clear();
+        remoteParcels_.clear();
+        for (const auto& [from, to, volume] : transfers)
+        {
+            localParcels_.emplace_back(from, -volume);
+            remoteParcels_.push_back({to, volume});
+        }
+        deliverParcels();
+    }
     int round = 0;
     while (round < mostSpreadings && spreadSurplus())
         ++round;

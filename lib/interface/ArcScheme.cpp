@@ -41,10 +41,9 @@ public:
         const bool hasHeights = first || second;
         double share = hasHeights ? shareOfBlock(bend) : 1;
         const std::optional<BlockCircle> block =
-            share > 0 ? circleInBlock(heights, cell, estimate, first ? first : second,
-                                      hasHeights ? 0 : flattestBlock)
+            share > 0 ? circleInBlock(heights, cell, estimate, first ? first : second)
                       : std::nullopt;
-        if (!hasHeights && !(block && shareOfBlock(block->arc.curvature) > 0))
+        if (!hasHeights && !block)
             return heights.fit(cell, estimate);
 
         ArcBlend blend(heights.alpha(), cell);

@@ -1,3 +1,4 @@
+#include <meniscus/geometry/LeastSquares.hpp>
 #include <meniscus/interface/ArcHeights.hpp>
 #include <meniscus/interface/BlockCircle.hpp>
 #include <meniscus/interface/NormalScheme.hpp>
@@ -67,38 +68,10 @@ Triple growthOf(const Arc& arc, const Arc::Cut& cut)
     return growth;
 }
 
-/// The normal equations of a weighted least-squares problem in three unknowns.
-class LeastSquares
+std::optional<Triple> solutionOf(const LeastSquares& fit)
 {
-public:
-    void add(double weight, const Triple& row, double value)
-    {
-        for (int k = 0; k < 3; ++k)
-            matrix_[k] += weight * row[k] * row;
-        right_ += weight * value * row;
-    }
-
-    std::optional<Triple> solution() const
-    {
-        const auto& [a, b, c] = matrix_;
-        const double scale = determinant(a, b, c);
-        if (!(scale > 1e-7))
-            return std::nullopt;
-        return Triple{determinant(right_, b, c), determinant(a, right_, c),
-                      determinant(a, b, right_)} /
-               scale;
-    }
-
-private:
-    static double determinant(const Triple& a, const Triple& b, const Triple& c)
-    {
-        return a[0] * (b[1] * c[2] - b[2] * c[1]) - a[1] * (b[0] * c[2] - b[2] * c[0]) +
-               a[2] * (b[0] * c[1] - b[1] * c[0]);
-    }
-
-    std::array<Triple, 3> matrix_;
-    Triple right_;
-};
+    return fit.determinant() > 1e-7 ? std::optional(fit.solution()) : std::nullopt;
+}
 
 /// The circle through the middles of the cells' straight segments.
 std::optional<Arc> roughCircle(const VolumeFraction& alpha, const Block& block, const Point& middle,
@@ -113,7 +86,7 @@ std::optional<Arc> roughCircle(const VolumeFraction& alpha, const Block& block, 
         fit.add(member.weight * segment.length(), {1, -cross(normal, r), -dot(r, r) / 2},
                 dot(normal, r));
     }
-    const std::optional<Triple> terms = fit.solution();
+    const std::optional<Triple> terms = solutionOf(fit);
     if (!terms)
         return std::nullopt;
     const Point gradient = normal + (*terms)[1] * leftOf(normal);
@@ -123,7 +96,7 @@ std::optional<Arc> roughCircle(const VolumeFraction& alpha, const Block& block, 
 } // namespace
 
 std::optional<BlockCircle> circleInBlock(const Heights& heights, Index cell, const Point& normal,
-                                         const std::optional<Arc>& guess, double leastCurvature)
+                                         const std::optional<Arc>& guess)
 {
     const VolumeFraction& alpha = heights.alpha();
     const Point middle = alpha.polygon(cell).chord(alpha.lineIn(cell, normal)).middle();
@@ -143,14 +116,12 @@ std::optional<BlockCircle> circleInBlock(const Heights& heights, Index cell, con
             squares += member.weight * square(member.volume - cut.area);
             weights += member.weight;
         }
-        const std::optional<Triple> step = fit.solution();
+        const std::optional<Triple> step = solutionOf(fit);
         const double misfit = std::sqrt(squares / weights);
         if (!step || (iteration >= 2 && misfit > largestMisfit))
             break;
         arc = {arc->point + (*step)[0] * arc->normal, rotated(arc->normal, (*step)[1]),
                arc->curvature + (*step)[2]};
-        if (std::abs(arc->curvature) + 2 * norm(*step) < leastCurvature)
-            break;
         if (misfit < largestMisfit && norm(*step) < 1e-7 + 1e-3 * misfit)
             return BlockCircle{*arc, middle, std::min(1.0, 2 - 2 * misfit / largestMisfit)};
     }

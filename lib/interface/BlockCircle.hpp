@@ -21,9 +21,7 @@ struct BlockCircle
 /// The circle that best holds the volumes of the cells round `cell`, by least squares. It needs no
 /// columns, so it serves where a small circle turns back within them. Empty at a corner, or where
 /// another interface is near.
-/// The search is given up once the circle is plainly flatter than `leastCurvature`.
 std::optional<BlockCircle> circleInBlock(const Heights& heights, Index cell, const Point& normal,
-                                         const std::optional<Arc>& guess,
-                                         double leastCurvature = 0);
+                                         const std::optional<Arc>& guess);
 
 } // namespace meniscus

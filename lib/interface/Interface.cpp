@@ -69,7 +69,7 @@ void Interface::fill(const std::function<double(Index, const Polygon&)>& share)
     findCurvature();
 }
 
-void Interface::advect(const FaceField<2>& phi, double deltaT)
+void Interface::advect(const FaceField<2>& phi, double deltaT, Passenger* passenger)
 {
     // The slack spares a second part where a step was chosen for exactly the limit.
     const double courantNumber = courantRate(phi) * deltaT;
@@ -81,6 +81,7 @@ void Interface::advect(const FaceField<2>& phi, double deltaT)
         firstDirection_ = strongerDirection(phi);
     largestChange_ = 0;
     advection_.forgetChanges();
+    advection_.findOutlets(phi);
     // Even if nothing flows, a wall's angle may have changed.
     if (firstDirection_ < 0)
         band_.find({});
@@ -88,23 +89,23 @@ void Interface::advect(const FaceField<2>& phi, double deltaT)
     {
         if (part > 0)
             reconstruct(false);
-        sweep(phi, scale, false);
+        sweep(phi, scale, false, passenger);
         reconstruct(false);
         firstDirection_ = 1 - firstDirection_;
-        sweep(phi, scale, true);
+        sweep(phi, scale, true, passenger);
         largestChange_ += advection_.largestChange();
     }
     reconstruct(true);
     findCurvature();
 }
 
-void Interface::sweep(const FaceField<2>& phi, double scale, bool endsPart)
+void Interface::sweep(const FaceField<2>& phi, double scale, bool endsPart, Passenger* passenger)
 {
     const Profile::Timer timer = mesh().ranks().time("advection");
     const std::size_t earlier = advection_.changes().size();
-    advection_.sweep(firstDirection_, phi, scale);
+    advection_.sweep(firstDirection_, phi, scale, passenger);
     if (endsPart)
-        advection_.finishStep();
+        advection_.finishStep(walls_.dewet(alpha_));
     band_.find(advection_.changes().subspan(earlier));
 }
 

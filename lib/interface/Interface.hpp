@@ -16,6 +16,9 @@ public:
     /// How each side and solid ends the columns of height functions.
     virtual std::vector<Heights::Wall> columnEnds() const = 0;
 
+    /// What films on this rank's walls hand on, at the end of a step.
+    virtual std::vector<Transfer> dewet(const VolumeFraction& /*alpha*/) const { return {}; }
+
     /// Finds the contact lines, and marks their cells. Unless it `endsStep`, the state is that
     /// between two sweeps.
     virtual void locate(const VolumeFraction& alpha, Heights& heights, bool endsStep) = 0;
@@ -55,7 +58,7 @@ public:
 
     /// Moves with the divergence-free flux `phi`, in several parts if the Courant number is over
     /// one half.
-    void advect(const FaceField<2>& phi, double deltaT);
+    void advect(const FaceField<2>& phi, double deltaT, Passenger* passenger = nullptr);
 
     /// The walls must have loaded their own state first.
     void keep(Archive& archive);
@@ -64,6 +67,8 @@ public:
     std::span<const AlphaChange> changes() const { return advection_.changes(); }
     /// The largest change of alpha in any cell in the last step.
     double largestChange() const { return mesh().ranks().max(largestChange_); }
+    /// How far a sweep has ever taken alpha beyond [0, 1] in a whole cell, before it was clamped.
+    double largestOvershoot() const { return mesh().ranks().max(advection_.largestOvershoot()); }
     /// The volume of first phase that has come in through the sides, less what has left.
     double netInflow() const;
 
@@ -74,7 +79,7 @@ public:
     double meanCurvature() const;
 
 private:
-    void sweep(const FaceField<2>& phi, double scale, bool endsPart);
+    void sweep(const FaceField<2>& phi, double scale, bool endsPart, Passenger* passenger);
     void reconstruct(bool endsStep);
     void findCurvature();
 

@@ -54,6 +54,18 @@ public:
                std::min(sharpestBend, std::sqrt(std::numbers::pi / within[phase]));
     }
 
+    /// If it lies on a wall: the middle of its box, from the seed's centre.
+    std::optional<Point> seat() const
+    {
+        for (const Coordinates<2>& cell : cells_)
+            for (int side = 0; side < 4; ++side)
+                if (alpha_.isCut(indexOf(cell)) ||
+                    !heights_.isUsable(indexOf(cell) + outwardSign(side) *
+                                                           alpha_.mesh().stride(directionOf(side))))
+                    return Point{(low_[0] + high_[0]) / 2.0, (low_[1] + high_[1]) / 2.0};
+        return std::nullopt;
+    }
+
 private:
     Index indexOf(const Coordinates<2>& cell) const
     {
@@ -94,12 +106,15 @@ void curveSpecks(Band& band, const VolumeFraction& alpha, const Heights& heights
     for (InterfaceCell& item : band)
         if (item.isOwn && !item.isExtensive &&
             alpha.holdsInterface(item.cell, VolumeFraction::wisp) && heights.isUsable(item.cell))
-            if (const std::optional<double> curvature =
-                    Cluster(band, alpha, heights, item.cell).curvature())
+        {
+            const Cluster cluster(band, alpha, heights, item.cell);
+            if (const std::optional<double> curvature = cluster.curvature())
             {
-                item.bend = {*curvature, band.segmentOf(item).middle()};
+                // On a wall all its cells have one weight too, or it would be stirred for ever.
+                item.bend = {*curvature, cluster.seat().value_or(band.segmentOf(item).middle())};
                 item.isSpeck = true;
             }
+        }
 }
 
 } // namespace meniscus

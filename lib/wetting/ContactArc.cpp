@@ -1,252 +1,216 @@
-#include <meniscus/interface/BlockCircle.hpp>
+#include <meniscus/geometry/LeastSquares.hpp>
+#include <meniscus/interface/ArcHeights.hpp>
 #include <meniscus/wetting/ContactArc.hpp>
-#include <meniscus/wetting/WallCurve.hpp>
+
+#include <boost/container/small_vector.hpp>
 
 namespace meniscus
 {
-
 namespace
 {
 
-/// A column's weights in the two equations, by how far it reaches beyond the contact point. They
-/// cover the first cell's length of interface, and the second.
-std::array<double, 2> weightsAt(double reach)
+double knob(const char* name, double value) { const char* text = std::getenv(name); return text ? std::atof(text) : value; }
+
+/// The largest changes in one iteration, of the place and of the curvature. A longer stride could
+/// pass a resting place on a rough wall.
+constexpr double longestMove = 0.35;
+constexpr double longestBend = 0.3;
+constexpr int mostIterations = 50;
+
+/// Added to the squares of derivatives, so that a window with no interface in it changes nothing.
+constexpr double regularisation = 1e-4;
+
+/// How much a cell's excess of volume adds to its curvature. Windows see only sums, so nothing else
+/// would undo a shift of volume within one.
+const double stiffness = knob("K", 1);
+const double smallCell = knob("SC", 1);
+
+/// A line that was this near to the site's segment is sought from where it was.
+constexpr double nearby = 2;
+
+/// The least-squares solution of three equations, which stays small where they are singular.
+Vector<3> solution(const std::array<Vector<3>, 3>& rows, const Vector<3>& values)
 {
-    return {std::clamp(std::min(reach + 1, 2 - reach), 0.0, 1.0),
-            std::max(0.0, 1 - std::abs(reach - 2))};
+    LeastSquares fit(regularisation);
+    for (int k = 0; k < 3; ++k)
+        fit.add(1, rows[k], values[k]);
+    return fit.solution();
 }
 
 } // namespace
 
-ContactArc::ContactArc(const ContactSite& site, const ContactLine& line, int d)
-    : site_(site), columns_(site, line, d, mostColumns, largestTrace)
+ContactArc::ContactArc(const ContactSite& site, const WallCorners& corners, const ContactLine& line)
+    : site_(site), path_(site, corners, line), windows_(site, path_.sense())
 {
-    if (!columns_.has(2))
-        return;
-    listCells();
-    if (site.corner)
-        cutAtCorner(*site.corner);
-    if (solve(line))
-        fitNextColumn();
+    fitAtWall(line);
+    fitFreely(1);
+    fitFreely(2);
 }
 
-/// The pure cells at both ends of each column take part, so that nothing jumps when one becomes
-/// mixed. So does the column behind the first, into which a wisp of the tip may reach.
-void ContactArc::listCells()
+void ContactArc::moveTo(double place, double curvature)
 {
-    const VolumeFraction& alpha = site_.alpha;
-    for (int k = -1; columns_.has(k); ++k)
+    station_ = path_.at(place);
+    const Arc arc{station_.point, station_.normal, curvature};
+    fits_[0] = {{arc, 0}, arc.point};
+    const Point dryward = path_.drywardAround(station_);
+    const Point sum = windows_.tangentOf(arc) - path_.sense() * leftOf(dryward);
+    const Point ahead = norm(sum) > 0 ? normalised(sum) : windows_.tangentOf(arc);
+    end_ = {{ahead, dot(ahead, arc.point)}, {dryward, dot(dryward, arc.point)}};
+}
+
+/// The curvature holds the second window's volume. What is then left over in the first is Young's
+/// force, and the place follows it to the nearest zero. That is a minimum of the energy: so where
+/// a rough wall has several, the line keeps to its own, and any jump is onwards.
+void ContactArc::fitAtWall(const ContactLine& line)
+{
+    const ContactLine* before = site_.previous;
+    const bool isKnown = before != nullptr && site_.segment.distanceTo(before->point) < nearby;
+    double low = path_.lowest();
+    double high = path_.highest();
+    double place = std::clamp(isKnown ? path_.placeOf(before->point, before->normal())
+                                      : path_.placeOf(line.point, line.normal()),
+                              low, high);
+    double curvature = isKnown ? before->curvature : 0;
+    double along = 1;
+    double damping = 1;
+    double lastMove = 0;
+    for (int iteration = 0; iteration < mostIterations; ++iteration)
     {
-        const Heights::Column& column = columns_.column(std::max(k, 0));
-        for (int row = column.first - 1; row <= column.last + 1; ++row)
+        moveTo(place, curvature);
+        const ArcWindows::Stretch& stretch = fits_[0].stretch;
+        const auto [near, far, unused] = windows_.measure(stretch, end_, 0, 2);
+        const auto growthWithPlace = [&](const ArcWindows::Sum& sum)
         {
-            const Point centre = columns_.upward().at(columns_.offsetOf(k), row);
-            const Index cell = site_.cellAt(centre);
-            if (site_.heights.isUsable(cell) && (k >= 0 || !alpha.isMixed(cell, 1e-3)))
-                cells_.push_back({centre, k, &alpha.polygon(cell), alpha.capacity(cell),
-                                  alpha[cell] * alpha.capacity(cell)});
-        }
+            return sum.growth[0] * dot(station_.velocity, station_.normal) +
+                   sum.slide * dot(station_.velocity, windows_.tangentOf(stretch.arc)) +
+                   sum.growth[1] * station_.turn;
+        };
+        const double perExcess = far.growth[2] / (square(far.growth[2]) + regularisation);
+        const auto bendFor = [&](double excess)
+        {
+            return std::clamp(curvature + std::clamp(perExcess * excess, -longestBend, longestBend),
+                              -sharpestArc, sharpestArc) -
+                   curvature;
+        };
+        const double atOnce = bendFor(far.excess);
+        const double force = near.excess - near.growth[2] * atOnce;
+        const bool isBounded = std::abs(curvature + atOnce) >= sharpestArc;
+        const double slope = growthWithPlace(near) -
+                             (isBounded ? 0 : near.growth[2] * perExcess * growthWithPlace(far));
+
+        // The force's sign is sure once the curvature has all but settled.
+        if (std::abs(atOnce) < 0.3 * std::abs(force))
+            (force > 0 ? low : high) = place;
+        double move = std::clamp(force / std::max(slope, regularisation), -longestMove, longestMove);
+        if (move * lastMove < -0.3 * square(lastMove))
+            damping /= 2;
+        else
+            damping = std::min(1.0, 1.5 * damping);
+        move *= damping;
+        if (place + move < low || place + move > high)
+            move = ((move < 0 ? low : high) - place) / 2;
+        const double bend = bendFor(far.excess - growthWithPlace(far) * move);
+        place += lastMove = move;
+        curvature += bend;
+
+        if (slope > 0)
+            along = (far.cubic - growthWithPlace(far) * near.cubic / growthWithPlace(near)) /
+                    (far.growth[2] - growthWithPlace(far) * near.growth[2] / growthWithPlace(near));
+        // Each step gains several digits, but fewer if the interface is far from a circle.
+        if (std::abs(move) + std::abs(bend) < 1e-7 + 1e-4 * std::sqrt(near.squares + far.squares))
+            break;
     }
+    moveTo(place, curvature);
+    const Arc& arc = fits_[0].stretch.arc;
+    fits_[0].position = arc.pointAlong(
+        windows_.tangentOf(arc), along > 0 ? std::min(along, ArcWindows::middleOf(1)) : 0);
 }
 
-/// The circle would come out of the solid again, round the corner, where it means nothing.
-void ContactArc::cutAtCorner(const ContactSite::Beside& corner)
+/// The circle that holds the volumes of a window and of its two neighbours. Newton's method starts
+/// from the circle before, and takes a fixed number of steps, so it has no way to fail.
+void ContactArc::fitFreely(int window)
 {
-    for (Cell& cell : cells_)
+    constexpr int steps = 2;
+    constexpr double longestStep = 0.5;
+    const auto& [last, length] = fits_[window - 1].stretch;
+    const Point middle =
+        last.pointAlong(windows_.tangentOf(last), ArcWindows::middleOf(window) - length);
+    ArcWindows::Stretch stretch{{middle, last.normalAt(middle), last.curvature},
+                                ArcWindows::middleOf(window)};
+    Arc& arc = stretch.arc;
+    double along = 0;
+    for (int step = 0; step < steps; ++step)
     {
-        const CornerSplit split = corner.split.seenFrom(cell.centre);
-        if (cell.fluid->clipped(split.wall).area() < 1e-12 || parts_.size() == parts_.capacity())
+        const auto [a, b, c] = windows_.measure(stretch, end_, window - 1, 3);
+        const std::array rows{a.growth, b.growth, c.growth};
+        Vector<3> change = solution(rows, {a.excess, b.excess, c.excess});
+        change = change / std::max(1.0, norm(change) / longestStep);
+        arc = {arc.point + change[0] * arc.normal, rotated(arc.normal, change[1]),
+               std::clamp(arc.curvature + change[2], -sharpestArc, sharpestArc)};
+        along = std::clamp(solution(rows, {a.cubic, b.cubic, c.cubic})[2], -1.0, 1.0);
+    }
+    fits_[window] = {stretch, arc.pointAlong(windows_.tangentOf(arc), along)};
+}
+
+std::optional<GovernedCell> ContactArc::governed(const Point& centre) const
+{
+    const double length = windows_.view(fits_[1].stretch, centre).length;
+    GovernedCell cell{{int(centre[0]), int(centre[1])}};
+    Bend bend;
+    double share = 0;
+    const double perVolume = stiffness / std::max(smallCell, site_.alpha.capacity(site_.cellAt(centre)));
+    for (int window = 0; window < std::ssize(fits_); ++window)
+    {
+        const auto& [stretch, position] = fits_[window];
+        const Arc& arc = stretch.arc;
+        double weight = ArcWindows::weightIn(window, length);
+        weight *= weight > 0 ? windows_.view(stretch, centre).nearness : 0;
+        if (weight == 0)
             continue;
-        cell.isPart = true;
-        cell.behind = split.firstPhaseBehind(*cell.fluid);
-        cell.fluid = &parts_.emplace_back(split.before(*cell.fluid));
-        cell.capacity = cell.fluid->area();
-        cell.volume -= cell.behind;
+        share += weight;
+        const Point gradient = arc.normal + arc.curvature * (centre - arc.point);
+        cell.normal += weight / std::max(norm(gradient), 1e-9) * gradient;
+        bend.curvature +=
+            weight * (arc.curvature + perVolume * windows_.excessIn(arc, end_, centre));
+        bend.position += weight * (position - centre);
+        bend.normal += weight * arc.normalAt(position);
     }
-}
-
-double ContactArc::reachOf(const Point& centre) const
-{
-    return columns_.way() * dot(centre - arc_.point, columns_.upward().across()) + 0.5;
-}
-
-void ContactArc::measure(const Point& dryward, double turn)
-{
-    rows_ = {};
-    // The level at r from the contact point falls by this much as the point moves.
-    const double shift = dot(arc_.normal, dryward);
-    const Point tilt = arc_.curvature * dryward - turn * leftOf(arc_.normal);
-    const double clearance = 0.71 + std::abs(arc_.curvature) / 4;
-    for (Cell& cell : cells_)
-    {
-        cell.length = 0;
-        if (const double reach = reachOf(cell.centre); reach >= 3 || reach <= -1)
-            continue;
-        Row& row = rows_[cell.column + 1];
-        const Arc local = arc_.seenFrom(cell.centre);
-        if (const double level = local.level({});
-            std::abs(level) > clearance + 0.71 * std::abs(level * arc_.curvature))
-        {
-            row[0] += cell.volume - (level < 0 ? cell.capacity : 0);
-            continue;
-        }
-        const Arc::Cut cut = local.cut(*cell.fluid);
-        row[0] += cell.volume - cut.area;
-        for (const Segment& chord : cut.chords())
-        {
-            // Simpson's rule, through the middle of the arc.
-            const double length = chord.length();
-            cell.length += length;
-            const Point middle = chord.middle() - local.point;
-            const double sagitta = arc_.curvature * length * length / 8;
-            const Point crown = middle + sagitta * (arc_.normal + arc_.curvature * middle);
-            const double sixth = length * (1 + sagitta * arc_.curvature / 3) / 6;
-            for (const auto& [r, weight] : {std::pair(chord.from - local.point, sixth),
-                                            {crown, 4 * sixth},
-                                            {chord.to - local.point, sixth}})
-            {
-                row[1] += weight * (shift + dot(tilt, r));
-                row[2] -= weight * dot(r, r) / 2;
-                row[3] -= weight * dot(r, r) * norm(r) / 6;
-            }
-        }
-    }
-}
-
-bool ContactArc::solve(const ContactLine& line)
-{
-    const Point normal = line.normal();
-    const double cosine = dot(normal, line.wallNormal);
-    const double sine = dot(normal, line.dryward);
-    ContactLine moved = line;
-    const Point across = columns_.upward().across();
-    place_ = WallCurve(site_.segment, line.dryward).lengthTo(line.point);
-
-    const Point toColumn =
-        columns_.upward().at(columns_.offsetOf(2), columns_.height(2)) - line.point;
-    double curvature =
-        std::clamp(-2 * dot(normal, toColumn) / std::max(1.0, dot(toColumn, toColumn)), -0.5, 0.5);
-
-    // Each step gains several digits, so what is left after one this small is rounding.
-    double settled = 3e-9;
-    double change = 1;
-    for (int iteration = 0;; ++iteration)
-    {
-        const auto [wall, length] =
-            WallCurve::abreast(site_.mesh(), site_.segment, line.dryward, place_);
-        wall.moveTo(length, moved);
-        arc_ = {moved.point, cosine * moved.wallNormal + sine * moved.dryward, curvature};
-        if (change < settled)
-            return true;
-        if (iteration == 40 || std::abs(curvature) > sharpestArc || std::abs(place_) > 4)
-            return false;
-        measure(moved.dryward, wall.turn());
-        // Where two segments of a wall meet, the steps may hop between them for ever.
-        if (iteration == 30)
-            settled = 1e-3;
-
-        Row a{};
-        Row b{};
-        for (int k = -1; k < mostColumns; ++k)
-            for (std::size_t i = 0; const double entry : rows_[k + 1])
-            {
-                const auto [first, second] = weightsAt(reachOf(columns_.offsetOf(k) * across));
-                a[i] += first * entry;
-                b[i++] += second * entry;
-            }
-        const double determinant = a[1] * b[2] - a[2] * b[1];
-        if (!(std::abs(determinant) > 1e-6))
-            return false;
-        const double move = (a[0] * b[2] - a[2] * b[0]) / determinant;
-        const double bend = (a[1] * b[0] - a[0] * b[1]) / determinant;
-        change = std::max(std::abs(move), 3 * std::abs(bend));
-        const double damping = std::min(iteration < 10 ? 1.0 : 0.6, 0.7 / change);
-        place_ += damping * move;
-        curvature += damping * bend;
-        if (change < settled)
-        {
-            // The columns' errors follow the last step.
-            for (Row& row : rows_)
-                row[0] -= row[1] * move + row[2] * bend;
-            const double along = std::clamp((a[1] * b[3] - a[3] * b[1]) / determinant, 0.0, 2.0);
-            position_ = arc_.pointAlong(moved.departure(), along);
-        }
-    }
-}
-
-/// The column after the contact point's is fitted as any other. The height of the column that the
-/// wall cuts short is the contact circle's, with that column's error in volume.
-void ContactArc::fitNextColumn()
-{
-    home_ = -int(std::ceil(reachOf(columns_.offsetOf(0) * columns_.upward().across()))) + 1;
-    if (home_ < -1 || !columns_.has(home_ + 2))
-        return;
-    // The tip of a thin wedge drains slowly. What lingers there counts in the next column.
-    const double width = reachOf(columns_.offsetOf(home_) * columns_.upward().across());
-    const double excess = rows_[home_ + 1][0] + (home_ >= 0 ? width * rows_[home_][0] : 0);
-    passedOn_ = (1 - width) * excess;
-
-    const int middle = columns_.offsetOf(home_ + 1);
-    if (std::optional<Heights::Triple> heights = meanHeights(arc_, columns_.upward(), middle))
-    {
-        (*heights)[1 - columns_.way()] += excess - passedOn_;
-        (*heights)[1] = columns_.height(home_ + 1) + passedOn_;
-        (*heights)[1 + columns_.way()] = columns_.height(home_ + 2);
-        next_ = arcOrParabola(*heights, columns_.upward(), middle);
-    }
-    if (!next_)
-        next_ = tightTurnIn(home_ + 1);
-}
-
-/// A small circle turns back within three columns, so the block round the column's interface
-/// serves.
-std::optional<Arc> ContactArc::tightTurnIn(int k) const
-{
-    const Point centre = columns_.upward().at(columns_.offsetOf(k), std::round(columns_.height(k)));
-    const Index cell = site_.cellAt(centre);
-    if (norm(centre) > Grid<2>::halo - blockReach || !site_.heights.isUsable(cell))
+    if (!(share > 0 && norm(cell.normal) > 0))
         return std::nullopt;
-    const std::optional<BlockCircle> block =
-        circleInBlock(site_.heights, cell, arc_.normalAt(centre), std::nullopt);
-    return block ? std::optional(block->arc.seenFrom(-centre)) : std::nullopt;
+    cell.normal = normalised(cell.normal);
+    cell.bend = {bend.curvature / share, bend.position / share, bend.normal / share};
+    cell.endsInterface = length < 1 && share > 0.5;
+    cell.share = std::min(share, 1.0);
+    cell.distance = norm(centre - station_.point);
+    return cell;
 }
 
-double ContactArc::allowanceIn(const Point& centre) const
+void ContactArc::govern(ContactLine& line) const
 {
-    const auto here = std::ranges::find(cells_, centre, &Cell::centre);
-    if (here == cells_.end())
-        return 0;
-    double length = 1e-30;
-    for (const Cell& cell : cells_)
-        length += cell.column == here->column ? cell.length : 0;
-    double allowance = rows_[here->column + 1][0] * here->length / length;
-    if (const Arc local = arc_.seenFrom(centre); here->isPart)
-        allowance += here->behind + local.cut(*here->fluid).area -
-                     local.cut(site_.alpha.polygon(site_.cellAt(centre))).area;
-    return allowance;
-}
+    line.point = station_.point;
+    line.wall = station_.wall;
+    line.wallNormal = station_.wallNormal;
+    line.dryward = path_.sense() * leftOf(station_.wallNormal);
+    line.angle = station_.angle;
+    line.curvature = fits_[0].stretch.arc.curvature;
+    line.isAtCorner = line.isStiff = station_.isAtCorner;
+    if (path_.isNearConvexCorner(station_))
+        line.split = end_;
 
-void ContactArc::addTo(ArcBlend& blend, double weight, const Point& centre) const
-{
-    const double reach = reachOf(centre);
-    if (reach <= 2 && next_)
-    {
-        const double share = std::min(1.0, 2 - reach);
-        blend.add(weight * share, arc_, position_, allowanceIn(centre));
-        blend.add(weight * (1 - share), *next_);
-        return;
-    }
-    const Upward& upward = columns_.upward();
-    const int offset = int(dot(centre, upward.across()));
-    auto heights =
-        std::abs(offset) < Heights::reach
-            ? site_.heights.triple(site_.cell(), upward, offset, int(dot(centre, upward.up())))
-            : std::nullopt;
-    if (!heights)
-        return;
-    (*heights)[1 - columns_.way()] += reach <= 3 ? passedOn_ : 0;
-    if (const std::optional<Arc> arc = arcOrParabola(*heights, upward, offset))
-        blend.add(weight, *arc);
+    boost::container::small_vector<GovernedCell, 32> cells;
+    windows_.forEachNear(fits_[1].stretch.arc.point, 4,
+                         [&](const Point& centre, Index cell)
+                         {
+                             if (!site_.alpha.holdsInterface(cell))
+                                 return;
+                             if (const std::optional<GovernedCell> found = governed(centre))
+                                 cells.push_back(*found);
+                         });
+    // Only a spray has more cells than there is room for. Those that count least are left out.
+    if (cells.size() > line.governedCells.size())
+        std::ranges::stable_sort(cells, std::greater(), &GovernedCell::share);
+    line.governedCount = std::min(int(cells.size()), ContactLine::mostGoverned);
+    std::copy_n(cells.begin(), line.governedCount, line.governedCells.begin());
 }
 
 } // namespace meniscus

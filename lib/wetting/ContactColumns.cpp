@@ -7,27 +7,22 @@
 namespace meniscus
 {
 
-ContactColumns::ContactColumns(const ContactSite& site, const ContactLine& line, int d, int wanted,
-                               double trace)
+ContactColumns::ContactColumns(const ContactSite& site, const ContactLine& line, int d)
     : site_(site), start_(line), upward_(Upward::along(d, line.normal())),
       way_(dot(line.departure(), upward_.across()) < 0 ? -1 : 1)
 {
-    const Point first = site.corner ? firstCellAtCorner(site.corner->start) : firstMixedWallCell();
+    const Point first = firstMixedWallCell();
     firstOffset_ = int(dot(first, upward_.across()));
     int row = int(dot(first, upward_.up()));
-    for (Heights::Column& column : std::span(columns_).first(wanted))
+    for (Heights::Column& column : columns_)
     {
         if (std::abs(offsetOf(count_)) > Heights::reach)
             return;
         const auto found = site.heights.column(site.cell(), upward_, offsetOf(count_), row);
         if (!found)
             return;
-        int low = found->first;
-        int high = found->last;
-        while (low < high && scarcerIn(count_, low) < trace)
-            ++low;
-        while (low < high && scarcerIn(count_, high) < trace)
-            --high;
+        const int low = found->first;
+        const int high = found->last;
 
         // An interface that climbs this steeply is not the one that these columns suit.
         constexpr int tallest = 4;
@@ -39,12 +34,6 @@ ContactColumns::ContactColumns(const ContactSite& site, const ContactLine& line,
         const double slope = -way_ * dot(normal, upward_.across()) / dot(normal, upward_.up());
         row = slope > 0 ? std::max(low, high) : std::min(low, high);
     }
-}
-
-double ContactColumns::scarcerIn(int k, int row) const
-{
-    const Index cell = site_.cellAt(upward_.at(offsetOf(k), row));
-    return std::min(site_.alpha[cell], 1 - site_.alpha[cell]) * site_.alpha.capacity(cell);
 }
 
 /// The interface may pass through a wall cell beyond its contact line. Its first column is then
@@ -73,31 +62,6 @@ Point ContactColumns::firstMixedWallCell() const
         }
     }
     return first;
-}
-
-/// Round a corner the wall's cells tell nothing, so the first column is the first with a height.
-Point ContactColumns::firstCellAtCorner(const Point& start) const
-{
-    const Point inFluid = start + 1e-3 * start_.departure();
-    const int row = int(std::lround(dot(inFluid, upward_.up())));
-    const int home = int(std::lround(dot(inFluid, upward_.across())));
-    for (const int offset : {home - way_, home})
-        if (const auto found = site_.heights.column(site_.cell(), upward_, offset, row);
-            found && std::abs(found->height - row) < 2.5)
-            return upward_.at(offset, row);
-    return upward_.at(home + way_, row);
-}
-
-void ContactColumns::skipTraces()
-{
-    for (; has(1); ++skipped_)
-    {
-        double mixed = 0;
-        for (int row = column(0).first; row <= column(0).last; ++row)
-            mixed += scarcerIn(0, row);
-        if (mixed > largestTrace)
-            return;
-    }
 }
 
 /// The line that holds the first phase of column `k`, less `lack`.
@@ -220,12 +184,6 @@ void ContactColumns::govern(ContactLine& line, const Departure& departure, const
     line.columnAxis = upward_.d;
     governColumn(line, 0, tip);
     governColumn(line, 1, next);
-    for (int k = -skipped_; k < 0; ++k)
-        for (int row = column(k).first; row <= column(k).last; ++row)
-            line.govern(upward_.at(offsetOf(k), row), tip.normal,
-                        Bend{std::clamp(tip.bend.curvature, -sharpestBend, sharpestBend),
-                             tip.bend.position},
-                        true);
 }
 
 /// The wisps round the column go with it.

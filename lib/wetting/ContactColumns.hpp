@@ -16,18 +16,13 @@ enum class ContactFit
     parabola
 };
 
-/// Arcs leave traces of a receding phase, up to this volume in cells.
-constexpr double largestTrace = 0.02;
-
 /// The columns of cells that the interface crosses as it leaves a wall, numbered from the one that
 /// holds the contact line. Points are relative to the centre of the contact line's cell.
 class ContactColumns
 {
 public:
-    /// At most `wanted` columns along axis `d`. Cells with no more than a `trace` of one phase do
-    /// not make a column too tall.
-    ContactColumns(const ContactSite& site, const ContactLine& line, int d, int wanted = 3,
-                   double trace = 0);
+    /// At most three columns along axis `d`.
+    ContactColumns(const ContactSite& site, const ContactLine& line, int d);
 
     /// The interface as it leaves the wall: a parabola in the columns' axes.
     struct Departure
@@ -45,15 +40,12 @@ public:
         Point normal;
     };
 
-    /// Numbers the columns from the first that holds more than a trace of both phases.
-    void skipTraces();
-
-    bool has(int k) const { return k + skipped_ < count_; }
+    bool has(int k) const { return k < count_; }
     const Upward& upward() const { return upward_; }
     /// +1 if the columns follow each other along their `across`, else -1.
     int way() const { return way_; }
-    int offsetOf(int k) const { return firstOffset_ + way_ * (k + skipped_); }
-    const Heights::Column& column(int k) const { return columns_[k + skipped_]; }
+    int offsetOf(int k) const { return firstOffset_ + way_ * k; }
+    const Heights::Column& column(int k) const { return columns_[k]; }
     double height(int k) const { return column(k).height; }
 
     /// The parabola that fits the volume in column `k` and the height of the next.
@@ -84,9 +76,6 @@ public:
 
 private:
     Point firstMixedWallCell() const;
-    Point firstCellAtCorner(const Point& start) const;
-    /// The volume of the scarcer phase in a row of column `k`.
-    double scarcerIn(int k, int row) const;
     void governColumn(ContactLine& line, int k, const HeightFit& fit) const;
     Line lineHolding(int k, const Point& normal, double lack) const;
 
@@ -96,9 +85,7 @@ private:
     int way_;
     int firstOffset_ = 0;
     int count_ = 0;
-    /// Those that were skipped, before column 0.
-    int skipped_ = 0;
-    std::array<Heights::Column, 6> columns_{};
+    std::array<Heights::Column, 3> columns_{};
 };
 
 /// The axis nearest to the interface's normal at the wall. The last step's is kept a little past 45

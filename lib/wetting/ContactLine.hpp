@@ -14,6 +14,10 @@ struct GovernedCell
     std::optional<Bend> bend{};
     /// The interface ends in or beside this cell, so no column through it has a height.
     bool endsInterface = false;
+    /// If set, it counts by this much beside the bulk's own fit, and beside other lines by its
+    /// `distance` from the contact point too. Else it replaces them.
+    std::optional<double> share{};
+    double distance = 0;
 };
 
 /// A point where the interface meets a wall. Every rank knows all of them.
@@ -48,6 +52,8 @@ struct ContactLine
 
     std::array<GovernedCell, mostGoverned> governedCells{};
     int governedCount = 0;
+    /// Of the interface at the wall, if the model keeps it to start its next fit from.
+    double curvature = 0;
 
     /// The interface's normal where it meets the wall at the angle.
     Point normal() const { return std::cos(angle) * wallNormal + std::sin(angle) * dryward; }

@@ -2,7 +2,6 @@
 
 #include <meniscus/geometry/Arc.hpp>
 #include <meniscus/mesh/Mesh.hpp>
-#include <meniscus/wetting/ContactLine.hpp>
 
 namespace meniscus
 {
@@ -25,19 +24,6 @@ public:
     Point pointAt(double length) const { return circle_.pointAlong(dryward_, length); }
     /// How far the wall's directions turn anticlockwise in unit length.
     double turn() const { return cross(circle_.normal, dryward_) * circle_.curvature; }
-
-    /// Sets the line's point and the wall's directions.
-    void moveTo(double length, ContactLine& line) const
-    {
-        line.point = pointAt(length);
-        line.wallNormal = turn() == 0 ? circle_.normal : rotated(circle_.normal, turn() * length);
-        line.dryward = cross(circle_.normal, dryward_) * leftOf(line.wallNormal);
-    }
-
-    /// The curve of the segment that lies abreast of a length, and the length along that curve. It
-    /// goes two segments at most, and round no corner.
-    static std::pair<WallCurve, double> abreast(const Mesh<2>& mesh, const WallSegment& home,
-                                                const Point& dryward, double length);
 
 private:
     Arc circle_;

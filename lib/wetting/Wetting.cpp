@@ -48,27 +48,12 @@ std::optional<Point> cornerInMesh(const Mesh<2>& mesh, Index cell, const Point& 
     return drawnBack;
 }
 
-/// A straight interface would come out of the solid again, and carry its phase round the corner.
-void splitAtCorner(const VolumeFraction& alpha, const CornerSplit& split, InterfaceCell& item)
-{
-    const Polygon& fluid = alpha.polygon(item.cell);
-    const Polygon before = split.before(fluid);
-    const double volume =
-        alpha[item.cell] * alpha.capacity(item.cell) - split.firstPhaseBehind(fluid);
-    if (before.area() > 1e-9 && before.area() < fluid.area() - 1e-9 && volume >= 0 &&
-        volume <= before.area())
-    {
-        item.line = before.lineHolding(volume / before.area(), item.line.normal);
-        item.split = split;
-    }
-}
-
 } // namespace
 
 Wetting::Wetting(const Mesh<2>& mesh, const Dictionary& schemes,
                  const std::vector<std::optional<Dictionary>>& walls,
                  decltype(WettingContext::wallVelocity) wallVelocity, const Log& log)
-    : mesh_(mesh), walls_(walls.size()), context_{std::move(wallVelocity)}
+    : mesh_(mesh), walls_(walls.size()), wallAngles_(walls.size()), context_{std::move(wallVelocity)}
 {
     const Value caseWide = schemes[wettingKey];
     const WettingModel::Factory& caseFactory = select<WettingModel>(caseWide);
@@ -95,7 +80,7 @@ Wetting::Wetting(const Mesh<2>& mesh, const Dictionary& schemes,
         walls_[w] = {modelFor(choice.value_or(caseWide), schemes),
                      AngleLaw::read(*wall, contactAngleKey, mesh.spacing(), log)};
         WettedWalls& shared = models_[walls_[w].model].walls;
-        shared.angles[w] = walls_[w].angle = typicalAngle(w);
+        shared.angles[w] = wallAngles_[w] = walls_[w].angle = typicalAngle(w);
         shared.anglesVary = shared.anglesVary || !walls_[w].law->isConstant();
     }
     for (const WallSegment& segment : mesh.walls().segments)
@@ -237,6 +222,7 @@ void Wetting::addLine(const ContactSite& site, const ContactLine& rough, bool en
     const Wall& wall = walls_[rough.wall];
     const WettingModel& model = *models_[wall.model].model;
     ContactSite here = site;
+    here.wallAngles = wallAngles_;
     ContactLine before;
     if (const ContactLine* old = predecessorOf(rough))
     {
@@ -281,11 +267,81 @@ void Wetting::locateAt(const WallSegment& segment, const VolumeFraction& alpha,
     }
 }
 
+WallCover Wetting::coverBy(const VolumeFraction& alpha) const
+{
+    return {alpha, isWall_,
+            [this](const WallSegment& segment)
+            {
+                const Layout<2>& layout = mesh_.layout();
+                const Point centre =
+                    mesh_.grid().centre(layout.wrapped(layout.coordinates(segment.cell)));
+                return walls_[segment.wall].law->limits(
+                    {centre + mesh_.spacing() * segment.middle(), context_.clock.time});
+            }};
+}
+
+/// Of the two segments at a line, it is found from the one that holds its wedge.
+void Wetting::locateByCover(const WallCover& cover, const ContactSite& site, bool endsStep)
+{
+    const WallSegment& segment = site.segment;
+    if (segment.length() < WallCover::shortestSegment)
+        return;
+    const bool isWet = cover.isWet(segment);
+    for (const int way : {-1, 1})
+    {
+        const WallSegment* other = cover.neighbour(segment, way);
+        if (other == nullptr || cover.isWet(*other) == isWet)
+            continue;
+        const double angle = (walls_[segment.wall].angle + walls_[other->wall].angle) / 2;
+        if (modelOf(segment).tracksFirstPhase(angle) == isWet && cover.bordersTwoBodies(segment))
+            addLine(site,
+                    {segment.wall, mesh_.layout().coordinates(segment.cell), segment.middle(),
+                     segment.normal, (isWet ? way : -way) * segment.tangent()},
+                    endsStep);
+    }
+}
+
+std::vector<Transfer> Wetting::dewet(const VolumeFraction& alpha) const
+{
+    std::vector<Transfer> transfers;
+    if (!hasTension_)
+        return transfers;
+    const WallCover cover = coverBy(alpha);
+    for (const WallCell& cut : mesh_.walls().cells)
+    {
+        const WallSegment* longest = nullptr;
+        for (const WallSegment& segment : mesh_.walls().segmentsOf(cut))
+            if (segment.isOwn && isWall_[segment.wall] && modelOf(segment).breaksFilms() &&
+                (longest == nullptr || segment.length() > longest->length()))
+                longest = &segment;
+        if (longest == nullptr)
+            continue;
+        if (const std::optional<Transfer> transfer = cover.dewetting(*longest);
+            transfer && !holdsLine(cut.cell))
+            transfers.push_back(*transfer);
+    }
+    return transfers;
+}
+
+/// The tip of a wedge is as thin as a film, and is none.
+bool Wetting::holdsLine(Index cell) const
+{
+    constexpr double margin = 0.1;
+    const ContactLine here{0, mesh_.layout().coordinates(cell)};
+    return std::ranges::any_of(
+        lines_, [&](const ContactLine& line)
+        { return Rectangle::around({}, 0.5 + margin).holds(displacement(here, line)); });
+}
+
 void Wetting::locate(const VolumeFraction& alpha, Heights& heights, bool endsStep)
 {
     lines_.clear();
+    const WallCover cover = coverBy(alpha);
     for (const WallSegment* segment : ownSegments_)
-        locateAt(*segment, alpha, heights, endsStep);
+        if (modelOf(*segment).breaksFilms())
+            locateByCover(cover, {alpha, heights, *segment, nullptr}, endsStep);
+        else
+            locateAt(*segment, alpha, heights, endsStep);
     mesh_.ranks().gather(lines_);
     std::ranges::sort(lines_, {},
                       [](const ContactLine& line)
@@ -293,39 +349,14 @@ void Wetting::locate(const VolumeFraction& alpha, Heights& heights, bool endsSte
 
     for (Model& model : models_)
         model.walls.lines.clear();
-    claims_.clear();
     for (const ContactLine& line : lines_)
-    {
         models_[walls_[line.wall].model].walls.lines.push_back(line);
-        for (const GovernedCell& governed : line.governed())
-            forEachImage(mesh_.layout(),
-                         {line.cell[0] + governed.offset[0], line.cell[1] + governed.offset[1]},
-                         mesh_.layout().halo(),
-                         [&](Index cell)
-                         {
-                             claims_.push_back({cell, &governed, &line});
-                             if (governed.endsInterface)
-                                 heights.markContactLine(cell);
-                         });
-    }
-    // Where two lines claim a cell, the one that ends there comes last, and wins.
-    std::ranges::sort(
-        claims_, {},
-        [](const Claim& claim)
-        { return std::tuple(claim.cell, claim.governed->endsInterface, claim.governed); });
+    claims_.collect(lines_, heights);
 }
 
 void Wetting::orient(const VolumeFraction& alpha, Band& band)
 {
-    for (const Claim& claim : claims_)
-        if (InterfaceCell* item = band.at(claim.cell))
-        {
-            item->line = alpha.lineIn(claim.cell, claim.governed->normal);
-            item->bend = claim.governed->bend;
-            item->split.reset();
-            if (const auto [i, j] = claim.governed->offset; claim.line->split)
-                splitAtCorner(alpha, claim.line->split->seenFrom({double(i), double(j)}), *item);
-        }
+    claims_.orient(alpha, band);
     for (Model& model : models_)
         model.model->orient(model.walls, alpha, band);
 }
@@ -335,9 +366,7 @@ void Wetting::curve(const VolumeFraction& alpha, Band& band)
     for (Model& model : models_)
         if (model.walls.isCaseWide)
             model.model->curve(model.walls, alpha, band);
-    for (const Claim& claim : claims_)
-        if (InterfaceCell* item = band.at(claim.cell); item != nullptr && claim.governed->bend)
-            item->bend = claim.governed->bend;
+    claims_.curve(band);
     for (Model& model : models_)
         if (!model.walls.isCaseWide)
             model.model->curve(model.walls, alpha, band);
@@ -385,6 +414,7 @@ bool Wetting::hasVaryingAngles() const
 
 void Wetting::setFluids(const std::array<double, 2>& viscosities, double sigma)
 {
+    hasTension_ = sigma > 0;
     context_.slowness = sigma > 0 ? std::ranges::max(viscosities) / sigma : 0;
     context_.isFirstMoreViscous = viscosities[0] >= viscosities[1];
 }

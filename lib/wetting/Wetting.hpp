@@ -3,7 +3,9 @@
 #include <meniscus/core/Log.hpp>
 #include <meniscus/core/Registry.hpp>
 #include <meniscus/interface/Interface.hpp>
+#include <meniscus/wetting/Claims.hpp>
 #include <meniscus/wetting/LineSolver.hpp>
+#include <meniscus/wetting/WallCover.hpp>
 
 namespace meniscus
 {
@@ -34,6 +36,11 @@ public:
     const std::vector<ContactLine>& lines() const { return lines_; }
     Point positionOf(const ContactLine& line) const;
 
+    /// A wall's angle, if it is constant.
+    std::optional<double> constantAngleOf(int wall) const
+    {
+        return isWall_[wall] && walls_[wall].law->isConstant() ? wallAngles_[wall] : std::nullopt;
+    }
     /// Whether an angle is not a constant, or a corner holds a line.
     bool hasVaryingAngles() const;
 
@@ -46,6 +53,7 @@ public:
     void keep(Archive& archive, const Clock& clock);
 
     std::vector<Heights::Wall> columnEnds() const override;
+    std::vector<Transfer> dewet(const VolumeFraction& alpha) const override;
     void locate(const VolumeFraction& alpha, Heights& heights, bool endsStep) override;
     void orient(const VolumeFraction& alpha, Band& band) override;
     void curve(const VolumeFraction& alpha, Band& band) override;
@@ -67,14 +75,10 @@ private:
         double angle = 0;
     };
 
-    /// A governed cell, where this rank holds it.
-    struct Claim
+    const WettingModel& modelOf(const WallSegment& segment) const
     {
-        Index cell;
-        const GovernedCell* governed;
-        const ContactLine* line;
-    };
-
+        return *models_[walls_[segment.wall].model].model;
+    }
     int modelFor(const Value& choice, const Dictionary& schemes);
     double typicalAngle(int wall) const;
     double likelyAngle(const ContactLine& line) const;
@@ -82,6 +86,9 @@ private:
     bool isExposed(const Corner& corner) const;
     void locateAt(const WallSegment& segment, const VolumeFraction& alpha, const Heights& heights,
                   bool endsStep);
+    WallCover coverBy(const VolumeFraction& alpha) const;
+    void locateByCover(const WallCover& cover, const ContactSite& site, bool endsStep);
+    bool holdsLine(Index cell) const;
     void addLine(const ContactSite& site, const ContactLine& rough, bool endsStep);
     Point displacement(const ContactLine& from, const ContactLine& to) const;
     const ContactLine* predecessorOf(const ContactLine& line, double reach = 4) const;
@@ -89,7 +96,10 @@ private:
     const Mesh<2>& mesh_;
     std::vector<Model> models_;
     std::vector<Wall> walls_;
+    std::vector<std::optional<double>> wallAngles_;
     std::vector<bool> isWall_;
+    /// Without it, nothing dewets.
+    bool hasTension_ = false;
     /// A contact line is where a phase falls below this along a wall.
     double leastShare_ = VolumeFraction::wisp;
     std::vector<const WallSegment*> ownSegments_;
@@ -100,7 +110,7 @@ private:
 
     std::vector<ContactLine> lines_;
     std::vector<ContactLine> previous_;
-    std::vector<Claim> claims_;
+    Claims claims_;
 };
 
 } // namespace meniscus

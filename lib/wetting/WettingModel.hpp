@@ -26,6 +26,8 @@ struct ContactSite
         Point start;
     };
     std::optional<Beside> corner{};
+    /// For each side and solid, its angle, or a typical one; not set for a side that is no wall.
+    std::span<const std::optional<double>> wallAngles{};
 
     Index cell() const { return segment.cell; }
     const Mesh<2>& mesh() const { return alpha.mesh(); }
@@ -92,6 +94,10 @@ public:
 
     /// Whether `fit` heeds ContactSite::corner. Lines then pin at sharp corners.
     virtual bool knowsCorners() const { return false; }
+
+    /// Whether films thinner than a cell break and gather on its walls. Lines are then found where
+    /// the phase that touches the wall changes, and traces make none.
+    virtual bool breaksFilms() const { return false; }
 
     /// Sets the line's point, and the normals and curvatures of the cells that it governs. It
     /// arrives with the point of a straight segment at the angle in its own cell.

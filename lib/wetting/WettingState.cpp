@@ -34,6 +34,11 @@ void Wetting::keep(Archive& archive, const Clock& clock)
     for (ContactLine& line : previous_)
         forEachNumber(line, [&](auto number) { numbers.push_back(number); });
     archive.keep(name, numbers);
+    std::vector<double> curvatures;
+    for (const ContactLine& line : previous_)
+        curvatures.push_back(line.curvature);
+    if (!archive.isLoading() || archive.has(name + ".curvatures"))
+        archive.keep(name + ".curvatures", curvatures);
     if (!archive.isLoading())
         return;
     context_.clock = clock;
@@ -46,6 +51,8 @@ void Wetting::keep(Archive& archive, const Clock& clock)
                               archive.refuse(name);
                           number = archive.converted<Number>(*next++, name);
                       });
+    for (std::size_t k = 0; k < std::min(curvatures.size(), previous_.size()); ++k)
+        previous_[k].curvature = std::abs(curvatures[k]) <= sharpestBend ? curvatures[k] : 0;
 }
 
 } // namespace meniscus

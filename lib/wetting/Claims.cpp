@@ -1,0 +1,119 @@
+#include <meniscus/wetting/Claims.hpp>
+
+namespace meniscus
+{
+namespace
+{
+
+/// A straight interface would come out of the solid again, and carry its phase round the corner.
+void splitAtCorner(const VolumeFraction& alpha, const CornerSplit& split, InterfaceCell& item)
+{
+    const Polygon& fluid = alpha.polygon(item.cell);
+    const Polygon before = split.before(fluid);
+    const double volume =
+        alpha[item.cell] * alpha.capacity(item.cell) - split.firstPhaseBehind(fluid);
+    if (before.area() > 1e-9 && before.area() < fluid.area() - 1e-9 && volume >= 0 &&
+        volume <= before.area())
+    {
+        item.line = before.lineHolding(volume / before.area(), item.line.normal);
+        item.split = split;
+    }
+}
+
+/// Keeps a line's weight finite in its own cell.
+constexpr double nearestDistance = 0.5;
+
+void add(Bend& sum, double weight, const Bend& bend)
+{
+    sum.curvature += weight * bend.curvature;
+    sum.position += weight * bend.position;
+    sum.normal += weight * bend.normal;
+}
+
+} // namespace
+
+void Claims::collect(const std::vector<ContactLine>& lines, Heights& heights)
+{
+    const Layout<2>& layout = heights.alpha().mesh().layout();
+    claims_.clear();
+    for (const ContactLine& line : lines)
+        for (const GovernedCell& governed : line.governed())
+            forEachImage(layout,
+                         {line.cell[0] + governed.offset[0], line.cell[1] + governed.offset[1]},
+                         layout.halo(),
+                         [&](Index cell)
+                         {
+                             claims_.push_back({cell, &governed, &line});
+                             if (governed.endsInterface)
+                                 heights.markContactLine(cell);
+                         });
+    // Of two lines that would each replace a cell's fit, the one that ends there comes last.
+    std::ranges::sort(claims_, {},
+                      [](const Claim& claim)
+                      {
+                          return std::tuple(claim.cell, !claim.governed->share,
+                                            claim.governed->endsInterface, claim.governed);
+                      });
+}
+
+void Claims::settle(const VolumeFraction& alpha, std::span<const Claim> claims, InterfaceCell& item)
+{
+    const Claim* leader = &claims.back();
+    Point normal = leader->governed->normal;
+    std::optional<Bend> bend = leader->governed->bend;
+    if (leader->governed->share)
+    {
+        const auto weightOf = [](const Claim& claim)
+        {
+            return claim.governed->share.value_or(0) /
+                   square(square(claim.governed->distance) + square(nearestDistance));
+        };
+        leader = &*std::ranges::max_element(claims, {}, weightOf);
+        double total = 0;
+        double bulk = item.bend ? 1 : 0;
+        for (const Claim& claim : claims)
+        {
+            total += weightOf(claim);
+            bulk *= 1 - claim.governed->share.value_or(0);
+        }
+        normal = bulk * item.line.normal;
+        Bend mean;
+        add(mean, bulk, item.bend.value_or(Bend{}));
+        for (const Claim& claim : claims)
+        {
+            const double weight = (1 - bulk) * weightOf(claim) / total;
+            normal += weight * claim.governed->normal;
+            add(mean, weight, claim.governed->bend.value_or(Bend{}));
+        }
+        normal = norm(normal) > 0 ? normalised(normal) : leader->governed->normal;
+        bend = mean;
+    }
+    item.line = alpha.lineIn(item.cell, normal);
+    item.bend = bend;
+    item.split.reset();
+    if (const auto [i, j] = leader->governed->offset; leader->line->split)
+        splitAtCorner(alpha, leader->line->split->seenFrom({double(i), double(j)}), item);
+}
+
+void Claims::orient(const VolumeFraction& alpha, Band& band)
+{
+    bends_.clear();
+    for (auto first = claims_.begin(), last = first; first != claims_.end(); first = last)
+    {
+        last = std::ranges::upper_bound(first, claims_.end(), first->cell, {}, &Claim::cell);
+        InterfaceCell* item = band.at(first->cell);
+        if (item == nullptr)
+            continue;
+        settle(alpha, {first, last}, *item);
+        if (item->bend)
+            bends_.emplace_back(item->cell, *item->bend);
+    }
+}
+
+void Claims::curve(Band& band) const
+{
+    for (const auto& [cell, bend] : bends_)
+        band.at(cell)->bend = bend;
+}
+
+} // namespace meniscus

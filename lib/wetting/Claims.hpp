@@ -1,0 +1,36 @@
+#pragma once
+
+#include <meniscus/wetting/ContactLine.hpp>
+
+namespace meniscus
+{
+
+/// The cells that contact lines govern, where this rank holds them.
+class Claims
+{
+public:
+    /// The lines must stay as they are until the next call.
+    void collect(const std::vector<ContactLine>& lines, Heights& heights);
+
+    /// Gives the claimed cells of the band their normals and curvatures.
+    void orient(const VolumeFraction& alpha, Band& band);
+    /// Gives them those curvatures again.
+    void curve(Band& band) const;
+
+private:
+    struct Claim
+    {
+        Index cell;
+        const GovernedCell* governed;
+        const ContactLine* line;
+    };
+
+    static void settle(const VolumeFraction& alpha, std::span<const Claim> claims,
+                       InterfaceCell& item);
+
+    /// Sorted by cell.
+    std::vector<Claim> claims_;
+    std::vector<std::pair<Index, Bend>> bends_;
+};
+
+} // namespace meniscus
