@@ -15,13 +15,6 @@ namespace
 /// In cells, for one damped step.
 constexpr double longestDampedTravel = 0.2;
 
-/// How much a cell's curvature counts on its faces: fully, unless it holds next to no interface.
-/// That way the force does not jump when the interface enters a cell.
-double weightOf(const VolumeFraction& alpha, Index cell)
-{
-    return std::clamp(100 * alpha[cell] * (1 - alpha[cell]) * alpha.capacity(cell), 1e-30, 1.0);
-}
-
 /// From the median curvature: at a fresh start, that of the contact lines is far from the rest.
 double typicalRadius(const Interface& interface)
 {
@@ -137,8 +130,8 @@ void Mixture::updateForce()
                 for (const Index cell : {face - s, face})
                     if (jumps_.has(cell))
                     {
-                        sum += weightOf(alpha, cell) * jumps_[cell];
-                        weights += weightOf(alpha, cell);
+                        sum += alpha.weightInForce(cell) * jumps_[cell];
+                        weights += alpha.weightInForce(cell);
                     }
                 onFace[face] = sum / weights * (alpha[face] - alpha[face - s]) / spacing;
                 forcedFaces_[d].push_back(face);

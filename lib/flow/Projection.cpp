@@ -38,7 +38,7 @@ Projection::Projection(const Simulation& run, const Domain& domain, const Fluid&
         fluid.pressureTolerance()),
       phi(domain.mesh()), nextPhi(domain.mesh()),
       acceleration(domain.mesh(), accelerationConditions(domain)), domain_(domain),
-      mesh_(domain.mesh()), fluid_(fluid), clock_(clock), stencils_(domain),
+      mesh_(domain.mesh()), fluid_(fluid), clock_(clock), stencils_(domain), slipWalls_(domain, fluid),
       drivenDivergence_(mesh_), volumeError_(mesh_),
       sideSums_(3 * std::size_t(mesh_.regions().count))
 {
@@ -169,11 +169,22 @@ void Projection::start(VectorField<2>& U, double likelyDeltaT)
     p.forgetChange();
 }
 
+void Projection::prepare(double transportTime)
+{
+    // The slack forgives rounding in a step that is meant to be at the limit.
+    isDamped_ = transportTime > (1 + 1e-3) * fluid_.longestUndampedStep();
+    if (isDamped_)
+        prepareDampedStep();
+    slipWalls_.addTo(acceleration, 1);
+}
+
 void Projection::correct(SolvedField<2, 2>& U, double transportTime)
 {
     const Profile::Timer timer = mesh_.ranks().time("projection");
     const double deltaT = clock_.deltaT;
     const auto& v = fluid_.specificVolume;
+
+    slipWalls_.addTo(acceleration, -1);
 
     // The old `nextPhi` has been used, and lends its storage.
     FaceField<2>& predicted = nextPhi;
@@ -198,6 +209,7 @@ void Projection::correct(SolvedField<2, 2>& U, double transportTime)
     solve(fvm::laplacian(v, p) == (fvc::div(predicted) + volumeError_ / transportTime) / deltaT,
           0.5 / (deltaT * transportTime));
     applyPressure(U, transportTime);
+    slipWalls_.measure(faceAcceleration(), acceleration);
     if (divergence)
         correctRotationally(*divergence);
     rememberDrivenDivergence();
@@ -296,6 +308,7 @@ void Projection::keep(Archive& archive)
     archive.keep("phi.volumeError", volumeError_);
     archive.keep("acceleration", acceleration);
     archive.keep("acceleration.drivenDivergence", drivenDivergence_);
+    slipWalls_.keep(archive);
     if (archive.isLoading())
         acceleration.updateHalo();
 }

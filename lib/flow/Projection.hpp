@@ -2,6 +2,7 @@
 
 #include <meniscus/flow/Fluid.hpp>
 #include <meniscus/flow/ProjectionStencils.hpp>
+#include <meniscus/flow/SlipWallBalance.hpp>
 #include <meniscus/fv/fvc.hpp>
 
 namespace meniscus
@@ -63,6 +64,7 @@ private:
     bool isUniform() const { return fluid_.rho.level() && fluid_.mu.level(); }
     auto faceResponse() const;
     auto cellResponse() const;
+    void prepareDampedStep();
     void rebalancePressure();
     void predictDampedFlux(const VectorField<2>& U, FaceField<2>& flux);
     void correctRotationally(const CellValues<2>& divergence);
@@ -73,6 +75,7 @@ private:
     const Fluid& fluid_;
     const Clock& clock_;
     ProjectionStencils stencils_;
+    SlipWallBalance slipWalls_;
     double courantRate_ = 0;
     bool isDamped_ = false;
     /// Of the acceleration that viscosity left in the last step. Only unlike fluids need it.

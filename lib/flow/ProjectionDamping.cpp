@@ -30,12 +30,8 @@ auto Projection::cellResponse() const
                    { return inertia / (inertia > 0 ? inertia + friction : 1); });
 }
 
-void Projection::prepare(double transportTime)
+void Projection::prepareDampedStep()
 {
-    // The slack forgives rounding in a step that is meant to be at the limit.
-    isDamped_ = transportTime > (1 + 1e-3) * fluid_.longestUndampedStep();
-    if (!isDamped_)
-        return;
     const Profile::Timer timer = mesh_.ranks().time("forces for a damped step");
     fluid_.shiftPressure(p);
     setSidePressures(1);

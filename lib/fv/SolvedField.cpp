@@ -13,7 +13,8 @@ SolvedField<dim, n>::SolvedField(std::string name, const Mesh<dim>& mesh, const 
       solids_(mesh, this->conditions().solids), matrix_(mesh, n), change_(mesh),
       solver_(std::make_unique<LinearSolver<dim, n>>(matrix_, *this, std::move(name), settings,
                                                      defaultTolerance)),
-      task_("equation for " + solver_->name()), wallDiffusivities_(solids_.walls().size())
+      task_("equation for " + solver_->name()), wallDiffusivities_(solids_.walls().size()),
+      stress_(std::make_unique<TransposedStress<dim>>())
 {
 }
 
@@ -37,17 +38,10 @@ int SolvedField<dim, n>::solveAssembled(CellValues<dim, n>& source, const FaceFi
         link(source);
 
     // Under a uniform viscosity the transposed gradient is the gradient of a zero divergence.
-    viscosity_ = nullptr;
-    if (viscosity != nullptr)
-    {
-        const auto [least, most] = range(*viscosity);
-        leastViscosity_ = least;
-        viscosity_ = leastViscosity_ < most ? viscosity : nullptr;
-        stressFactor_ = stressFactor;
-    }
-    matrix_.isSymmetric = viscosity_ == nullptr;
+    stressFactor_ = viscosity != nullptr && stress_->prepare(*viscosity) ? stressFactor : 0;
+    matrix_.isSymmetric = stressFactor_ == 0;
     matrix_.coupling = nullptr;
-    if (n > 1 && (viscosity_ != nullptr || mesh.hasSolids()))
+    if (n > 1 && (stressFactor_ != 0 || mesh.hasSolids()))
         matrix_.coupling = [this](auto x, double factor, double* y) { addCoupling(x, factor, y); };
 
     const int iterations = solver_->solve(source, {&change_, reach}, residualUnit);
@@ -112,9 +106,8 @@ void SolvedField<dim, n>::addCoupling(std::span<const double* const> x, double f
                     (row == column ? std::min(0.0, entry) : entry) * x[column][wall.segment->cell];
             }
     }
-    if constexpr (n == dim)
-        if (viscosity_ != nullptr)
-            addTransposedStress(*viscosity_, leastViscosity_, x, -factor * stressFactor_, y);
+    if (stressFactor_ != 0)
+        stress_->add(x, -factor * stressFactor_, y);
 }
 
 template <int dim, int n>

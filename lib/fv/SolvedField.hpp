@@ -9,6 +9,8 @@ namespace meniscus
 
 template <int dim, int n>
 class LinearSolver;
+template <int dim>
+class TransposedStress;
 
 /// A field that equations are solved for. It keeps its matrix, its solver and its last change
 /// from step to step, so that solving allocates nothing and starts from a good guess.
@@ -71,8 +73,8 @@ private:
 
     std::string task_;
     std::vector<double> wallDiffusivities_;
-    const FaceField<dim>* viscosity_ = nullptr;
-    double leastViscosity_ = 0;
+    std::unique_ptr<TransposedStress<dim>> stress_;
+    /// Zero if there is no such term.
     double stressFactor_ = 0;
 };
 

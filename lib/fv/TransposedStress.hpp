@@ -5,10 +5,46 @@
 namespace meniscus
 {
 
-/// Adds `factor` times div(mu grad(U)^T) to packed rows `y`, for a divergence-free U. Any constant
-/// may be taken off the viscosity then; taking off `least` leaves nothing in the thinner fluid.
+/// The force div(mu grad(U)^T) of a divergence-free velocity, which vanishes where mu is uniform.
 template <int dim>
-void addTransposedStress(const FaceField<dim>& viscosity, double least,
-                         std::span<const double* const> U, double factor, double* y);
+class TransposedStress
+{
+public:
+    /// Takes the viscosity of the coming solve, which must outlive it. False if it is uniform.
+    /// Collective.
+    bool prepare(const FaceField<dim>& viscosity);
+
+    /// Adds `factor` times the force to packed rows `y`.
+    void add(std::span<const double* const> U, double factor, double* y) const;
+
+private:
+    const FaceField<dim>* viscosity_ = nullptr;
+    /// Any constant may be taken off the viscosity. This one leaves nothing in the thinner fluid.
+    double least_ = 0;
+};
+
+/// In the plane, the force on a cell is the integral of mu times (-dv, du) round its outline. That
+/// keeps momentum in cut cells too, gives a plane slip wall no force along itself, and is exactly
+/// zero within a phase, so that only the interface's cells pay for it.
+template <>
+class TransposedStress<2>
+{
+public:
+    bool prepare(const FaceField<2>& viscosity);
+    void add(std::span<const double* const> U, double factor, double* y) const;
+
+    /// The force on a cell, for each unit of the velocity in its block of 3 x 3.
+    struct Row
+    {
+        Index cell;
+        Index packed;
+        /// By the neighbour, and then by its component.
+        std::array<std::array<Point, 2>, 9> forces{};
+    };
+
+private:
+    const Mesh<2>* mesh_ = nullptr;
+    std::vector<Row> rows_;
+};
 
 } // namespace meniscus

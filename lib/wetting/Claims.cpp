@@ -110,6 +110,21 @@ void Claims::orient(const VolumeFraction& alpha, Band& band)
     }
 }
 
+std::vector<Transfer> Claims::surpluses(const Mesh<2>& mesh) const
+{
+    std::vector<Transfer> transfers;
+    for (const auto& [cell, governed, line] : claims_)
+        if (governed->surplus != 0 && mesh.layout().depthInHalo(cell) == 0 &&
+            std::ranges::equal_range(claims_, cell, {}, &Claim::cell).size() == 1)
+        {
+            const Coordinates<2> heir = mesh.layout().wrapped(
+                {line->cell[0] + governed->heir[0], line->cell[1] + governed->heir[1]});
+            if (mesh.layout().isInDomain(heir))
+                transfers.push_back({cell, heir, governed->surplus * mesh.weight(cell)});
+        }
+    return transfers;
+}
+
 void Claims::curve(Band& band) const
 {
     for (const auto& [cell, bend] : bends_)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meniscus/interface/Advection.hpp>
 #include <meniscus/wetting/ContactLine.hpp>
 
 namespace meniscus
@@ -16,6 +17,9 @@ public:
     void orient(const VolumeFraction& alpha, Band& band);
     /// Gives them those curvatures again.
     void curve(Band& band) const;
+
+    /// What own cells hand on. One that two lines claim keeps what it has.
+    std::vector<Transfer> surpluses(const Mesh<2>& mesh) const;
 
 private:
     struct Claim

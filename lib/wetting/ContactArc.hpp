@@ -28,6 +28,8 @@ private:
     void fitAtWall(const ContactLine& line);
     void fitFreely(int window);
     std::optional<GovernedCell> governed(const Point& centre) const;
+    void shedTraces(std::span<GovernedCell> cells) const;
+    void balanceForce(std::span<GovernedCell> cells) const;
 
     const ContactSite& site_;
     WallPath path_;

@@ -18,6 +18,9 @@ struct GovernedCell
     /// `distance` from the contact point too. Else it replaces them.
     std::optional<double> share{};
     double distance = 0;
+    /// First phase that the cell is to hand to its `heir` in the next step, over a cell's area.
+    double surplus = 0;
+    Coordinates<2> heir{};
 };
 
 /// A point where the interface meets a wall. Every rank knows all of them.

@@ -303,9 +303,9 @@ void Wetting::locateByCover(const WallCover& cover, const ContactSite& site, boo
 
 std::vector<Transfer> Wetting::dewet(const VolumeFraction& alpha) const
 {
-    std::vector<Transfer> transfers;
     if (!hasTension_)
-        return transfers;
+        return {};
+    std::vector<Transfer> transfers = surpluses_;
     const WallCover cover = coverBy(alpha);
     for (const WallCell& cut : mesh_.walls().cells)
     {
@@ -318,7 +318,10 @@ std::vector<Transfer> Wetting::dewet(const VolumeFraction& alpha) const
             continue;
         if (const std::optional<Transfer> transfer = cover.dewetting(*longest);
             transfer && !holdsLine(cut.cell))
+        {
+            std::erase_if(transfers, [&](const Transfer& other) { return other.from == cut.cell; });
             transfers.push_back(*transfer);
+        }
     }
     return transfers;
 }
@@ -423,6 +426,7 @@ void Wetting::beginStep(const Clock& clock)
 {
     context_.clock = clock;
     previous_ = lines_;
+    surpluses_ = claims_.surpluses(mesh_);
 }
 
 } // namespace meniscus

@@ -111,6 +111,8 @@ private:
     std::vector<ContactLine> lines_;
     std::vector<ContactLine> previous_;
     Claims claims_;
+    /// Those that the lines found at the end of the last step.
+    std::vector<Transfer> surpluses_;
 };
 
 } // namespace meniscus
