@@ -33,7 +33,8 @@ void putPhasesInSeries(const VolumeFraction& alpha, const Band& band,
         for (const auto& [cell, toFace] : {std::pair(below, 0.5), {face, -0.5}})
             if (const InterfaceCell* item = band.at(cell))
             {
-                const double weight = alpha[cell] * (1 - alpha[cell]) * alpha.capacity(cell) + 1e-30;
+                const double weight =
+                    alpha[cell] * (1 - alpha[cell]) * alpha.capacity(cell) + 1e-30;
                 distance += weight * item->line.level(toFace * Point::axis(d));
                 rise += weight * item->line.normal[d];
                 weights += weight;

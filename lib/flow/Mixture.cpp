@@ -34,7 +34,7 @@ Mixture::Mixture(Simulation& run, TwoPhases& phases)
     : Fluid(run, phases.domain()), phases_(phases), mesh_(phases.domain().mesh()), jumps_(mesh_)
 {
     sigma = run.dictionary()[sigmaKey].nonNegative();
-    phases.setFluids(viscosities, sigma);
+    phases.setFluids(viscosities, sigma, (densities[0] - densities[1]) * potentialGravity);
     findLimits(sigma);
     update();
 }
@@ -64,8 +64,8 @@ void Mixture::update()
     if (viscosities[0] != viscosities[1])
     {
         mu = mixed(viscosities, fvc::interpolate(alpha));
-        if (!std::getenv("NOV"))
-        putPhasesInSeries(phases_.interface().alpha(), phases_.interface().band(), {viscosities[0], viscosities[1]}, mu.stored());
+        putPhasesInSeries(phases_.interface().alpha(), phases_.interface().band(),
+                          {viscosities[0], viscosities[1]}, mu.stored());
         if (std::isfinite(longestUndampedStep()))
             cellMu = mixed(viscosities, alpha);
     }

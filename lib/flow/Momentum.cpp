@@ -42,8 +42,8 @@ struct Carrier
     {
         const double lower = fullness[c - s] * open(c);
         const double upper = fullness[c + s] * open(c + s);
-        const double slope = (lower * (u[c] - u[c - s]) + upper * (u[c + s] - u[c])) /
-                             std::max(lower + upper, 1.0);
+        const double slope =
+            (lower * (u[c] - u[c - s]) + upper * (u[c + s] - u[c])) / std::max(lower + upper, 1.0);
         return u[c] +
                fullness[c] * (way * (1 - volume * perWeight(c)) / 2 * slope + halfStep * rate[c]);
     }
@@ -69,7 +69,6 @@ Momentum::Momentum(Simulation& run, const TwoPhases& phases, const Mixture& mixt
         return;
     const Mesh<2>& mesh = flow.U.mesh();
     heavy_.emplace(Heavy{CellValues<2, 2>(mesh), CellValues<2>(mesh)});
-    if (!std::getenv("NOW"))
     flow.weighFluxByMass();
 }
 
@@ -88,8 +87,8 @@ CellValues<2, 2> Momentum::convection()
         return result;
     const auto [light, heavy] = std::ranges::minmax(mixture_.densities);
     const double perTime = std::exchange(hasSwept_, false) ? 1 / U.clock().deltaT : 0;
-    result =
-        (light * result + (heavy - light) * perTime * heavyShare() * (U - heavy_->U)) / mixture_.rho;
+    result = (light * result + (heavy - light) * perTime * heavyShare() * (U - heavy_->U)) /
+             mixture_.rho;
     return result;
 }
 
@@ -108,11 +107,12 @@ void Momentum::follow(const Sweep& sweep)
 
     const auto share = heavyShare().bind(0);
     if (sweep.opensPair)
-        heavy_->prevails = combine(heavyShare(), 0.5,
-                                   [](double held, double half) { return held > half ? 1.0 : 0.0; });
+        heavy_->prevails = combine(
+            heavyShare(), 0.5, [](double held, double half) { return held > half ? 1.0 : 0.0; });
     auto fullness = CellValues<2>::borrowed(mesh);
-    fullness = combine(heavyShare(), fvc::fluidShare(mesh),
-                       [](double held, double fluid) { return std::max(0.0, 2 * held * fluid - 1); });
+    fullness =
+        combine(heavyShare(), fvc::fluidShare(mesh),
+                [](double held, double fluid) { return std::max(0.0, 2 * held * fluid - 1); });
     mesh.layout().fillMirrored(fullness.data(), 2);
 
     const auto fluxes = mesh.borrowArray();
@@ -138,14 +138,9 @@ void Momentum::follow(const Sweep& sweep)
         if (!isFirstSweep)
             U.fillHalo(next, k, 2, false);
         const double* u = isFirstSweep ? U.data(k) : next;
-        const Carrier carrier{u,
-                              flow_.DUDt.data(k),
-                              U.clock().deltaT / 2,
-                              fullness.data(),
-                              flux,
-                              sharesOf(mesh, mesh.open(d)),
-                              inverseWeightsOf(mesh),
-                              s};
+        const Carrier carrier{
+            u,    flow_.DUDt.data(k),           U.clock().deltaT / 2,   fullness.data(),
+            flux, sharesOf(mesh, mesh.open(d)), inverseWeightsOf(mesh), s};
         forEach(mesh.faces(d), [=](Index f) { carried[f] = carrier.onFace(f); });
         for (const int side : {sideOf(d, false), sideOf(d, true)})
             for (const auto& at : mesh.boundaryFaces(side))

@@ -38,8 +38,8 @@ Projection::Projection(const Simulation& run, const Domain& domain, const Fluid&
         fluid.pressureTolerance()),
       phi(domain.mesh()), nextPhi(domain.mesh()),
       acceleration(domain.mesh(), accelerationConditions(domain)), domain_(domain),
-      mesh_(domain.mesh()), fluid_(fluid), clock_(clock), stencils_(domain), slipWalls_(domain, fluid),
-      drivenDivergence_(mesh_), volumeError_(mesh_),
+      mesh_(domain.mesh()), fluid_(fluid), clock_(clock), stencils_(domain),
+      slipWalls_(domain, fluid), drivenDivergence_(mesh_), volumeError_(mesh_),
       sideSums_(3 * std::size_t(mesh_.regions().count))
 {
     for (int side = 0; side < 4; ++side)
@@ -81,13 +81,15 @@ void Projection::weighByMass(const VectorField<2>& U, FaceField<2>& flux) const
         const double* rho = density->data();
         const auto area = fvc::area(mesh_).bind(d);
         double* to = flux.data(d);
-        const auto contrast = [=](Index f) { return (rho[f] - rho[f - s]) / (rho[f] + rho[f - s]); };
+        const auto contrast = [=](Index f)
+        { return (rho[f] - rho[f - s]) / (rho[f] + rho[f - s]); };
         // The fourth-order part would reach across the jump, so it fades there.
         forEach(stencils_.innerFaces[d],
                 [=](Index f)
                 {
-                    const double jump = std::max(std::max(std::abs(contrast(f - s)), std::abs(contrast(f))),
-                                                 std::abs(contrast(f + s)));
+                    const double jump =
+                        std::max(std::max(std::abs(contrast(f - s)), std::abs(contrast(f))),
+                                 std::abs(contrast(f + s)));
                     to[f] += area(f) * (contrast(f) * (u[f] - u[f - s]) / 2 -
                                         jump * (u[f - s] + u[f] - u[f - 2 * s] - u[f + s]) / 12);
                 });

@@ -80,12 +80,13 @@ void Projection::predictDampedFlux(const VectorField<2>& U, FaceField<2>& flux)
 }
 
 /// The divergence that the projection took from the velocity had a viscous stress, which is a
-/// pressure too. A cell's least viscosity keeps it from overshooting.
+/// pressure too. The least mean viscosity of a cell's faces keeps it from overshooting.
 void Projection::correctRotationally(const CellValues<2>& divergence)
 {
+    const auto mu = fvc::interpolate(fluid_.cellMu);
     forEach(mesh_.cells(),
-            [to = p.data(), removed = divergence.data(), x = fluid_.mu.bind(0),
-             y = fluid_.mu.bind(1), s = mesh_.stride(1)](Index c) {
+            [to = p.data(), removed = divergence.data(), x = mu.bind(0), y = mu.bind(1),
+             s = mesh_.stride(1)](Index c) {
                 to[c] -= std::min(std::min(x(c), x(c + 1)), std::min(y(c), y(c + s))) * removed[c];
             });
     p.updateHalo();

@@ -24,7 +24,8 @@ SlipWallBalance::SlipWallBalance(const Domain& domain, const Fluid& fluid)
             {
                 const double slip =
                     domain.velocityConditions().solids[segment.wall - firstSolidWall].slipLength;
-                along += std::sqrt(1 - 1 / (1 + slip / mesh_.spacing())) * (segment.to - segment.from);
+                along +=
+                    std::sqrt(1 - 1 / (1 + slip / mesh_.spacing())) * (segment.to - segment.from);
                 length += segment.length();
             }
         if (along != Point{})

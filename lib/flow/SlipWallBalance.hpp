@@ -32,8 +32,9 @@ public:
                 const Index c = cut.cell;
                 const Index next = c + mesh_.stride(d);
                 const double* area = mesh_.areaShare(d);
-                cut.missed += cut.along[d] * ((area[c] * value[d](c) + area[next] * value[d](next)) / 2 -
-                                              mesh_.volumeShare()[c] * inCells.at(d, c));
+                cut.missed +=
+                    cut.along[d] * ((area[c] * value[d](c) + area[next] * value[d](next)) / 2 -
+                                    mesh_.volumeShare()[c] * inCells.at(d, c));
             }
         }
         spread();

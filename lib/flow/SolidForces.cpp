@@ -6,7 +6,8 @@ namespace meniscus
 {
 
 SolidForces::SolidForces(Simulation& run, const IncompressibleFlow& flow, const Fluid& fluid)
-    : flow_(flow), fluid_(fluid), interface_(run.outputs().interface), wetting_(run.outputs().wetting)
+    : flow_(flow), fluid_(fluid), interface_(run.outputs().interface),
+      wetting_(run.outputs().wetting)
 {
     const Mesh<2>& mesh = flow.U.mesh();
     for (const Solid& solid : mesh.walls().solids)
@@ -81,7 +82,8 @@ void SolidForces::measure(Measures& measures)
         const WallSegment& segment = *wall.segment;
         const Point drag{-stencil.gain(wall, U, 0), -stencil.gain(wall, U, 1)};
         add(segment.wall, stencil.meanAround(fluid_.mu, segment.cell, true) * mesh.faceArea() /
-                                  mesh.spacing() * drag + push(segment, wallPressures_[w]));
+                                  mesh.spacing() * drag +
+                              push(segment, wallPressures_[w]));
     }
     mesh.ranks().sumEach(forces);
     if (wetting_ != nullptr)

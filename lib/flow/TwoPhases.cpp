@@ -52,9 +52,9 @@ std::array<double, 2> TwoPhases::property(const Key& key) const
     return {case_.section(names[0])[key].positive(), case_.section(names[1])[key].positive()};
 }
 
-void TwoPhases::setFluids(const std::vector<double>& viscosities, double sigma)
+void TwoPhases::setFluids(const std::vector<double>& viscosities, double sigma, const Point& weight)
 {
-    wetting_->setFluids({viscosities[0], viscosities[1]}, sigma);
+    wetting_->setFluids({viscosities[0], viscosities[1]}, sigma, weight);
 }
 
 std::optional<double> TwoPhases::change() const
@@ -70,7 +70,7 @@ void TwoPhases::advect(const FaceField<2>& phi)
 void TwoPhases::advect(const FaceField<2>& phi, Passenger* passenger)
 {
     const Profile::Timer timer = domain_.mesh().ranks().time("interface");
-    wetting_->beginStep(clock_);
+    wetting_->beginStep(clock_, interface_->band());
     interface_->advect(phi, clock_.deltaT, passenger);
 }
 

@@ -30,8 +30,9 @@ public:
     /// The first phase's volume at the start.
     double initialVolume() const { return initialVolume_; }
 
-    /// Tells the angle laws what turns a speed into a capillary number.
-    void setFluids(const std::vector<double>& viscosities, double sigma);
+    /// Tells the angle laws what turns a speed into a capillary number. `weight` is that of a
+    /// volume of the first phase within the second.
+    void setFluids(const std::vector<double>& viscosities, double sigma, const Point& weight = {});
 
     /// Moves the phases over the clock's step.
     void advect(const FaceField<2>& phi);

@@ -4,8 +4,8 @@ namespace meniscus
 {
 
 VaryingTension::VaryingTension(const Interface& interface)
-    : field(interface.mesh()),
-      alpha_(interface.alpha()), band_(interface.band()), pulls_{BandValues(interface.mesh()), BandValues(interface.mesh())}
+    : field(interface.mesh()), alpha_(interface.alpha()),
+      band_(interface.band()), pulls_{BandValues(interface.mesh()), BandValues(interface.mesh())}
 {
 }
 
@@ -45,7 +45,8 @@ double VaryingTension::largest() const
     return field.mesh().ranks().max(most);
 }
 
-void VaryingTension::addMarangoniForce(const std::array<double, 2>& viscosities, FaceField<2>& force,
+void VaryingTension::addMarangoniForce(const std::array<double, 2>& viscosities,
+                                       FaceField<2>& force,
                                        std::array<std::vector<Index>, 2>& faces)
 {
     const Mesh<2>& mesh = field.mesh();
@@ -71,8 +72,8 @@ void VaryingTension::addMarangoniForce(const std::array<double, 2>& viscosities,
             const double own = (1 - std::abs(x[1 - d])) * viscosityIn(item.cell);
             const double other = std::abs(x[1 - d]) * viscosityIn(item.cell + beside);
             const double kept = own + other > 0 ? own / (own + other) : 1;
-            for (const auto& [row, share] : {std::pair(item.cell, kept),
-                                             {item.cell + beside, 1 - kept}})
+            for (const auto& [row, share] :
+                 {std::pair(item.cell, kept), {item.cell + beside, 1 - kept}})
                 for (const auto& [face, part] : {std::pair(row, 0.5 - x[d]), {row + s, 0.5 + x[d]}})
                     if (mesh.open(d)[face] > 0 && (band_.isOwn(face) || band_.isOwn(face - s)))
                     {

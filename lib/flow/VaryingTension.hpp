@@ -21,7 +21,8 @@ public:
     /// Adds each segment's pull along itself to the faces round it, and appends those to `faces`.
     /// The weights are linear in the viscous resistance, which puts it where the interface is to
     /// second order. Collective.
-    void addMarangoniForce(const std::array<double, 2>& viscosities, FaceField<2>& force, std::array<std::vector<Index>, 2>& faces);
+    void addMarangoniForce(const std::array<double, 2>& viscosities, FaceField<2>& force,
+                           std::array<std::vector<Index>, 2>& faces);
 
 private:
     /// In units of cells, from the neighbours that the fluid reaches.

@@ -9,8 +9,8 @@ namespace
 
 using Row = TransposedStress<2>::Row;
 
-/// In square cells. Cells whose weight lies this close together tell no rotation.
-constexpr double leastSpread = 1e-3;
+/// In square cells. A single cell tells no rotation.
+constexpr double leastSpread = 1e-14;
 
 Point centreOf(int neighbour)
 {
@@ -140,8 +140,7 @@ void fillRow(const FaceField<2>& viscosity, const double* weights, const double*
         const int next = (i + 1) % outline.size();
         vertices[i] = isVertex(edge.from) ? edge.from : edge.to;
         vertices[next] = isVertex(edge.to) ? edge.to : edge.from;
-        factors[next] +=
-            Point{ring * along[0], mesh.weight(cell, edge.to) * along[1]};
+        factors[next] += Point{ring * along[0], mesh.weight(cell, edge.to) * along[1]};
 
         const double length = edge.length();
         const double stretch = bulk * length * (d == 0 ? ring : mesh.weight(cell, edge.middle()));
@@ -158,13 +157,49 @@ void fillRow(const FaceField<2>& viscosity, const double* weights, const double*
     }
     for (int i = 0; i < outline.size(); ++i)
         if (factors[i] != Point{})
-            CornerVelocity(mesh, weights, cell, outline.edge(i).from, vertices[i]).addTo(row, factors[i]);
+            CornerVelocity(mesh, weights, cell, outline.edge(i).from, vertices[i])
+                .addTo(row, factors[i]);
+}
+
+/// The gradient of `excess` times the divergence, on the faces between cells that have any.
+template <bool isRound>
+void addWithinPhase(const Mesh<2>& mesh, const Spans& cells, const double* excess,
+                    std::span<const double* const> U, double scale, double* y)
+{
+    forEach(cells,
+            [excess, scale, u = U[0], v = U[1], s = mesh.stride(1), rings = mesh.volumeShare(),
+             toX = y, toY = y + mesh.ownCellCount()](Index c, Index packed)
+            {
+                const double ring = isRound ? rings[c] : 1;
+                const auto alongX = [&](Index f, double diameter)
+                {
+                    const double stretch = u[f] - u[f - 1];
+                    // On the axis, u / r is the stretch.
+                    const double hoop =
+                        diameter > 0.5 ? (u[f] + u[f - 1]) / std::max(diameter, 1.0) : stretch;
+                    return std::min(excess[f - 1], excess[f]) *
+                           (stretch + (v[f + s] - v[f - s] + v[f - 1 + s] - v[f - 1 - s]) / 4 +
+                            (isRound ? hoop : 0));
+                };
+                const auto alongY = [&](Index f)
+                {
+                    const double left = (u[f - 1] + u[f - 1 - s] + u[f] + u[f - s]) / 4;
+                    const double right = (u[f + 1] + u[f + 1 - s] + u[f] + u[f - s]) / 4;
+                    return std::min(excess[f - s], excess[f]) *
+                           (ring * (v[f] - v[f - s] + right - left) + (isRound ? right + left : 0));
+                };
+                toX[packed] += scale * ring * (alongX(c + 1, ring + 1) - alongX(c, ring - 1));
+                toY[packed] += scale * (alongY(c + s) - alongY(c));
+            });
 }
 
 } // namespace
 
 bool TransposedStress<2>::prepare(const FaceField<2>& viscosity)
 {
+    const auto [least, most] = range(viscosity);
+    if (!(least < most))
+        return false;
     const Mesh<2>& mesh = viscosity.mesh();
     mesh_ = &mesh;
     const auto sums = mesh.borrowArray();
@@ -194,19 +229,41 @@ bool TransposedStress<2>::prepare(const FaceField<2>& viscosity)
         for (Index i = 0; i < span.count; ++i)
             if (const Index c = span.first + i, s = mesh.stride(1);
                 varies[c] + varies[c - 1] + varies[c + 1] + varies[c - s] + varies[c + s] > 0)
-                fillRow(viscosity, sums->data(), varies, rows_.emplace_back(Row{c, span.packed + i}));
-    return mesh.ranks().any(!rows_.empty());
+                fillRow(viscosity, sums->data(), varies,
+                        rows_.emplace_back(Row{c, span.packed + i}));
+
+    if (excess_.empty())
+        excess_ = mesh.newArray();
+    forEach(mesh.cellsClearOfSolids(),
+            [varies, least = least, mu = viscosity.data(0), excess = excess_.data()](Index c)
+            { excess[c] = varies[c] > 0 ? 0 : mu[c] - least; });
+    mesh.layout().fillMirrored(excess_.data(), 1);
+    viscousCells_.clear();
+    for (const Span& span : mesh.cellsClearOfSolids())
+        for (Index i = 0; i < span.count; ++i)
+            if (excess_[span.first + i] > 0)
+            {
+                if (i == 0 || excess_[span.first + i - 1] == 0)
+                    viscousCells_.push_back({span.first + i, span.packed + i, 0});
+                ++viscousCells_.back().count;
+            }
+    return true;
 }
 
 void TransposedStress<2>::add(std::span<const double* const> U, double factor, double* y) const
 {
     const double scale = factor / square(mesh_->spacing());
+    if (mesh_->isAxisymmetric())
+        addWithinPhase<true>(*mesh_, viscousCells_, excess_.data(), U, scale, y);
+    else
+        addWithinPhase<false>(*mesh_, viscousCells_, excess_.data(), U, scale, y);
     for (const Row& row : rows_)
     {
         Point force;
         for (int neighbour = 0; neighbour < 9; ++neighbour)
         {
-            const Index cell = row.cell + neighbour % 3 - 1 + (neighbour / 3 - 1) * mesh_->stride(1);
+            const Index cell =
+                row.cell + neighbour % 3 - 1 + (neighbour / 3 - 1) * mesh_->stride(1);
             force += U[0][cell] * row.forces[neighbour][0] + U[1][cell] * row.forces[neighbour][1];
         }
         y[row.packed] += scale * force[0];

@@ -35,8 +35,8 @@ void TransposedStress<dim>::add(std::span<const double* const> U, double factor,
                         return (mu[d](f) - least) * gradient;
                     };
                     rows[packed] +=
-                        scale *
-                        sumDirections<dim>([&](int d) { return flux(d, c + strides[d]) - flux(d, c); });
+                        scale * sumDirections<dim>(
+                                    [&](int d) { return flux(d, c + strides[d]) - flux(d, c); });
                 });
 }
 

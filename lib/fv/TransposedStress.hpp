@@ -23,9 +23,10 @@ private:
     double least_ = 0;
 };
 
-/// In the plane, the force on a cell is the integral of mu times (-dv, du) round its outline. That
-/// keeps momentum in cut cells too, gives a plane slip wall no force along itself, and is exactly
-/// zero within a phase, so that only the interface's cells pay for it.
+/// In the plane, the force on a cell is the integral of mu times (-dv, du) round its outline, plus
+/// the gradient of mu div(U). The first part keeps momentum in cut cells too, gives a plane slip
+/// wall no force along itself, and vanishes within a phase. The second vanishes with the
+/// divergence, but a predicted velocity has some, and would be too free without it.
 template <>
 class TransposedStress<2>
 {
@@ -44,7 +45,12 @@ public:
 
 private:
     const Mesh<2>* mesh_ = nullptr;
+    /// For the cells whose faces differ, and their neighbours.
     std::vector<Row> rows_;
+    /// The viscosity less the least, in cells that are clear of solids and whose faces are alike;
+    /// and the runs of cells where that is not zero.
+    Array<double> excess_;
+    Spans viscousCells_;
 };
 
 } // namespace meniscus

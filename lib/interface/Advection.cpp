@@ -216,8 +216,38 @@ void Advection::deliverParcels()
     alpha_.field.updateHalo();
 }
 
+/// For each cell, how many faces lie between it and the nearest interface. Collective.
+Array<double> Advection::distancesToInterface() const
+{
+    const double unreached = mesh_.grid().cellCount();
+    Array<double> distances = mesh_.newArray(unreached);
+    for (const InterfaceCell& item : band_)
+        if (item.isOwn && alpha_.isMixed(item.cell, 0.1))
+            distances[item.cell] = 0;
+    const auto shorten = [&](Index cell)
+    {
+        const double before = distances[cell];
+        for (const int d : {0, 1})
+            for (const Index other : {cell - mesh_.stride(d), cell + mesh_.stride(d)})
+                if (mesh_.open(d)[std::max(cell, other)] > 0)
+                    distances[cell] = std::min(distances[cell], distances[other] + 1);
+        return distances[cell] < before;
+    };
+    for (bool changed = true; changed; changed = mesh_.ranks().any(changed))
+    {
+        mesh_.layout().fillMirrored(distances.data(), 1);
+        changed = false;
+        mesh_.forEachCell([&](Index cell) { changed = shorten(cell) || changed; });
+        for (auto span = mesh_.cells().rbegin(); span != mesh_.cells().rend(); ++span)
+            for (Index cell = span->first + span->count - 1; cell >= span->first; --cell)
+                changed = shorten(cell) || changed;
+    }
+    return distances;
+}
+
 /// A surplus deep within one phase has no room near it. Spreading would take hundreds of steps, so
-/// it goes straight to the nearest interface.
+/// it goes straight to the nearest interface, by the way that the fluid could take: round solids,
+/// and across periodic sides. Where there is none, it waits.
 void Advection::deliverStranded()
 {
     const Layout<2>& layout = mesh_.layout();
@@ -226,42 +256,36 @@ void Advection::deliverStranded()
         waiting += std::abs(item.surplus);
     if (mesh_.ranks().sum(waiting) < largestWait)
         return;
-    remoteParcels_.clear();
+
+    const Array<double> distances = distancesToInterface();
+    const auto nearer = [&](Index cell)
+    {
+        for (const int d : {0, 1})
+            for (const Index other : {cell - mesh_.stride(d), cell + mesh_.stride(d)})
+                if (mesh_.open(d)[std::max(cell, other)] > 0 && distances[other] < distances[cell])
+                    return other;
+        return cell;
+    };
+    std::vector<Parcel> travelling;
     for (Touched& item : touched_)
         if (item.surplus != 0)
-            remoteParcels_.push_back(
-                {layout.coordinates(item.cell), std::exchange(item.surplus, 0)});
-    mesh_.ranks().gather(remoteParcels_);
-
-    // A tie goes to the first cell of the grid, whatever the partition.
-    std::vector<double> nearness(remoteParcels_.size(), -std::numeric_limits<double>::infinity());
-    std::vector<Index> targets(nearness.size());
-    for (const InterfaceCell& item : band_)
-        if (item.isOwn && alpha_.isMixed(item.cell, 0.1))
-            for (std::size_t p = 0; p < targets.size(); ++p)
+            travelling.push_back({layout.coordinates(item.cell), std::exchange(item.surplus, 0)});
+    localParcels_.clear();
+    remoteParcels_.clear();
+    // Each round takes a parcel to the edge of its patch.
+    for (mesh_.ranks().gather(travelling); !travelling.empty(); mesh_.ranks().gather(travelling))
+        for (const auto& [place, volume] : std::exchange(travelling, {}))
+            if (const std::optional<Index> start = layout.ownIndex(place))
             {
-                const auto [i, j] = layout.coordinates(item.cell);
-                const Coordinates<2>& from = remoteParcels_[p].cell;
-                const double here =
-                    -(square(i - from[0]) + square(j - from[1])) * mesh_.grid().cellCount() - i -
-                    double(j) * layout.cells()[0];
-                if (here > nearness[p])
-                    std::tie(nearness[p], targets[p]) = std::pair(here, item.cell);
+                Index cell = *start;
+                while (band_.isOwn(cell) && nearer(cell) != cell)
+                    cell = nearer(cell);
+                if (band_.isOwn(cell))
+                    localParcels_.emplace_back(cell, volume);
+                else
+                    travelling.push_back({layout.wrapped(layout.coordinates(cell)), volume});
             }
-    std::vector<double> best = nearness;
-    mesh_.ranks().maxEach(best);
-    for (std::size_t p = 0; p < targets.size(); ++p)
-    {
-        const std::optional<Index> target = std::isinf(best[p])
-                                                ? layout.ownIndex(remoteParcels_[p].cell)
-                                            : best[p] == nearness[p] ? std::optional(targets[p])
-                                                                     : std::nullopt;
-        if (target)
-            touch(*target).surplus += remoteParcels_[p].volume;
-    }
-    for (Touched& item : touched_)
-        add(item, 0);
-    alpha_.field.updateHalo();
+    deliverParcels();
 }
 
 void Advection::finishStep(std::span<const Transfer> transfers)

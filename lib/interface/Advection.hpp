@@ -61,9 +61,9 @@ public:
     Advection(VolumeFraction& alpha, const Band& band, const InterfaceScheme& scheme,
               const CutCellFlux::Factory& cutCellFlux, const Inflows& inflows);
 
-    /// Call before a step. Beyond a free side that more leaves than enters lies what has left, so an
-    /// eddy there brings back the phase of the cell that it enters. The side's own phase would be
-    /// sown as specks, whose surface tension drives more eddies. Collective.
+    /// Call before a step. Beyond a free side that more leaves than enters lies what has left, so
+    /// an eddy there brings back the phase of the cell that it enters. The side's own phase would
+    /// be sown as specks, whose surface tension drives more eddies. Collective.
     void findOutlets(const FaceField<2>& phi);
 
     /// One direction of a step, from the band's present lines. `scale` turns `phi` into cells.
@@ -118,6 +118,7 @@ private:
     void passOn(Touched& item);
     bool spreadSurplus();
     void deliverParcels();
+    Array<double> distancesToInterface() const;
     void deliverStranded();
 
     VolumeFraction& alpha_;

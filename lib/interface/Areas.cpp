@@ -36,7 +36,8 @@ double shareOfSide(const Interface& interface, const InterfaceCell& item, int si
 
     const WallCell* cut = mesh.walls().at(item.cell);
     const Point out = outwardSign(side) * Point::axis(d);
-    const Point middle = 0.5 * out + (cut != nullptr ? cut->openCentres[side] : 0) * Point::axis(1 - d);
+    const Point middle =
+        0.5 * out + (cut != nullptr ? cut->openCentres[side] : 0) * Point::axis(1 - d);
     const Point half = mesh.open(d)[std::max(item.cell, other)] / 2 * Point::axis(1 - d);
     const double own = shareOf(item, {middle - half, middle + half});
     return neighbour == nullptr
@@ -82,7 +83,8 @@ double areaIn(const Interface& interface, const InterfaceCell& item)
                 gap += -segment.length() * wettedShare(interface, segment) * segment.normal;
     const double chord = norm(gap);
     const double bend = std::min(std::abs(item.fluxCurvature), 1.0) * chord;
-    const Point middle = mesh.isAxisymmetric() ? interface.band().segmentOf(item).middle() : Point{};
+    const Point middle =
+        mesh.isAxisymmetric() ? interface.band().segmentOf(item).middle() : Point{};
     return chord * (1 + square(bend) / 24) * mesh.weight(item.cell, middle);
 }
 

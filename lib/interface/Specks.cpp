@@ -60,8 +60,8 @@ public:
         for (const Coordinates<2>& cell : cells_)
             for (int side = 0; side < 4; ++side)
                 if (alpha_.isCut(indexOf(cell)) ||
-                    !heights_.isUsable(indexOf(cell) + outwardSign(side) *
-                                                           alpha_.mesh().stride(directionOf(side))))
+                    !heights_.isUsable(indexOf(cell) +
+                                       outwardSign(side) * alpha_.mesh().stride(directionOf(side))))
                     return Point{(low_[0] + high_[0]) / 2.0, (low_[1] + high_[1]) / 2.0};
         return std::nullopt;
     }

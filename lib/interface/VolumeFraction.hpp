@@ -72,8 +72,8 @@ public:
                                              : capacity(cell) * mesh().weight(cell);
     }
 
-    /// How much a cell's curvature counts on its faces: fully, unless it holds next to no interface.
-    /// That way the force does not jump when the interface enters a cell.
+    /// How much a cell's curvature counts on its faces: fully, unless it holds next to no
+    /// interface. That way the force does not jump when the interface enters a cell.
     double weightInForce(Index cell) const
     {
         return std::clamp(100 * values_[cell] * (1 - values_[cell]) * capacity(cell), 1e-30, 1.0);

@@ -1,3 +1,4 @@
+#include <meniscus/flow/Rest.hpp>
 #include <meniscus/io/ProgressDisplay.hpp>
 
 #include <fmt/core.h>
@@ -18,10 +19,14 @@ void ProgressDisplay::record(const Simulation& run)
 void ProgressDisplay::finish(const Simulation& run)
 {
     const Measures& measures = run.measures();
+    const std::optional<bool> isAtRest = restOf(run);
     bar_.clear() << fmt::format("finished     {} at t = {:g} s, after {} steps in {:.3g} s; max Ca "
-                                "{:.2g}, volume drift {:.2g}\n",
+                                "{:.2g}, volume drift {:.2g}{}\n",
                                 run.statusName(), run.clock().time, run.steps(), run.loopSeconds(),
-                                measures.maxCa, measures.volumeDrift);
+                                measures.maxCa, measures.volumeDrift,
+                                !isAtRest   ? ""
+                                : *isAtRest ? "; at rest"
+                                            : "; not at rest");
 }
 
 } // namespace meniscus

@@ -1,3 +1,5 @@
+#include <meniscus/flow/Balances.hpp>
+#include <meniscus/flow/Rest.hpp>
 #include <meniscus/io/ResultWriter.hpp>
 #include <meniscus/io/Snapshot.hpp>
 #include <meniscus/io/Together.hpp>
@@ -20,17 +22,33 @@ bool deservesRow(long step)
 
 constexpr std::array<const char*, 2> tableNames{"history.csv", "contactLines.csv"};
 
-CsvRows headerOf(std::size_t table, const Outputs& outputs)
+/// The history has the first `added` of the columns beyond the standard ones.
+CsvRows headerOf(std::size_t table, const Outputs& outputs, std::size_t added)
 {
     if (table == 1)
         return CsvRows({"time", "wall", "x", "y", "angle", "speed"});
     std::vector<std::string> columns{"time", "deltaT", "volume",    "maxU",     "maxCa",
                                      "pMin", "pMax",   "centroidX", "centroidY"};
-    std::ranges::copy(outputs.columns, std::back_inserter(columns));
+    std::ranges::copy(std::span(outputs.columns).first(std::min(added, outputs.columns.size())),
+                      std::back_inserter(columns));
     return CsvRows(columns);
 }
 
 } // namespace
+
+/// A history that was begun without momentum and energy goes on without them.
+void ResultWriter::adoptColumns(const Simulation& run, std::size_t table)
+{
+    const std::filesystem::path file = folder_.path() / tableNames[table];
+    const Outputs& outputs = run.outputs();
+    if (GrowingTable::suits(file, headerOf(table, outputs, addedColumns_)))
+        return;
+    if (table == 0 && run.find<Balances>() != nullptr)
+        addedColumns_ = outputs.columns.size() - Balances::columns.size();
+    if (!GrowingTable::suits(file, headerOf(table, outputs, addedColumns_)))
+        throw InputError({file.string()}, "cannot resume: the case now has other columns");
+    run.log().note("history      goes on with its own columns, which lack momentum and energy");
+}
 
 void ResultWriter::keep(const Simulation& run, Archive& archive)
 {
@@ -42,10 +60,8 @@ void ResultWriter::keep(const Simulation& run, Archive& archive)
                {
                    if (auto& table = tables_[k])
                        lengths_[k] = table->secure();
-                   else if (const std::filesystem::path file = folder_.path() / tableNames[k];
-                            !GrowingTable::suits(file, headerOf(k, run.outputs())))
-                       throw InputError({file.string()},
-                                        "cannot resume: the case now has other columns");
+                   else
+                       adoptColumns(run, k);
                });
         archive.keep(tableNames[k], lengths_[k]);
     }
@@ -64,8 +80,8 @@ void ResultWriter::begin(const Simulation& run)
                create_directory(folder_.path() / ResultFolder::series);
                for (std::size_t k = 0; k < tables_.size(); ++k)
                    if (tables_[k]
-                           .emplace(folder_.path() / tableNames[k], headerOf(k, run.outputs()),
-                                    lengths_[k])
+                           .emplace(folder_.path() / tableNames[k],
+                                    headerOf(k, run.outputs(), addedColumns_), lengths_[k])
                            .length() < lengths_[k])
                        run.log().warn({tableNames[k]},
                                       "rows before the checkpoint are missing from this file");
@@ -92,7 +108,7 @@ void ResultWriter::addRows(const Simulation& run)
     CsvRows row;
     row << time << run.clock().deltaT << m.volume << m.maxU << m.maxCa << m.pMin << m.pMax
         << m.centroid[0] << m.centroid[1];
-    for (const double value : m.more)
+    for (const double value : std::span(m.more).first(std::min(addedColumns_, m.more.size())))
         row << value;
     row.endRow();
     history->add(row);
@@ -170,6 +186,8 @@ nlohmann::ordered_json ResultWriter::summary(const Simulation& run,
         {"spacing", spacing},         {"loopSeconds", run.loopSeconds()},
         {"volume", measures.volume},  {"volumeDrift", measures.volumeDrift},
         {"maxCa", measures.maxCa},    {"meanCurvature", meanCurvature_}};
+    if (const std::optional<bool> isAtRest = restOf(run))
+        summary["atRest"] = *isAtRest;
     for (const auto& [name, value] : additions_)
         std::visit([&summary, &key = name](const auto& held) { summary[key] = held; }, value);
     if (!failure.empty())

@@ -33,6 +33,7 @@ public:
     nlohmann::ordered_json summary(const Simulation& run, const std::string& failure) const;
 
 private:
+    void adoptColumns(const Simulation& run, std::size_t table);
     void addRows(const Simulation& run);
     void flushTables();
     void writeSummary(const Simulation& run, const std::string& failure) const;
@@ -42,6 +43,8 @@ private:
     /// The history and the contact lines, on the root rank; and their lengths at a checkpoint.
     std::array<std::optional<GrowingTable>, 2> tables_;
     std::array<std::size_t, 2> lengths_{};
+    /// How many of Outputs::columns the history has.
+    std::size_t addedColumns_ = std::numeric_limits<std::size_t>::max();
     bool isResumed_ = false;
     double meanCurvature_ = 0;
     std::vector<std::pair<std::string, std::variant<double, std::string>>> additions_;

@@ -1,4 +1,4 @@
-#include <meniscus/flow/Domain.hpp>
+#include <meniscus/flow/IncompressibleFlow.hpp>
 #include <meniscus/study/Assessment.hpp>
 
 #include <fmt/core.h>
@@ -21,6 +21,8 @@ void Assessment::seeStart(const Simulation& run)
     startInterface_ = gatherInterface(run.outputs());
     startContacts_.emplace(run);
     startVolume_ = volumeOf(interface->mesh(), shares);
+    if (const auto* flow = run.find<IncompressibleFlow>())
+        startsMoving_ = largestMagnitude(flow->U) > 0;
 }
 
 void Assessment::finish(const Simulation& run)
@@ -39,8 +41,9 @@ void Assessment::finish(const Simulation& run)
             contacts.supports = startContacts_->supports;
     }
 
-    const Evidence evidence{run, startShares_, startInterface_, contacts,
-                            startVolume_ + interface.netInflow()};
+    const Evidence evidence{
+        run,          startShares_, startInterface_, contacts, startVolume_ + interface.netInflow(),
+        startsMoving_};
     for (const auto& [name, strategy] : catalogue().at(std::string(KnownSolution::family)))
         if (std::optional<ExactState> exact = factoryOf<KnownSolution>(strategy)(evidence))
         {

@@ -30,6 +30,7 @@ private:
     std::vector<Piece> startInterface_;
     std::optional<Contacts> startContacts_;
     double startVolume_ = 0;
+    bool startsMoving_ = false;
     std::optional<Verdict> verdict_;
 };
 

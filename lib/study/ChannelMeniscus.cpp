@@ -1,3 +1,4 @@
+#include <meniscus/flow/IncompressibleFlow.hpp>
 #include <meniscus/study/KnownSolution.hpp>
 
 namespace meniscus
@@ -5,6 +6,32 @@ namespace meniscus
 
 namespace
 {
+
+/// Beyond this, the flow bends a meniscus too far from its shape at rest, and leaves a film.
+constexpr double largestCapillaryNumber = 1e-2;
+
+/// Of the interface's mean speed, or of what the open sides pass.
+double capillaryNumberOf(const Evidence& evidence, double width)
+{
+    const auto* flow = evidence.run.find<IncompressibleFlow>();
+    if (flow == nullptr)
+        return 0;
+    const Mesh<2>& mesh = evidence.mesh();
+    // The sum of the speeds, their count, and the flux through the sides.
+    std::array<double, 3> sums{};
+    const Interface& interface = *evidence.run.outputs().interface;
+    for (const InterfaceCell& item : interface.band())
+        if (interface.isProper(item))
+            sums = {sums[0] + std::hypot(flow->U.at(0, item.cell), flow->U.at(1, item.cell)),
+                    sums[1] + 1, 0};
+    for (int side = 0; side < 4; ++side)
+        for (const auto& at : mesh.boundaryFaces(side))
+            sums[2] += std::abs(flow->phi().data(directionOf(side))[at.face]) / 2;
+    mesh.ranks().sumEach(sums);
+    const Fluid& fluid = *evidence.run.find<Fluid>();
+    return std::ranges::max(fluid.viscosities) / fluid.sigma *
+           std::max(sums[0] / std::max(sums[1], 1.0), sums[2] / width);
+}
 
 /// The arc between two parallel walls that starts at `foot`, with the first phase behind `ahead`.
 std::optional<ExactState> meniscusFrom(const Evidence& evidence, const Support& foot,
@@ -55,6 +82,8 @@ std::optional<ExactState> channelMeniscus(const Evidence& evidence)
 
     // The volume grows by the width as the arc moves, unless an end of the channel is in the way.
     const double width = dot(walls[1].point - walls[0].point, walls[0].normal);
+    if (capillaryNumberOf(evidence, width) > largestCapillaryNumber)
+        return std::nullopt;
     Support foot = walls[0].abreastOf(evidence.contacts.middle);
     for (int attempt = 0; attempt < 4 && width > 0; ++attempt)
     {
@@ -72,7 +101,7 @@ std::optional<ExactState> channelMeniscus(const Evidence& evidence)
 const Registration<KnownSolution> registration{
     "channelMeniscus",
     "One meniscus between parallel walls, without buoyancy. A moving one has this shape while Ca "
-    "is small.",
+    "is under 0.01.",
     {},
     channelMeniscus};
 

@@ -170,8 +170,10 @@ nlohmann::ordered_json Chronicle::data(const Simulation& run, const Assessment& 
     std::ranges::copy(run.outputs().columns, std::back_inserter(names));
     for (const Row& row : rows_.samples)
     {
-        for (std::size_t k = 0; k < std::min(row.values.size(), names.size()); ++k)
-            data["history"][names[k]].push_back(shortened(row.values[k]));
+        // Rows from an older checkpoint may lack the last columns.
+        for (std::size_t k = 0; k < std::min(rows_.samples.back().values.size(), names.size()); ++k)
+            data["history"][names[k]].push_back(
+                k < row.values.size() ? Json(shortened(row.values[k])) : Json());
         for (const auto& [wall, x, angle] : row.contacts)
             data["contacts"][mesh->walls().nameOf(wall)].push_back(
                 {shortened(row.values[0]), shortened(x[0]), shortened(x[1]), shortened(angle)});

@@ -32,6 +32,8 @@ struct Evidence
     const Contacts& contacts;
     /// Of the first phase: what there was at the start, and what has come in since.
     double volume;
+    /// Whether anything moved at the start.
+    bool startsMoving = false;
 
     const Mesh<2>& mesh() const { return *run.outputs().mesh; }
     const VolumeFraction& alpha() const { return run.outputs().interface->alpha(); }

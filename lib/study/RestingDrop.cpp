@@ -135,7 +135,8 @@ std::optional<ExactState> restingDrop(const Evidence& evidence)
     std::vector<Support> supports = evidence.contacts.supports;
     std::ranges::stable_sort(supports, {}, &Support::isLikeAMirror);
     if (!evidence.isCapillary() || evidence.mesh().isAxisymmetric() ||
-        !evidence.contacts.isOneBody || evidence.run.find<Domain>()->drivesFlow() ||
+        !evidence.contacts.isOneBody || evidence.startsMoving ||
+        evidence.run.find<Domain>()->drivesFlow() ||
         norm(evidence.run.find<Fluid>()->drivingGravity) > 0 || supports.size() > 2 ||
         (supports.size() == 2 && !supports[1].isLikeAMirror()))
         return std::nullopt;
@@ -156,7 +157,8 @@ std::optional<ExactState> restingDrop(const Evidence& evidence)
 
 const Registration<KnownSolution> registration{
     "restingDrop",
-    "One drop or bubble without buoyancy or a driven flow: free, on a plane, on a cylinder or in a "
+    "One drop or bubble that starts still, without buoyancy or a driven flow: free, on a plane, on "
+    "a cylinder or in a "
     "bowl; whole, or halved by a mirror.",
     {},
     restingDrop};

@@ -64,7 +64,8 @@ std::optional<ExactState> sphere(const Evidence& evidence, const Support* seat, 
 std::optional<ExactState> roundDrop(const Evidence& evidence)
 {
     if (!evidence.mesh().isAxisymmetric() || !evidence.isCapillary() ||
-        !evidence.contacts.isOneBody || evidence.run.find<Domain>()->drivesFlow() ||
+        !evidence.contacts.isOneBody || evidence.startsMoving ||
+        evidence.run.find<Domain>()->drivesFlow() ||
         norm(evidence.run.find<Fluid>()->drivingGravity) > 0)
         return std::nullopt;
     const Support* seat = nullptr;
@@ -83,7 +84,8 @@ std::optional<ExactState> roundDrop(const Evidence& evidence)
 
 const Registration<KnownSolution> registration{
     "roundDrop",
-    "One drop or bubble on the axis, without buoyancy or a driven flow: free, or on a plane.",
+    "One drop or bubble on the axis that starts still, without buoyancy or a driven flow: free, or "
+    "on a plane.",
     {},
     roundDrop};
 

@@ -59,11 +59,11 @@ auto ArcWindows::view(const Stretch& stretch, const Point& centre) const -> View
     const Arc& arc = stretch.arc;
     const Point x = centre + site_.mesh().walls().centroidOf(site_.cellAt(centre));
     const double ahead = dot(tangentOf(arc), x - arc.point);
-    const double along =
-        std::abs(arc.curvature) < 1e-12
-            ? ahead
-            : std::atan2(arc.curvature * ahead, 1 + arc.curvature * dot(arc.normal, x - arc.point)) /
-                  arc.curvature;
+    const double along = std::abs(arc.curvature) < 1e-12
+                             ? ahead
+                             : std::atan2(arc.curvature * ahead,
+                                          1 + arc.curvature * dot(arc.normal, x - arc.point)) /
+                                   arc.curvature;
     return {stretch.length + along, fade(std::abs(distanceFrom(arc, x)))};
 }
 

@@ -110,18 +110,31 @@ void Claims::orient(const VolumeFraction& alpha, Band& band)
     }
 }
 
-std::vector<Transfer> Claims::surpluses(const Mesh<2>& mesh) const
+std::vector<Transfer> Claims::surpluses(const Mesh<2>& mesh, const Band& band,
+                                        const Point& buoyancy) const
 {
     std::vector<Transfer> transfers;
     for (const auto& [cell, governed, line] : claims_)
-        if (governed->surplus != 0 && mesh.layout().depthInHalo(cell) == 0 &&
-            std::ranges::equal_range(claims_, cell, {}, &Claim::cell).size() == 1)
-        {
-            const Coordinates<2> heir = mesh.layout().wrapped(
-                {line->cell[0] + governed->heir[0], line->cell[1] + governed->heir[1]});
-            if (mesh.layout().isInDomain(heir))
-                transfers.push_back({cell, heir, governed->surplus * mesh.weight(cell)});
-        }
+    {
+        if (governed->surplus == 0 || !band.isOwn(cell) ||
+            std::ranges::equal_range(claims_, cell, {}, &Claim::cell).size() > 1)
+            continue;
+        const int i = governed->heir[0] - governed->offset[0];
+        const int j = governed->heir[1] - governed->offset[1];
+        const Index heir = cell + i + j * mesh.stride(1);
+        if (band.at(cell) == nullptr || band.at(heir) == nullptr)
+            continue;
+        const Bend own = band.at(cell)->bend.value_or(Bend{});
+        const Bend other = band.at(heir)->bend.value_or(Bend{});
+        const double excess =
+            own.curvature - other.curvature +
+            dot(buoyancy, Point{double(i), double(j)} + other.position - own.position);
+        const double volume =
+            std::clamp(governed->surplus, std::min(excess / 2, 0.0), std::max(excess / 2, 0.0));
+        if (volume != 0)
+            transfers.push_back({cell, mesh.layout().wrapped(mesh.layout().coordinates(heir)),
+                                 volume * mesh.weight(cell)});
+    }
     return transfers;
 }
 

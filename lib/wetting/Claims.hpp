@@ -18,8 +18,11 @@ public:
     /// Gives them those curvatures again.
     void curve(Band& band) const;
 
-    /// What own cells hand on. One that two lines claim keeps what it has.
-    std::vector<Transfer> surpluses(const Mesh<2>& mesh) const;
+    /// What own cells hand on: no more than their excess of pressure asks for, so that nothing is
+    /// pumped round at rest. One that two lines claim keeps what it has. `buoyancy` is the
+    /// curvature that the interface gains at rest, for each cell that it moves.
+    std::vector<Transfer> surpluses(const Mesh<2>& mesh, const Band& band,
+                                    const Point& buoyancy) const;
 
 private:
     struct Claim

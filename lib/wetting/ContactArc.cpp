@@ -9,8 +9,6 @@ namespace meniscus
 namespace
 {
 
-double knob(const char* name, double value) { const char* text = std::getenv(name); return text ? std::atof(text) : value; }
-
 /// The largest changes in one iteration, of the place and of the curvature. A longer stride could
 /// pass a resting place on a rough wall.
 constexpr double longestMove = 0.35;
@@ -22,14 +20,13 @@ constexpr double regularisation = 1e-4;
 
 /// How much a cell's excess of volume adds to its curvature. Windows see only sums, so nothing else
 /// would undo a shift of volume within one.
-const double stiffness = knob("K", 1);
-const double smallCell = knob("SC", 1);
+constexpr double stiffness = 1;
 
 /// A line that was this near to the site's segment is sought from where it was.
 constexpr double nearby = 2;
 
 /// In cells. An interface that lies flatter along the wall than this can hardly push along it.
-const double leastLeverage = knob("LL",0.1);
+constexpr double leastLeverage = 0.1;
 
 /// The interface's normal times its length, as the faces that take the cell's curvature feel it.
 Point forcedArea(const VolumeFraction& alpha, Index cell)
@@ -50,8 +47,8 @@ Point forcedArea(const VolumeFraction& alpha, Index cell)
 
 /// In cells. Where the arc has less than the first of one phase, a cell is drawn to the arc by this
 /// share a step. An excess of over the last is no trace, but a body of its own.
-const double smallestTip = knob("ST",0.05);
-const double sheddingRate = knob("SR",0.5);
+constexpr double smallestTip = 0.05;
+constexpr double sheddingRate = 0.5;
 constexpr double largestTrace = 0.2;
 
 Point centreOf(const GovernedCell& cell)
@@ -132,7 +129,8 @@ void ContactArc::fitAtWall(const ContactLine& line)
         // The force's sign is sure once the curvature has all but settled.
         if (std::abs(atOnce) < 0.3 * std::abs(force))
             (force > 0 ? low : high) = place;
-        double move = std::clamp(force / std::max(slope, regularisation), -longestMove, longestMove);
+        double move =
+            std::clamp(force / std::max(slope, regularisation), -longestMove, longestMove);
         if (move * lastMove < -0.3 * square(lastMove))
             damping /= 2;
         else
@@ -153,8 +151,8 @@ void ContactArc::fitAtWall(const ContactLine& line)
     }
     moveTo(place, curvature);
     const Arc& arc = fits_[0].stretch.arc;
-    fits_[0].position = arc.pointAlong(
-        windows_.tangentOf(arc), along > 0 ? std::min(along, ArcWindows::middleOf(1)) : 0);
+    fits_[0].position = arc.pointAlong(windows_.tangentOf(arc),
+                                       along > 0 ? std::min(along, ArcWindows::middleOf(1)) : 0);
 }
 
 /// The circle that holds the volumes of a window and of its two neighbours. Newton's method starts
@@ -189,7 +187,6 @@ std::optional<GovernedCell> ContactArc::governed(const Point& centre) const
     GovernedCell cell{{int(centre[0]), int(centre[1])}};
     Bend bend;
     double share = 0;
-    const double perVolume = stiffness / std::max(smallCell, site_.alpha.capacity(site_.cellAt(centre)));
     for (int window = 0; window < std::ssize(fits_); ++window)
     {
         const auto& [stretch, position] = fits_[window];
@@ -210,7 +207,8 @@ std::optional<GovernedCell> ContactArc::governed(const Point& centre) const
         return std::nullopt;
     cell.normal = normalised(cell.normal);
     cell.surplus /= share;
-    cell.bend = {bend.curvature / share + perVolume * cell.surplus, bend.position / share, bend.normal / share};
+    cell.bend = {bend.curvature / share + stiffness * cell.surplus, bend.position / share,
+                 bend.normal / share};
     cell.endsInterface = length < 1 && share > 0.5;
     cell.share = std::min(share, 1.0);
     cell.distance = norm(centre - station_.point);
@@ -226,15 +224,15 @@ void ContactArc::balanceForce(std::span<GovernedCell> cells) const
     const Point dryward = end_.divide.normal;
     const Point wallNormal = -path_.sense() * leftOf(dryward);
     const Arc& last = fits_.back().stretch.arc;
-    double lacking = dot(last.normal + last.curvature * (station_.point - last.point) - station_.normal,
-                         wallNormal);
+    double lacking = dot(
+        last.normal + last.curvature * (station_.point - last.point) - station_.normal, wallNormal);
     double leverage = 0;
     const auto inFirstWindow = [&](const GovernedCell& cell)
     { return ArcWindows::weightIn(0, windows_.view(fits_[1].stretch, centreOf(cell)).length); };
     for (const GovernedCell& cell : cells)
     {
-        const double area =
-            cell.share.value_or(0) * dot(forcedArea(site_.alpha, site_.cellAt(centreOf(cell))), dryward);
+        const double area = cell.share.value_or(0) *
+                            dot(forcedArea(site_.alpha, site_.cellAt(centreOf(cell))), dryward);
         lacking -= (cell.bend.value_or(Bend{}).curvature - last.curvature) * area;
         leverage += inFirstWindow(cell) * area;
     }
@@ -261,7 +259,8 @@ void ContactArc::shedTraces(std::span<GovernedCell> cells) const
         GovernedCell& cell = cells[k];
         std::size_t heir = k;
         for (std::size_t other = 0; other < cells.size(); ++other)
-            if (scarcer[other] > scarcer[heir] && norm(centreOf(cells[other]) - centreOf(cell)) < 1.5)
+            if (scarcer[other] > scarcer[heir] &&
+                norm(centreOf(cells[other]) - centreOf(cell)) < 1.5)
                 heir = other;
         cell.heir = cells[heir].offset;
         const double share = std::clamp(1 - scarcer[k] / smallestTip, 0.0, 1.0) *
@@ -291,7 +290,7 @@ void ContactArc::govern(ContactLine& line) const
                              if (const std::optional<GovernedCell> found = governed(centre))
                                  cells.push_back(*found);
                          });
-    if (!std::getenv("NOB")) balanceForce({cells.data(), cells.size()});
+    balanceForce({cells.data(), cells.size()});
     shedTraces({cells.data(), cells.size()});
     // Only a spray has more cells than there is room for. Those that count least are left out.
     if (cells.size() > line.governedCells.size())

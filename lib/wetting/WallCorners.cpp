@@ -18,16 +18,14 @@ public:
     {
     }
 
-    std::vector<Point> cornersOf(int wall) const
+    /// Those within `reach` of the cell's centre.
+    std::vector<Corner> cornersOf(int wall, double reach = 0.5 + slack) const
     {
         std::vector<Corner> corners;
-        shapeOf(wall).addCorners(Rectangle::around(centre_, (0.5 + slack) * mesh_.spacing()),
-                                 corners);
-        std::vector<Point> points;
-        points.reserve(corners.size());
-        for (const Corner& corner : corners)
-            points.push_back((corner.point - centre_) / mesh_.spacing());
-        return points;
+        shapeOf(wall).addCorners(Rectangle::around(centre_, reach * mesh_.spacing()), corners);
+        for (Corner& corner : corners)
+            corner.point = (corner.point - centre_) / mesh_.spacing();
+        return corners;
     }
 
     bool liesOn(int wall, const Point& x) const
@@ -51,11 +49,31 @@ std::optional<Point> seamOn(const Surroundings& near, const WallSegment& segment
                             const std::array<int, 2>& walls)
 {
     for (const int wall : walls)
-        for (const Point& x : near.cornersOf(wall))
-            if (norm(x - segment.from) > slack && norm(x - segment.to) > slack &&
+        for (const Corner& corner : near.cornersOf(wall))
+            if (const Point& x = corner.point;
+                norm(x - segment.from) > slack && norm(x - segment.to) > slack &&
                 near.liesOn(walls[0], Segment{segment.from, x}.middle()) &&
                 near.liesOn(walls[1], Segment{x, segment.to}.middle()))
                 return x;
+    return std::nullopt;
+}
+
+bool isWithinCell(const Point& x)
+{
+    return Rectangle::around({}, 0.5 - slack).holds(x);
+}
+
+/// For a segment with one end at a corner in its cell: the normal of the face that the other end
+/// lies on.
+std::optional<Point> normalOfFace(const Surroundings& near, const WallSegment& segment)
+{
+    if (isWithinCell(segment.from) == isWithinCell(segment.to))
+        return std::nullopt;
+    const int face = isWithinCell(segment.to) ? 0 : 1;
+    for (const Corner& corner : near.cornersOf(segment.wall, 1.5))
+        if (std::abs(dot((face == 0 ? segment.from : segment.to) - corner.point,
+                         corner.normals[face])) < slack)
+            return corner.normals[face];
     return std::nullopt;
 }
 
@@ -74,9 +92,10 @@ WallCorners::WallCorners(const Mesh<2>& mesh) : entries_(mesh.walls().segments.s
 
         // Only a corner ends a segment within its cell.
         entry.endsSharply =
-            Rectangle::around({}, 0.5 - slack).holds(segment.to) ||
-            std::ranges::any_of(near.cornersOf(segment.wall),
-                                [&](const Point& x) { return norm(x - segment.to) < slack; });
+            isWithinCell(segment.to) ||
+            std::ranges::any_of(near.cornersOf(segment.wall), [&](const Corner& corner)
+                                { return norm(corner.point - segment.to) < slack; });
+        entry.normal = normalOfFace(near, segment);
         entry.walls = {segments[segment.previous].wall, segments[segment.next].wall};
         if (entry.walls[0] != entry.walls[1] && std::ranges::min(entry.walls) >= firstSolidWall)
             entry.seam = seamOn(near, segment, entry.walls);

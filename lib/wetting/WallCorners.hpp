@@ -18,6 +18,8 @@ public:
         /// Where two solids meet abreast of the segment, and which comes before and after.
         std::optional<Point> seam{};
         std::array<int, 2> walls{};
+        /// The true face's, where the segment leads to a tip that was drawn back into its cell.
+        std::optional<Point> normal{};
     };
 
     /// By the segment's place in Walls::segments.

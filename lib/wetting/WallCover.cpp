@@ -24,6 +24,9 @@ constexpr double patchReach = 0.75;
 constexpr double filmReach = 3;
 constexpr double largestTransfer = 0.05;
 
+/// More short segments in a row than this go round a speck of a cell.
+constexpr int mostSkipped = 4;
+
 /// Rounding must not break an even film.
 constexpr double leastRise = 1e-6;
 
@@ -32,7 +35,8 @@ constexpr double leastRise = 1e-6;
 const WallSegment* WallCover::neighbour(const WallSegment& segment, int way) const
 {
     const std::vector<WallSegment>& segments = alpha_.mesh().walls().segments;
-    for (const WallSegment* other = &segment;;)
+    const WallSegment* other = &segment;
+    for (int skipped = 0; skipped <= mostSkipped; ++skipped)
     {
         const int place = way > 0 ? other->next : other->previous;
         if (place < 0 || !isWall_[segments[place].wall] || &segments[place] == &segment)
@@ -41,10 +45,11 @@ const WallSegment* WallCover::neighbour(const WallSegment& segment, int way) con
         if (other->length() >= shortestSegment)
             return other;
     }
+    return nullptr;
 }
 
-/// Of a layer along the wall that holds the phase. A cut cell may be thin, so the cell beyond counts
-/// too, as far as this one is full. Infinite if both are.
+/// Of a layer along the wall that holds the phase. A cut cell may be thin, so the cell beyond
+/// counts too, as far as this one is full. Infinite if both are.
 double WallCover::thickness(const WallSegment& segment, bool ofFirst) const
 {
     const Mesh<2>& mesh = alpha_.mesh();
@@ -58,7 +63,8 @@ double WallCover::thickness(const WallSegment& segment, bool ofFirst) const
     if (std::min(held, further) >= 1 - VolumeFraction::wisp)
         return std::numeric_limits<double>::infinity();
     const Line surface = mesh.walls().fluidOf(segment.cell).lineHolding(held, segment.normal);
-    return std::max(0.0, -surface.level(segment.middle())) + held * further * alpha_.capacity(beyond);
+    return std::max(0.0, -surface.level(segment.middle())) +
+           held * further * alpha_.capacity(beyond);
 }
 
 double WallCover::slopeOfWedge(const WallSegment& segment, bool ofFirst) const
@@ -131,9 +137,10 @@ std::optional<Transfer> WallCover::dewetting(const WallSegment& segment) const
 {
     const Index cell = segment.cell;
     // A wisp has no normal to tell where it lies.
-    const auto [isFirst, isFilm] = alpha_.isMixed(cell) && !alpha_.isMixed(cell, VolumeFraction::wisp)
-                                       ? Layer{alpha_[cell] < 0.5, true}
-                                       : layerOn(segment);
+    const auto [isFirst, isFilm] =
+        alpha_.isMixed(cell) && !alpha_.isMixed(cell, VolumeFraction::wisp)
+            ? Layer{alpha_[cell] < 0.5, true}
+            : layerOn(segment);
     if (!isFilm || adjoinsBody(cell, isFirst))
         return std::nullopt;
 

@@ -66,7 +66,7 @@ void WallPath::addPieces(const ContactSite& site, const WallCorners& corners, in
             runsDryward ? entry.endsSharply
                         : segment.previous >= 0 && corners[segment.previous].endsSharply;
         boost::container::static_vector<Piece, 2> own{
-            {{from, to}, segment.wall, segment.curvature, endsSharply}};
+            {{from, to}, segment.wall, segment.curvature, endsSharply, entry.normal}};
         if (entry.seam)
             own = {{{from, shift + *entry.seam}, entry.walls[runsDryward ? 0 : 1], 0, true},
                    {{shift + *entry.seam, to}, entry.walls[runsDryward ? 1 : 0], 0, endsSharply}};
@@ -98,7 +98,7 @@ void WallPath::measurePieces(const ContactSite& site, const ContactLine& line)
             ++piece;
 
     const auto normalOf = [this](const Piece& piece)
-    { return -sense_ * leftOf(piece.chord.to - piece.chord.from); };
+    { return piece.normal.value_or(-sense_ * leftOf(piece.chord.to - piece.chord.from)); };
     Piece* before = nullptr;
     for (Piece& piece : pieces_)
     {
@@ -153,10 +153,9 @@ Point WallPath::pointOn(const Piece& piece, double along) const
     if (piece.curvature == 0)
         return piece.chord.at(along / piece.length);
     const double half = piece.curvature * along / 2;
-    return piece.chord.from +
-           2 * std::sin(half) / piece.curvature *
-               rotated(normalised(piece.chord.to - piece.chord.from),
-                       sense_ * (half - piece.curvature * piece.length / 2));
+    return piece.chord.from + 2 * std::sin(half) / piece.curvature *
+                                  rotated(normalised(piece.chord.to - piece.chord.from),
+                                          sense_ * (half - piece.curvature * piece.length / 2));
 }
 
 auto WallPath::at(double place) const -> Station
@@ -190,7 +189,8 @@ auto WallPath::at(double place) const -> Station
         station.angle += rate * beyond;
     }
     else
-        station.velocity = sense_ * leftOf(rotated(normal_, sense_ * bare));
+        station.velocity = rotated(normalised(piece.chord.to - piece.chord.from),
+                                   sense_ * (bare - piece.direction));
     station.wallNormal = rotated(normal_, sense_ * direction);
     station.normal = rotated(station.wallNormal, sense_ * station.angle);
     station.turn = sense_ * rate;

@@ -8,7 +8,6 @@
 namespace meniscus
 {
 
-
 /// The way that a contact line takes along the walls, from the wet side to the dry one. Points are
 /// relative to the centre of the site's cell.
 ///
@@ -42,7 +41,10 @@ public:
 
     Station at(double place) const;
     double lowest() const { return placeAt(std::max(-reach, pieces_.front().start)); }
-    double highest() const { return placeAt(std::min(reach, pieces_.back().start + pieces_.back().length)); }
+    double highest() const
+    {
+        return placeAt(std::min(reach, pieces_.back().start + pieces_.back().length));
+    }
     /// The place nearest to a point and, at a corner, to the interface's normal.
     double placeOf(const Point& point, const Point& normal) const;
 
@@ -61,6 +63,8 @@ private:
         int wall = 0;
         double curvature = 0;
         bool endsSharply = false;
+        /// Unless it is the chord's.
+        std::optional<Point> normal{};
         double length = 0;
         /// The length and the place at its start.
         double start = 0;

@@ -53,7 +53,8 @@ std::optional<Point> cornerInMesh(const Mesh<2>& mesh, Index cell, const Point& 
 Wetting::Wetting(const Mesh<2>& mesh, const Dictionary& schemes,
                  const std::vector<std::optional<Dictionary>>& walls,
                  decltype(WettingContext::wallVelocity) wallVelocity, const Log& log)
-    : mesh_(mesh), walls_(walls.size()), wallAngles_(walls.size()), context_{std::move(wallVelocity)}
+    : mesh_(mesh), walls_(walls.size()),
+      wallAngles_(walls.size()), context_{std::move(wallVelocity)}
 {
     const Value caseWide = schemes[wettingKey];
     const WettingModel::Factory& caseFactory = select<WettingModel>(caseWide);
@@ -415,18 +416,19 @@ bool Wetting::hasVaryingAngles() const
            std::ranges::any_of(lines_, &ContactLine::isAtCorner);
 }
 
-void Wetting::setFluids(const std::array<double, 2>& viscosities, double sigma)
+void Wetting::setFluids(const std::array<double, 2>& viscosities, double sigma, const Point& weight)
 {
+    buoyancy_ = sigma > 0 ? square(mesh_.spacing()) / sigma * weight : Point{};
     hasTension_ = sigma > 0;
     context_.slowness = sigma > 0 ? std::ranges::max(viscosities) / sigma : 0;
     context_.isFirstMoreViscous = viscosities[0] >= viscosities[1];
 }
 
-void Wetting::beginStep(const Clock& clock)
+void Wetting::beginStep(const Clock& clock, const Band& band)
 {
     context_.clock = clock;
     previous_ = lines_;
-    surpluses_ = claims_.surpluses(mesh_);
+    surpluses_ = claims_.surpluses(mesh_, band, buoyancy_);
 }
 
 } // namespace meniscus

@@ -44,10 +44,11 @@ public:
     /// Whether an angle is not a constant, or a corner holds a line.
     bool hasVaryingAngles() const;
 
-    /// Until this is called, every capillary number is zero.
-    void setFluids(const std::array<double, 2>& viscosities, double sigma);
+    /// Until this is called, every capillary number is zero. `weight` is that of a volume of the
+    /// first phase within the second.
+    void setFluids(const std::array<double, 2>& viscosities, double sigma, const Point& weight);
     /// Call before the interface moves.
-    void beginStep(const Clock& clock);
+    void beginStep(const Clock& clock, const Band& band);
 
     /// Holds the lines of the step before, from which `locate` finds the present ones again.
     void keep(Archive& archive, const Clock& clock);
@@ -100,6 +101,7 @@ private:
     std::vector<bool> isWall_;
     /// Without it, nothing dewets.
     bool hasTension_ = false;
+    Point buoyancy_;
     /// A contact line is where a phase falls below this along a wall.
     double leastShare_ = VolumeFraction::wisp;
     std::vector<const WallSegment*> ownSegments_;

@@ -33,13 +33,15 @@ std::string Study::judged(double value, bool passes, double mark)
 {
     if (passes)
         return figure(value);
-    ++misses_;
-    return fmt::format("**{} misses {}**", std::isnan(value) ? "no result" : figure(value),
-                       figure(mark));
+    unplaced_.push_back({fmt::format("**{} misses {}**",
+                                     std::isnan(value) ? "no result" : figure(value), figure(mark)),
+                         value, mark});
+    return unplaced_.back().place;
 }
 
 void Study::header(const Cells& titles)
 {
+    ++tables_;
     text_ += '\n';
     row(titles);
     row(Cells(titles.size(), "---"));
@@ -47,7 +49,26 @@ void Study::header(const Cells& titles)
 
 void Study::row(const Cells& cells)
 {
+    // A row is named by its first cell, and by an angle in its second.
+    const bool hasAngle = cells.size() > 1 && cells[1].ends_with("°");
+    for (std::size_t column = 0; column < cells.size(); ++column)
+        if (const auto miss = std::ranges::find_if(
+                unplaced_, [&](const Miss& one) { return cells[column].starts_with(one.place); });
+            miss != unplaced_.end())
+        {
+            misses_.push_back({fmt::format("table {}, row '{}{}', column {}", tables_, cells[0],
+                                           hasAngle ? ", " + cells[1] : "", column + 1),
+                               miss->figure, miss->mark});
+            unplaced_.erase(miss);
+        }
     text_ += fmt::format("| {} |\n", joined(cells, " | "));
+}
+
+std::vector<Miss> Study::misses() const
+{
+    std::vector<Miss> all = misses_;
+    all.insert(all.end(), unplaced_.begin(), unplaced_.end());
+    return all;
 }
 
 void Study::plot(const std::string& name, const std::vector<Panel>& panels, int columns)

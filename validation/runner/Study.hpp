@@ -1,5 +1,6 @@
 #pragma once
 
+#include "KnownMisses.hpp"
 #include "Plot.hpp"
 #include "Records.hpp"
 
@@ -53,7 +54,7 @@ public:
 
     /// In Markdown.
     const std::string& text() const { return text_; }
-    int misses() const { return misses_; }
+    std::vector<Miss> misses() const;
 
 private:
     Value valueOf(std::string_view name) const;
@@ -64,7 +65,10 @@ private:
     Records& records_;
     std::optional<std::filesystem::path> pageFolder_;
     std::string text_;
-    int misses_ = 0;
+    int tables_ = 0;
+    std::vector<Miss> misses_;
+    /// Those that no row has shown yet, each with the text of its cell for a place.
+    std::vector<Miss> unplaced_;
 };
 
 std::string figure(double value);

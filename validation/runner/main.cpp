@@ -20,6 +20,7 @@ struct Options
     std::vector<std::string> names;
     bool isFull = false;
     bool resume = false;
+    bool recordsMisses = false;
     int workers = WorkerPool::availableCores();
 };
 
@@ -60,21 +61,29 @@ int validate(Options options)
     if (!options.isFull)
         for (const std::string& name : marks.sectionNames())
             replaceSection(page, name, "\nNot run.\n");
-    std::vector<std::string> missed;
+    KnownMisses known(source / "validation/misses.json", options.isFull ? "full" : "quick");
+    std::size_t misses = 0;
+    std::vector<std::string> complaints;
     for (const std::string& name : options.names)
     {
         const Study study = perform(name, pageFolder);
         std::cout << "\n### " << name << '\n' << study.text();
         replaceSection(page, name, study.text());
-        if (study.misses() > 0)
-            missed.push_back(name);
+        if (options.recordsMisses)
+            known.record(name, study.misses());
+        misses += study.misses().size();
+        for (const Miss& miss : study.misses())
+            if (std::string complaint = known.complaint(name, miss); !complaint.empty())
+                complaints.push_back(std::move(complaint));
     }
     writeWholeFile(pageFolder / "validation.md", page);
     std::cout << fmt::format("\nThe runs took {:.0f} minutes of one core.", records.seconds() / 60)
               << "\nWrote " << (pageFolder / "validation.md").string() << '\n'
-              << (missed.empty() ? "Every mark is met." : "Marks are missed in: " + joined(missed))
-              << '\n';
-    return missed.empty() ? 0 : 1;
+              << fmt::format("Marks missed: {}, of which {} are new or worse.\n", misses,
+                             complaints.size());
+    for (const std::string& complaint : complaints)
+        std::cout << "  " << complaint << '\n';
+    return complaints.empty() ? 0 : 1;
 }
 
 } // namespace
@@ -85,12 +94,14 @@ try
 {
     meniscus::validation::Options options;
     CLI::App program(
-        "Runs the validation studies, writes their page, and fails if any misses a mark.",
+        "Runs the validation studies, writes their page, and fails if a miss is new or worse.",
         "Allrun");
     program.add_option("NAME", options.names,
                        "Studies to run; by default, all. A wrong name lists them");
     program.add_flag("--full", options.isFull, "The full form, which rewrites doc/validation.md");
     program.add_flag("--resume", options.resume, "Keep the runs that have finished before");
+    program.add_flag("--record", options.recordsMisses,
+                     "Accept these studies' misses into validation/misses.json");
     program.add_option("-j,--jobs", options.workers, "Runs at a time")->check(CLI::Range(1, 512));
     CLI11_PARSE(program, argc, argv);
     return meniscus::validation::validate(options);

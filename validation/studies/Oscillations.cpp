@@ -23,7 +23,13 @@ double crossingsFor(const Study& study, const M& channel, double share)
 const Record* meniscusOf(Study& study, const M& channel)
 {
     const double crossings = crossingsFor(study, channel, 2.0 / 3);
-    return crossings > 0 ? &channel.meniscus(study, crossings) : nullptr;
+    // At this entry's Reynolds number, a parabolic start would set the meniscus ringing.
+    const bool startsFromRest =
+        channel.Ca == study.marks("fromRest")[0] && channel.La == study.marks("fromRest")[1];
+    return crossings > 0
+               ? &channel.meniscus(study, crossings,
+                                   startsFromRest ? Overrides{"initial.U=(0 0)"} : Overrides{})
+               : nullptr;
 }
 
 const Record* dropOf(Study& study, const M& channel, const Overrides& more = {})

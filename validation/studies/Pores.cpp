@@ -2,6 +2,8 @@
 #include "InterfaceShape.hpp"
 #include "Study.hpp"
 
+#include <numeric>
+
 namespace meniscus::validation
 {
 
@@ -23,6 +25,19 @@ void findPeaks(const CaseRun& /*run*/, Record& record)
     const Numbers& times = record.series("times");
     const auto start = std::ranges::lower_bound(times, times.back() / 10) - times.begin();
     record.add("peak", std::ranges::max(std::span(record.series("inletP")).subspan(start)));
+    // How far the pressure falls below what it has both before and after.
+    const std::span pressures = std::span(record.series("inletP")).subspan(start);
+    Numbers highestAfter(pressures.size());
+    std::inclusive_scan(pressures.rbegin(), pressures.rend(), highestAfter.rbegin(),
+                        std::ranges::max);
+    double highest = pressures[0];
+    double dip = 0;
+    for (std::size_t k = 0; k < pressures.size(); ++k)
+    {
+        highest = std::max(highest, pressures[k]);
+        dip = std::max(dip, std::min(highest, highestAfter[k]) - pressures[k]);
+    }
+    record.add("dip", dip / record["peak"]);
     record.add("stray", largestOf(record.series("strays")));
     record.values.erase("strays");
 }
@@ -111,7 +126,7 @@ void drainage(Study& study)
     const DiscPack pair{
         {{{0.503, 0.504 - radius - halfGap}, radius}, {{0.503, 0.504 + radius + halfGap}, radius}}};
     study.header({"angle", "entry pressure over σ", "circles: relative error",
-                  "image: relative error", "stray cells of oil"});
+                  "image: relative error", "deepest dip, over the peak", "stray cells of oil"});
     std::vector<Panel> panels{{"a throat", "t", "inlet pressure"}};
     panels[0].settings = "set xrange [80:*]";
     for (const double angle : study.marks("angles"))
@@ -120,15 +135,18 @@ void drainage(Study& study)
         const double exact = entryPressure(angle, radius, halfGap);
         Study::Cells cells{degrees(angle), figure(exact)};
         Numbers strays;
+        Numbers dips;
         for (const std::string& solids : {pair.asCircles(wall), pair.asImage(128, wall)})
         {
             const Record& run = invade(study, "throat", {solids});
             cells.push_back(study.atMost(std::abs(run["peak"] / exact - 1), study.mark("error")));
+            dips.push_back(run["dip"]);
             strays.push_back(run["stray"]);
             panels[0].curves.push_back(
                 {degrees(angle) + (strays.size() == 1 ? ", circles" : ", image"),
                  run.series("times"), run.series("inletP")});
         }
+        cells.push_back(study.atMost(largestOf(dips), study.mark("dip")));
         cells.push_back(study.atMost(largestOf(strays), study.mark("stray")));
         study.row(cells);
     }

@@ -123,7 +123,9 @@ void sinusoidalChannel(Study& study)
             const bool isPapers = viscosity == study.marks("viscosities")[0];
             study.row({fmt::format("`{}`", model), figure(viscosity),
                        figure(viscosity * speed / sigma),
-                       isPapers ? study.atMost(largest, study.mark("departure")) : figure(largest),
+                       isPapers         ? study.atMost(largest, study.mark("departure"))
+                       : model == "arc" ? study.atMost(largest, study.mark("arcDeparture"))
+                                        : figure(largest),
                        figure(run["rms"]), study.atMost(run["drift"], study.mark("drift"))});
             panel.curves.insert(panel.curves.end(), {ours, theory});
             if (isPapers)

@@ -23,16 +23,13 @@ void CaseRun::record(const Simulation& run)
 {
     history_.push_back(run.measures());
     if (const Interface* interface = run.outputs().interface)
-    {
-        const auto [least, most] = range(interface->alpha().field);
-        boundsError_ = std::max({boundsError_, -least, most - 1});
-    }
+        boundsError_ = interface->largestOvershoot();
 }
 
-double CaseRun::column(const std::string& name) const
+double CaseRun::column(const std::string& name, std::size_t row) const
 {
     const std::vector<std::string>& names = simulation_.outputs().columns;
-    return last().more.at(std::ranges::find(names, name) - names.begin());
+    return history_.at(row).more.at(std::ranges::find(names, name) - names.begin());
 }
 
 const double* CaseRun::field(const std::string& name, int component) const

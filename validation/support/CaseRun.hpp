@@ -29,7 +29,8 @@ public:
     std::string warnings() const { return warnings_.str(); }
 
     /// The last value of a column that a probe or a solid adds to the history.
-    double column(const std::string& name) const;
+    double column(const std::string& name) const { return column(name, history_.size() - 1); }
+    double column(const std::string& name, std::size_t row) const;
     const double* field(const std::string& name, int component = 0) const;
     const std::vector<ContactLine>& contactLines() const
     {
@@ -51,7 +52,7 @@ public:
     double shapeError() const { return verdict() ? verdict()->shapeError : INFINITY; }
     /// Over the whole run.
     double largestDrift() const;
-    /// How far alpha ever strayed outside [0, 1].
+    /// How far a sweep ever took alpha outside [0, 1] in a whole cell, before it was clamped.
     double boundsError() const { return boundsError_; }
     /// The largest Ca in the share of the steps from `from` to `to`.
     double largestCa(double from, double to) const;

@@ -1,6 +1,5 @@
 #include "DiscPack.hpp"
-
-#include <meniscus/io/Files.hpp>
+#include "GeneratedFiles.hpp"
 
 #include <fmt/core.h>
 
@@ -31,19 +30,13 @@ std::string DiscPack::asCircles(const std::string& wall) const
 
 std::string DiscPack::asImage(int pixels, const std::string& wall) const
 {
-    std::string image = fmt::format("P5 {0} {0} 1\n", pixels);
-    for (int j = pixels - 1; j >= 0; --j)
-        for (int i = 0; i < pixels; ++i)
-        {
-            const Point x = Point{i + 0.5, j + 0.5} / pixels;
-            image += char(std::ranges::none_of(discs, [&](const Disc& disc)
-                                               { return norm(x - disc.centre) < disc.radius; }));
-        }
-    const std::filesystem::path file =
-        fmt::format(MENISCUS_BUILD "/discs_{:016x}.pgm", std::hash<std::string>{}(image));
-    if (!exists(file))
-        writeWholeFile(file, image);
-    return fmt::format(R"(solids={{discs {{shape image; file "{}"; {}}}}})", file.string(), wall);
+    const auto isInDisc = [&](const Point& pixel)
+    {
+        return std::ranges::any_of(discs, [&](const Disc& disc)
+                                   { return norm(pixel / pixels - disc.centre) < disc.radius; });
+    };
+    return fmt::format(R"(solids={{discs {{shape image; file "{}"; {}}}}})",
+                       drawPicture({pixels, pixels}, isInDisc), wall);
 }
 
 } // namespace meniscus::validation

@@ -1,5 +1,6 @@
 #include "InterfaceShape.hpp"
 
+#include <meniscus/geometry/LeastSquares.hpp>
 #include <meniscus/io/Snapshot.hpp>
 
 #include <Eigen/Dense>
@@ -21,6 +22,27 @@ double heightAtLeft(const Simulation& run)
             length += piece.segment.length();
         }
     return moment / length;
+}
+
+Arc circleThrough(std::span<const Segment> segments)
+{
+    // With r from the middle segment, a circle or a line is n.r = a + b t.r + c r.r.
+    Point mean;
+    for (const Segment& segment : segments)
+        mean += segment.middle() / double(segments.size());
+    const Segment& central = *std::ranges::min_element(
+        segments, {}, [&](const Segment& one) { return norm(one.middle() - mean) - one.length(); });
+    const Point normal = -leftOf(normalised(central.to - central.from));
+    LeastSquares fit;
+    for (const Segment& segment : segments)
+    {
+        const Point r = segment.middle() - central.middle();
+        fit.add(segment.length(), {1, cross(normal, r), dot(r, r)}, dot(normal, r));
+    }
+    const auto [a, b, c] = fit.solution().components;
+    const double along = 2 * a / (1 + std::sqrt(1 - 4 * a * c));
+    const Point gradient = (1 - 2 * c * along) * normal - b * leftOf(normal);
+    return {central.middle() + along * normal, normalised(gradient), -2 * c / norm(gradient)};
 }
 
 double angleOfShape(const Simulation& run, const ContactLine& line)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meniscus/flow/Simulation.hpp>
+#include <meniscus/geometry/Arc.hpp>
 #include <meniscus/wetting/Wetting.hpp>
 
 namespace meniscus::validation
@@ -11,6 +12,10 @@ namespace meniscus::validation
 
 /// The height of the interface where it is nearest to the left side.
 double heightAtLeft(const Simulation& run);
+
+/// The circle that fits the middles of segments, in cells, which have the first phase on their
+/// left.
+Arc circleThrough(std::span<const Segment> segments);
 
 /// In degrees: the angle at which a circle, fitted to the four cells next to the wall, meets it.
 double angleOfShape(const Simulation& run, const ContactLine& line);

@@ -1,10 +1,12 @@
 #include "StressCase.hpp"
+#include "Dice.hpp"
+#include "GeneratedFiles.hpp"
+#include "StressWatch.hpp"
 
 #include <meniscus/core/Registry.hpp>
 #include <meniscus/flow/Fluid.hpp>
 #include <meniscus/wetting/Wetting.hpp>
 
-#include <boost/random/mersenne_twister.hpp>
 #include <fmt/core.h>
 
 namespace meniscus::validation
@@ -12,32 +14,20 @@ namespace meniscus::validation
 namespace
 {
 
-/// Each draw is a statement of its own, since arguments are evaluated in no fixed order.
-class Dice
+struct Pair
 {
-public:
-    explicit Dice(std::uint64_t seed) : engine_(seed) {}
-
-    double between(double low, double high)
-    {
-        return std::lerp(low, high, double(engine_() >> 11U) * 0x1p-53);
-    }
-    double logBetween(double low, double high)
-    {
-        return std::exp(between(std::log(low), std::log(high)));
-    }
-    int below(int count) { return int(between(0, count)); }
-    bool chance(double share) { return between(0, 1) < share; }
-
-    template <class T>
-    T among(const std::vector<T>& items)
-    {
-        return items[below(int(items.size()))];
-    }
-
-private:
-    boost::random::mt19937_64 engine_;
+    double density;
+    double viscosity;
+    double otherDensity;
+    double otherViscosity;
+    double sigma;
 };
+
+/// Water and air, oil and air, water and oil, mercury and air.
+const std::vector<Pair> realPairs{{998, 1e-3, 1.2, 1.8e-5, 0.072},
+                                  {950, 0.05, 1.2, 1.8e-5, 0.021},
+                                  {998, 1e-3, 860, 5e-3, 0.03},
+                                  {13500, 1.5e-3, 1.2, 1.8e-5, 0.48}};
 
 /// It thinks in cells, and writes metres.
 class Author
@@ -74,6 +64,8 @@ public:
     }
 
     Dice& dice() { return dice_; }
+    bool keepsEnergy() const { return keepsEnergy_; }
+    double laplaceNumber() const { return laplaceNumber_; }
 
 private:
     std::string place(const Point& x) const
@@ -95,16 +87,24 @@ private:
         return {x, snapped(dice_.between(0, cells_[1]))};
     }
 
+    Pair anyPair(double length)
+    {
+        Pair pair{};
+        pair.density = dice_.logBetween(1, 1000);
+        pair.sigma = dice_.logBetween(0.01, 0.1);
+        pair.viscosity = std::sqrt(pair.density * pair.sigma * length / dice_.logBetween(1, 1e5));
+        pair.otherDensity =
+            pair.density / dice_.among<double>({1, 1000, dice_.logBetween(1, 1000)});
+        pair.otherViscosity =
+            pair.viscosity * dice_.among<double>({1, 0.01, dice_.logBetween(0.01, 100)});
+        return pair;
+    }
+
     std::string fluids()
     {
         const double length = 8 * spacing_;
-        const double density = dice_.logBetween(1, 1000);
-        const double sigma = dice_.logBetween(0.01, 0.1);
-        const double viscosity = std::sqrt(density * sigma * length / dice_.logBetween(1, 1e5));
-        const double otherDensity =
-            density / dice_.among<double>({1, 1000, dice_.logBetween(1, 1000)});
-        const double otherViscosity =
-            viscosity * dice_.among<double>({1, 0.01, dice_.logBetween(0.01, 100)});
+        const auto [density, viscosity, otherDensity, otherViscosity, sigma] =
+            dice_.chance(0.35) ? dice_.among(realPairs) : anyPair(length);
         speed_ = std::min(std::sqrt(sigma / (density * length)),
                           sigma / std::max(viscosity, otherViscosity));
         viscousTime_ = viscosity * length / sigma;
@@ -112,6 +112,7 @@ private:
             dice_.chance(0.4) ? dice_.logBetween(0.01, 3) * sigma / (density * square(length)) : 0;
         const Point gravity =
             isRound_ ? Point{0, -weight} : rotated({0, -weight}, dice_.between(0, 360 * degree));
+        laplaceNumber_ = density * sigma * length / square(std::max(viscosity, otherViscosity));
         hasGravity_ = weight > 0;
         return fmt::format("phases ({});\nheavy {{ rho {}; mu {}; }}\nlight {{ rho {}; mu {}; "
                            "}}\nsigma {};\ng ({} {});\n",
@@ -130,8 +131,10 @@ private:
                          std::min(175.0, angle + 20), std::max(5.0, angle - 20)),
              fmt::format("{{ type Kistler; theta0 {}; }}", angle),
              fmt::format("{{ type CoxVoinov; theta0 {}; }}", angle)});
+        const bool hasLaw = dice_.chance(0.25);
+        keepsEnergy_ = keepsEnergy_ && !hasLaw;
         return fmt::format(" slip {}; contactAngle {}", slip,
-                           dice_.chance(0.25) ? law : fmt::format("{};", angle));
+                           hasLaw ? law : fmt::format("{};", angle));
     }
 
     std::string sides()
@@ -149,8 +152,13 @@ private:
                 fmt::format("velocity; U (0 {}); phase heavy;", speed_ * dice_.logBetween(0.01, 1));
             sides[3] = "pressure;";
         }
+        else if (kind == 3)
+            sides[3] = "pressure;";
         if (isRound_)
             sides[0] = "axis;";
+        // Gravity along a periodic direction has no potential.
+        const bool isPeriodic = sides[0] == "periodic;" || sides[2] == "periodic;";
+        keepsEnergy_ = keepsEnergy_ && sides[3] != "pressure;" && !(isPeriodic && hasGravity_);
         std::string text = "boundaries\n{\n";
         for (int side = 0; side < 4; ++side)
             text += fmt::format("    {} {{ type {} }}\n", sideNames[side], sides[side]);
@@ -163,6 +171,24 @@ private:
         return fmt::format("shape circle; centre {}; radius {};", place(centre), spacing_ * radius);
     }
 
+    /// Blobs, from three waves, with two pixels a cell.
+    std::string picture()
+    {
+        std::array<Vector<3>, 3> waves;
+        for (Vector<3>& wave : waves)
+            for (double& number : wave.components)
+                number = dice_.between(-0.3, 0.3);
+        const auto isRock = [&](const Point& x)
+        {
+            double sum = 0;
+            for (const Vector<3>& wave : waves)
+                sum += std::sin(wave[0] * x[0] + wave[1] * x[1] + 10 * wave[2]);
+            return sum > 1;
+        };
+        return fmt::format(R"(shape image; file "{}";)",
+                           drawPicture({2 * int(cells_[0]), 2 * int(cells_[1])}, isRock));
+    }
+
     std::string solid()
     {
         const Point x = point();
@@ -171,8 +197,10 @@ private:
         const double size = std::max(0.2, snapped(dice_.between(0.2, 8)));
         const double width = dice_.chance(0.3) ? dice_.between(0.05, 1)
                                                : std::max(0.2, snapped(dice_.between(1, 8)));
-        switch (dice_.below(6))
+        switch (dice_.below(7))
         {
+        case 5:
+            return picture();
         case 0:
             return circle(x, size);
         case 1:
@@ -214,8 +242,10 @@ private:
                                          place(x + Point{2 * size, size}))
                            : fmt::format("shape halfPlane; point {}; normal ({} 1);", place(x),
                                          dice_.below(3) - 1);
-        return dice_.chance(0.2) ? fmt::format("{} U (0 {});", shape, speed_ * dice_.between(-2, 2))
-                                 : shape;
+        // A fast one has a Weber number of some hundreds.
+        const double speed = dice_.chance(0.3) ? 20 * speed_ : 2 * speed_;
+        return dice_.chance(0.25) ? fmt::format("{} U (0 {});", shape, speed * dice_.between(-1, 1))
+                                  : shape;
     }
 
     Dice dice_;
@@ -224,6 +254,8 @@ private:
     Point origin_;
     bool isRound_ = false;
     bool hasGravity_ = false;
+    bool keepsEnergy_ = true;
+    double laplaceNumber_ = 0;
     /// What surface tension drives.
     double speed_ = 1;
     double viscousTime_ = 1;
@@ -238,44 +270,14 @@ std::string anyOf(std::string_view family, Dice& dice)
     return dice.among(names);
 }
 
-class Watch final : public Observer
-{
-public:
-    void record(const Simulation& run) override
-    {
-        const auto [least, most] = range(run.outputs().interface->alpha().field);
-        beyondBounds = std::max({beyondBounds, -least, most - 1});
-        drift = std::max(drift, std::abs(run.measures().volumeDrift));
-        double sum = run.measures().volumeDrift + norm(run.measures().centroid);
-        for (const double value : run.measures().more)
-            sum += value;
-        for (const ContactLine& line : run.outputs().wetting->lines())
-            sum += line.angle + line.speed + norm(line.point);
-        if (run.steps() == 0)
-        {
-            // Capillary jets of the light fluid, or what the case starts with.
-            const Fluid& fluid = *run.find<Fluid>();
-            natural = std::max(run.measures().maxU,
-                               std::sqrt(fluid.sigma / std::ranges::min(fluid.densities) /
-                                         run.outputs().mesh->spacing()));
-        }
-        fastest = std::max(fastest, run.measures().maxU / natural);
-        isFinite = isFinite && std::isfinite(sum);
-    }
-
-    double beyondBounds = 0;
-    double drift = 0;
-    double natural = 0;
-    double fastest = 0;
-    bool isFinite = true;
-};
-
 } // namespace
 
 StressCase::StressCase(std::uint64_t seed, bool hasOtherStrategies) : mayFail(hasOtherStrategies)
 {
     Author author(seed);
     text = author.text();
+    keepsEnergy = author.keepsEnergy();
+    laplaceNumber = author.laplaceNumber();
     if (!hasOtherStrategies)
         return;
     Dice& dice = author.dice();
@@ -299,9 +301,14 @@ StressCase::StressCase(std::uint64_t seed, bool hasOtherStrategies) : mayFail(ha
             text += fmt::format("solids {{ solid{} {{ wetting embedded; }} }}\n", k);
 }
 
+std::string StressCase::asFile() const
+{
+    return keepInBuildFolder(text, "");
+}
+
 std::string StressCase::fault() const
 {
-    Watch watch;
+    StressWatch watch;
     try
     {
         Simulation(Dictionary::parse(text), Communicator::self()).run({&watch});
@@ -314,15 +321,7 @@ std::string StressCase::fault() const
     {
         return mayFail ? "" : error.what();
     }
-    if (!watch.isFinite)
-        return "a result is not finite";
-    if (watch.fastest > 100 && !mayFail)
-        return fmt::format("the flow blows up to {:.2g} times its natural speed", watch.fastest);
-    if (watch.beyondBounds > 0)
-        return fmt::format("alpha is {:.2g} beyond its bounds", watch.beyondBounds);
-    return keepsVolume && watch.drift > 1e-6
-               ? fmt::format("the volume drifts by {:.2g}", watch.drift)
-               : "";
+    return watch.fault(!mayFail, keepsVolume);
 }
 
 } // namespace meniscus::validation

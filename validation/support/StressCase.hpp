@@ -14,7 +14,14 @@ struct StressCase
     /// Empty if all went well, and else what did not. Needs a Runtime.
     std::string fault() const;
 
+    /// Writes it into the build folder, and returns the path.
+    std::string asFile() const;
+
     std::string text;
+    /// Whether it is closed, its angles are constant, and nothing drives it.
+    bool keepsEnergy = false;
+    /// For eight cells, the heavier phase and the larger viscosity.
+    double laplaceNumber = 0;
     bool mayFail = false;
     bool keepsVolume = true;
 };

@@ -49,7 +49,8 @@ BOOST_FIXTURE_TEST_CASE(aRunWritesEveryFileAndItsCaseRunsAgain, Shell)
     BOOST_TEST(summary()["cells"] == 4096);
     const std::string history = folder.read("results/history.csv");
     BOOST_TEST(history.starts_with("time,deltaT,volume,maxU,maxCa,pMin,pMax,centroidX,centroidY,in."
-                                   "p,in.Ux,in.Uy,in.alpha,saturation\n0,"));
+                                   "p,in.Ux,in.Uy,in.alpha,saturation,momentumX,momentumY,"
+                                   "kineticEnergy,surfaceEnergy,potentialEnergy\n0,"));
     BOOST_TEST(std::ranges::count(history, '\n') == summary()["steps"].get<long>() + 2);
     BOOST_TEST(folder.read("results/contactLines.csv")
                    .starts_with("time,wall,x,y,angle,speed\n0,bottom,0.5"));

@@ -174,11 +174,26 @@ BOOST_FIXTURE_TEST_CASE(everyFormatOfCheckpointStillOpens, Resuming)
     {
         const std::string name = kept.path().filename();
         fs::copy(kept.path(), folder / name, fs::copy_options::recursive);
-        BOOST_TEST((*this)(fmt::format("run {0} -o {0}/saved --resume", name)) == 0, output);
-        BOOST_TEST(mentions(output, {"after 20 steps"}));
+        const std::string resume = fmt::format("run {0} -o {0}/saved --resume", name);
+        const auto lastRow = [&]
+        {
+            return std::array{last("time", name + "/saved"), last("centroidX", name + "/saved"),
+                              last("maxU", name + "/saved"), last("pMax", name + "/saved")};
+        };
+        // One step moves each figure of the release that wrote it by a little, and the history
+        // keeps its columns.
+        const auto stored = lastRow();
+        BOOST_TEST((*this)(resume + " --set control.maxSteps=21") == 0, output);
+        BOOST_TEST(mentions(output, {"after 20 steps", "its own columns"}));
+        BOOST_TEST(lastRow()[0] > stored[0]);
+        for (std::size_t k = 1; k < stored.size(); ++k)
+            BOOST_TEST(std::abs(lastRow()[k] / stored[k] - 1) < (k == 1 ? 0.01 : 0.1), k);
+
+        // The first 20 steps were that release's, on a drop of four cells' radius.
+        BOOST_TEST((*this)(resume) == 0, output);
         BOOST_TEST((*this)(fmt::format("run {} -o whole --overwrite", name)) == 0);
         for (const char* column : {"centroidX", "maxU", "pMax"})
-            BOOST_TEST(std::abs(last(column, name + "/saved") / last(column, "whole") - 1) < 1e-3,
+            BOOST_TEST(std::abs(last(column, name + "/saved") / last(column, "whole") - 1) < 0.02,
                        column);
         ++count;
     }

@@ -15,7 +15,7 @@ namespace
 
 class NoWalls final : public WallTreatment
 {
-    std::vector<Heights::Wall> columnEnds() const override { return {4, Heights::Wall::none}; }
+    std::vector<Heights::Wall> columnEnds() const override { return {5, Heights::Wall::none}; }
     void locate(const VolumeFraction& /*alpha*/, Heights& /*heights*/, bool /*endsStep*/) override
     {
     }
@@ -26,12 +26,13 @@ class NoWalls final : public WallTreatment
 /// A shape in the periodic unit square.
 struct Drop
 {
-    Drop(int cells, const std::string& shape, const std::string& schemes = "")
+    Drop(int cells, const std::string& shape, const std::string& schemes = "",
+         std::vector<Solid> solids = {})
         : mesh({.spacing = 1.0 / cells,
                 .cells = {cells, cells},
                 .periodic = {true, true},
                 .patchSize = 16},
-               Communicator::world()),
+               Communicator::world(), std::move(solids)),
           interface(mesh, InterfaceSchemes(Dictionary::parse(schemes), "plic", "corrected"), walls)
     {
         const auto body = Shape::read(Dictionary::parse(shape), {mesh.spacing()});
@@ -66,7 +67,7 @@ struct Drop
         for (int step = 0; step < steps; ++step)
             interface.advect(phi, 1.0 / steps);
         BOOST_TEST(std::abs(integral(alpha) / integral(start) - 1) < 1e-12);
-        BOOST_TEST((range(alpha).first >= 0 && range(alpha).second <= 1));
+        BOOST_TEST(interface.largestOvershoot() < 1e-12);
         return integral(combine(alpha, start, [](double a, double b) { return std::abs(a - b); }));
     }
 
@@ -128,12 +129,14 @@ BOOST_AUTO_TEST_CASE(aLongStepIsTakenInParts)
                boost::test_tools::tolerance(1e-9));
 }
 
-BOOST_AUTO_TEST_CASE(aSurplusFarFromAnyRoomIsPlacedAtOnce, *label("parallel"))
+namespace
 {
-    Drop drop(64, "shape circle; centre (0.5 0.5); radius 0.4;");
+
+/// Pours 0.8 of a cell into a speck of the second phase, on a grid of 64 cells.
+void overfill(Drop& drop, const Coordinates<2>& speck)
+{
     const Layout<2>& layout = drop.mesh.layout();
     const ScalarField<2>& alpha = drop.interface.alpha().field;
-    const Coordinates<2> speck{30, 30};
     drop.interface.fill([&](Index cell, const Polygon&)
                         { return layout.coordinates(cell) == speck ? 0.45 : alpha.data()[cell]; });
     const double volume = integral(alpha);
@@ -151,7 +154,32 @@ BOOST_AUTO_TEST_CASE(aSurplusFarFromAnyRoomIsPlacedAtOnce, *label("parallel"))
         });
     drop.interface.advect(phi, 0.2 / 64);
     BOOST_TEST((integral(alpha) - volume) * 64 * 64 == 0.8, boost::test_tools::tolerance(1e-9));
-    BOOST_TEST(range(alpha).second <= 1);
+}
+
+} // namespace
+
+BOOST_AUTO_TEST_CASE(aSurplusFarFromAnyRoomIsPlacedAtOnce, *label("parallel"))
+{
+    Drop drop(64, "shape circle; centre (0.5 0.5); radius 0.4;");
+    overfill(drop, {30, 30});
+    BOOST_TEST(drop.interface.largestOvershoot() == 0.25, boost::test_tools::tolerance(1e-9));
+}
+
+BOOST_AUTO_TEST_CASE(aStrandedSurplusGoesTheWayThatFluidCould, *label("parallel"))
+{
+    // As the crow flies, a bubble behind the wall is nearest. The other lies across the seam.
+    const auto wall =
+        Shape::read(Dictionary::parse("shape box; min (0.1 -1); max (0.15 2);"), {1.0 / 64});
+    Drop drop(
+        64,
+        R"x(shape expression; levelSet "0.05 - min(hypot(x - 0.23, y - 0.5), hypot(x - 0.72, y - 0.5))";)x",
+        "", {{"wall", wall}});
+    ScalarField<2> isFar(drop.mesh);
+    isFar.setTo(Dictionary::parse(R"x(f "pos(x - 0.5)";)x")[Key{"f"}].formula());
+    const double before = integral(isFar * drop.interface.alpha().field);
+    overfill(drop, {3, 32});
+    BOOST_TEST((integral(isFar * drop.interface.alpha().field) - before) * 64 * 64 == 0.25,
+               boost::test_tools::tolerance(1e-6));
 }
 
 BOOST_AUTO_TEST_CASE(theBandThatFollowsChangesIsTheBandOfAFullSearch, *label("parallel"))

@@ -112,6 +112,9 @@ function addHistories(parent, runs) {
     history("Open sides: flux", "outward flux (m²/s; round an axis, m³/s)", /\.flux$/);
     history("Open sides: mean pressure", "p (Pa)", /\.meanP$/);
     history("Forces on solids", "force (N/m; round an axis, N)", /\.F[xy]$/);
+    history("Kinetic energy", "energy (J/m; round an axis, J)", /^kineticEnergy$/);
+    if (runs.some((run) => run.history.surfaceEnergy?.some((value) => value !== 0)))
+        history("Surface energy", "energy (J/m; round an axis, J)", /^surfaceEnergy$/);
 
     // A field of the user's own has the columns NAME.min, NAME.max and PROBE.NAME.
     for (const field of Object.keys(runs[0].history).filter((name) => name.endsWith(".integral")).map((name) => name.slice(0, -9))) {

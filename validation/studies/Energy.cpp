@@ -1,0 +1,54 @@
+#include "StressCase.hpp"
+#include "StressWatch.hpp"
+#include "Study.hpp"
+
+namespace meniscus::validation
+{
+
+namespace
+{
+
+/// Of the interface in a case's passages. Beyond this, it rings for longer than a run.
+constexpr double mostViscousLaplaceNumber = 10;
+
+/// The generator's cases in which nothing can add energy, each against its own start.
+void energy(Study& study)
+{
+    Numbers gains;
+    Numbers speeds;
+    for (std::uint64_t seed = 1; std::ssize(gains) < int(study.mark("cases")); ++seed)
+    {
+        const StressCase awkward(seed, false);
+        if (!awkward.keepsEnergy)
+            continue;
+        const auto watch = std::make_shared<StressWatch>();
+        const Gauge gauge{"energy", [watch](const Simulation& run, Record&) { watch->record(run); },
+                          [watch](const CaseRun&, Record& record)
+                          { record.add("gain", watch->energyGain()); }};
+        const bool isViscous = awkward.laplaceNumber < mostViscousLaplaceNumber;
+        const Record& run = study.run(
+            awkward.asFile(),
+            {set("control.maxSteps", isViscous ? study.mark("stepsToRest") : 200)}, gauge);
+        gains.push_back(run["gain"]);
+        if (isViscous)
+            speeds.push_back(run["CaLeft"]);
+    }
+    const auto shareAbove = [](const Numbers& values, double limit)
+    {
+        return double(
+                   std::ranges::count_if(values, [&](double value) { return !(value <= limit); })) /
+               double(values.size());
+    };
+    study.header({"closed cases", "share whose energy grows past the mark", "largest gain",
+                  "viscous ones", "share not at rest", "largest Ca left"});
+    study.row({std::to_string(gains.size()), study.atMost(shareAbove(gains, study.mark("gain")), 0),
+               study.atMost(largestOf(gains), study.mark("gain")), std::to_string(speeds.size()),
+               study.atMost(shareAbove(speeds, study.mark("Ca")), 0), figure(largestOf(speeds))});
+}
+
+const Registration<Study> registration{
+    "energy", "Random closed cases gain no energy, and viscous ones come to rest.", {}, energy};
+
+} // namespace
+
+} // namespace meniscus::validation
