@@ -46,7 +46,11 @@ build() {
     install_missing "${build_packages[@]}"
     (
         cd "$root" || exit
-        [[ -f build/build.ninja ]] || cmake --preset release >/dev/null || exit
+        # CMake must look again for what has been installed since, such as Doxygen.
+        if [[ ! -f build/build.ninja || ! -f build/configured || /var/lib/dpkg/status -nt build/configured ]]; then
+            cmake --preset release >/dev/null || exit
+            touch build/configured
+        fi
         cmake --build --preset release --parallel "$(nproc)" --target "${@:-all}"
     )
 }

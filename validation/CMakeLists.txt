@@ -24,6 +24,11 @@ add_test(NAME stress COMMAND stress --cases 40)
 add_test(NAME stressOfOthers COMMAND stress --cases 40 --others)
 set_tests_properties(stress stressOfOthers PROPERTIES PROCESSORS 2)
 
+# The quick form of the everyday cases, and of some short studies that draw no plots.
+add_test(NAME validationSlice COMMAND validate
+    roughWalls landings realFluids outlets frictionless energy curvatureAtWalls flatWallAtRest roundDrops rest)
+set_tests_properties(validationSlice PROPERTIES PROCESSORS 2)
+
 meniscus_compile_lightly(meniscus_validation validate stress)
 meniscus_tests(cases meniscus_validation)
 

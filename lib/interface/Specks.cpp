@@ -8,7 +8,9 @@ namespace
 {
 
 constexpr int widest = 6;
+/// In cells. On a wall, the fit of a contact line needs a longer interface than the bulk's does.
 constexpr double largestVolume = 6;
+constexpr double largestOnWall = 16;
 
 /// The mixed cells that hang together with a given one, as far as they fit into a small box.
 class Cluster
@@ -44,7 +46,7 @@ public:
                     volumes[1] += (1 - alpha_[cell]) * alpha_.capacity(cell);
                 }
         const int phase = around[0] < around[1] ? 0 : 1;
-        if (around[phase] > 0.1 * around[1 - phase] || within[phase] > largestVolume)
+        if (around[phase] > 0.1 * around[1 - phase] || within[phase] > (seat() ? largestOnWall : largestVolume))
             return std::nullopt;
         // On an axis, the disc and its mirror image are a sphere.
         const Mesh<2>& mesh = alpha_.mesh();

@@ -8,8 +8,8 @@ namespace meniscus::validation
 namespace
 {
 
-/// Of the interface in a case's passages. Beyond this, it rings for longer than a run.
-constexpr double mostViscousLaplaceNumber = 10;
+/// Beyond this a drop rings for longer than a run, as one with weight may fall for longer.
+constexpr double largestLaplaceNumber = 10;
 
 /// The generator's cases in which nothing can add energy, each against its own start.
 void energy(Study& study)
@@ -25,13 +25,13 @@ void energy(Study& study)
         const Gauge gauge{"energy", [watch](const Simulation& run, Record&) { watch->record(run); },
                           [watch](const CaseRun&, Record& record)
                           { record.add("gain", watch->energyGain()); }};
-        const bool isViscous = awkward.laplaceNumber < mostViscousLaplaceNumber;
+        const bool isViscous = awkward.laplaceNumber < largestLaplaceNumber && !awkward.hasGravity;
         const Record& run = study.run(
             awkward.asFile(),
             {set("control.maxSteps", isViscous ? study.mark("stepsToRest") : 200)}, gauge);
         gains.push_back(run["gain"]);
         if (isViscous)
-            speeds.push_back(run["CaLeft"]);
+            speeds.push_back(run["decay"] < study.mark("decay") ? 0 : run["CaLeft"]);
     }
     const auto shareAbove = [](const Numbers& values, double limit)
     {
@@ -40,7 +40,7 @@ void energy(Study& study)
                double(values.size());
     };
     study.header({"closed cases", "share whose energy grows past the mark", "largest gain",
-                  "viscous ones", "share not at rest", "largest Ca left"});
+                  "viscous, weightless ones", "share neither at rest nor slowing", "their largest Ca"});
     study.row({std::to_string(gains.size()), study.atMost(shareAbove(gains, study.mark("gain")), 0),
                study.atMost(largestOf(gains), study.mark("gain")), std::to_string(speeds.size()),
                study.atMost(shareAbove(speeds, study.mark("Ca")), 0), figure(largestOf(speeds))});

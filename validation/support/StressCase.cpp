@@ -65,6 +65,7 @@ public:
 
     Dice& dice() { return dice_; }
     bool keepsEnergy() const { return keepsEnergy_; }
+    bool hasGravity() const { return hasGravity_; }
     double laplaceNumber() const { return laplaceNumber_; }
 
 private:
@@ -277,6 +278,7 @@ StressCase::StressCase(std::uint64_t seed, bool hasOtherStrategies) : mayFail(ha
     Author author(seed);
     text = author.text();
     keepsEnergy = author.keepsEnergy();
+    hasGravity = author.hasGravity();
     laplaceNumber = author.laplaceNumber();
     if (!hasOtherStrategies)
         return;

@@ -22,6 +22,7 @@ struct StressCase
     bool keepsEnergy = false;
     /// For eight cells, the heavier phase and the larger viscosity.
     double laplaceNumber = 0;
+    bool hasGravity = false;
     bool mayFail = false;
     bool keepsVolume = true;
 };

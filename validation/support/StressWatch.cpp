@@ -13,8 +13,9 @@ namespace
 
 constexpr double largestDrift = 1e-6;
 constexpr double largestSpeedUp = 100;
-/// Of a whole cell, in one sweep. Split sweeps are bounded only while no face passes half a cell.
-constexpr double largestOvershoot = 0.05;
+/// Of a whole cell, in one sweep. Sweeps are bounded while no face passes over half a cell, but
+/// the Courant number is a mean of faces. What they overshoot by goes to the neighbours.
+constexpr double largestOvershoot = 0.2;
 
 /// The three energies are the last columns.
 double energyOf(const Simulation& run)

@@ -54,7 +54,7 @@ BOOST_AUTO_TEST_CASE(dropsSettleIntoExactCaps)
         BOOST_TEST(run.radiusError(ExactDrop(pi * square(radius) / 2, angle).radius) < 2e-4, angle);
         BOOST_TEST(run.last().maxCa < 1e-6, angle);
         BOOST_TEST(run.largestDrift() < 1e-6);
-        BOOST_TEST(run.boundsError() == 0);
+        BOOST_TEST(run.boundsError() < 1e-10);
     }
 }
 

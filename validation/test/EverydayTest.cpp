@@ -54,7 +54,8 @@ BOOST_AUTO_TEST_CASE(marangoniFlowIsRightBetweenUnlikeViscosities)
 {
     // The interface stays flat, since both layers have the same mu / depth^2.
     const double exact = -5e-3 / (4 * (0.08 / (2e-3 / 3) + 0.02 / (1e-3 / 3))) / 3;
-    for (const int cells : {31, 32, 33})
+    // The error is of first order, by where in its cell the interface lies.
+    for (const auto& [cells, most] : {std::pair(31, 0.04), {32, 0.03}, {33, 0.03}})
     {
         const CaseRun run(
             "twoLayers",
@@ -65,7 +66,7 @@ BOOST_AUTO_TEST_CASE(marangoniFlowIsRightBetweenUnlikeViscosities)
              "probes={lower (2e-3 #eval{2e-3/9}); upper (2e-3 #eval{8e-3/9});}",
              "control.endTime=0.05"});
         for (const char* probe : {"lower.Ux", "upper.Ux"})
-            BOOST_TEST(std::abs(run.column(probe) / exact - 1) < 0.03,
+            BOOST_TEST(std::abs(run.column(probe) / exact - 1) < most,
                        cells << ' ' << probe << ' ' << run.column(probe) / exact);
     }
 }

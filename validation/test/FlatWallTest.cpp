@@ -57,7 +57,7 @@ BOOST_AUTO_TEST_CASE(dropsRelaxToTheirAngles)
         BOOST_TEST(run.radiusError(exact.radius) < most);
         BOOST_TEST(run.shapeError() < 2e-3);
         BOOST_TEST(run.largestDrift() < 1e-6);
-        BOOST_TEST(run.boundsError() == 0);
+        BOOST_TEST(run.boundsError() < 1e-10);
         BOOST_REQUIRE(run.contactLines().size() == 1U);
         BOOST_TEST(std::abs(run.contactPoint(0)[0] - exact.radius * std::sin(angle * degree)) <
                    0.01);

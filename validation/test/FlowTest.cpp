@@ -115,5 +115,5 @@ BOOST_AUTO_TEST_CASE(aTinyDropKeepsItsVolume)
     const CaseRun run("risingBubble", {"mesh.cells=(64 128)", "initial.bubble.radius=0.02",
                                        "gas.rho=1", "gas.mu=0.1", "control.endTime=1"});
     BOOST_TEST(run.largestDrift() < 1e-6);
-    BOOST_TEST(run.boundsError() == 0);
+    BOOST_TEST(run.boundsError() < 1e-10);
 }

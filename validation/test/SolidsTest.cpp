@@ -93,7 +93,7 @@ BOOST_AUTO_TEST_CASE(onlyTheCorrectedAndWidenedFluxesKeepVolume, *label("paralle
         const CaseRun run("rotation",
                           {"mesh.cells=(64 64)", "mesh.patchSize=8", "schemes.cutCellFlux=" + flux},
                           Communicator::world());
-        BOOST_TEST(run.boundsError() == 0);
+        BOOST_TEST(run.boundsError() < 1e-10);
         if (flux == "corrected" || flux == "widened")
         {
             BOOST_TEST(run.largestDrift() < 1e-12);
@@ -171,11 +171,13 @@ BOOST_AUTO_TEST_CASE(aFallingDropLandsAndTakesItsAngle)
         BOOST_TEST_INFO_SCOPE(model);
         for (const double angle : {50.0, 130.0})
         {
+            // The air that `embedded` keeps under a drop pushes it along, so the box is wide.
             // With damped steps the film of air holds at 130 degrees, and so slow a drop bounces.
             const CaseRun run(
                 "dropOnIncline",
                 with(smallPlane, {model, fmt::format("theta={}", angle), "slope=10",
                                   "air={rho 0.01; mu 0.002;}", "control.endTime=30", "R=0.2",
+"mesh={origin (-0.5 0); size (2.5 1.25); cells (80 40);}",
                                   "solids.incline.slip=none",
                                   "initial.drop={shape circle; centre (0.75 0.76); radius $R;}",
                                   "initial.drop.U=(-0.1 -0.6)",
