@@ -12,6 +12,9 @@ using Row = TransposedStress<2>::Row;
 /// In square cells. A single cell tells no rotation.
 constexpr double leastSpread = 1e-14;
 
+/// Faces whose viscosities differ by less, as those round a wisp do, are alike.
+constexpr double leastContrast = 1e-7;
+
 Point centreOf(int neighbour)
 {
     const int row = neighbour / 3 - 1;
@@ -32,11 +35,12 @@ public:
         : x_(x)
     {
         double total = 0;
-        for (int neighbour = 0; neighbour < 9; ++neighbour)
+        const int first = (vertex[0] > 0 ? 1 : 0) + (vertex[1] > 0 ? 3 : 0);
+        for (const int neighbour : {first, first + 1, first + 3, first + 4})
         {
             const Point centre = centreOf(neighbour);
             const Index other = cell + Index(centre[0]) + Index(centre[1]) * mesh.stride(1);
-            if (!Rectangle::around(centre, 0.5).holds(vertex) || mesh.fraction()[other] == 0)
+            if (mesh.fraction()[other] == 0)
                 continue;
             cells_.push_back({neighbour, weights[other], centre + mesh.walls().centroidOf(other)});
             total += weights[other];
@@ -49,25 +53,27 @@ public:
                         stopped_ = std::max(stopped_, nearness);
                     }
         }
+        const double perTotal = total > 0 ? 1 / total : 0;
         for (Member& member : cells_)
         {
-            member.weight = total > 0 ? member.weight / total : 0;
+            member.weight *= perTotal;
             middle_ += member.weight * member.place;
         }
         for (const Member& member : cells_)
-            spread_ += member.weight * square(norm(member.place - middle_));
-        if (norm(wallNormal_) > 0)
+            spread_ += member.weight * dot(member.place - middle_, member.place - middle_);
+        if (wallNormal_ != Point{})
             wallNormal_ = normalised(wallNormal_);
     }
 
     /// Adds `factors` times (-v, u) here to the row.
     void addTo(Row& row, const Point& factors) const
     {
+        const Point lever = 1 / spread_ * leftOf(x_ - middle_);
         for (const auto& [neighbour, weight, place] : cells_)
             for (const int k : {0, 1})
             {
-                const double rotation = cross(place - middle_, Point::axis(k)) / spread_;
-                Point u = weight * (Point::axis(k) + rotation * leftOf(x_ - middle_));
+                Point u =
+                    weight * (Point::axis(k) + cross(place - middle_, Point::axis(k)) * lever);
                 u += -stopped_ * dot(u, wallNormal_) * wallNormal_;
                 row.forces[neighbour][k] += Point{-factors[0] * u[1], factors[1] * u[0]};
             }
@@ -116,7 +122,9 @@ void fillRow(const FaceField<2>& viscosity, const double* weights, const double*
     for (const int d : {0, 1})
         open += mesh.open(d)[cell] + mesh.open(d)[cell + mesh.stride(d)];
     const Polygon& outline = mesh.walls().fluidOf(cell);
-    const double ring = mesh.weight(cell, mesh.walls().centroidOf(cell));
+    const auto ringAt = [middle = mesh.weight(cell), growth = mesh.isAxisymmetric() ? 2 : 0](
+                            const Point& x) { return middle + growth * x[0]; };
+    const double ring = ringAt(mesh.walls().centroidOf(cell));
 
     // For each corner, its vertex and what multiplies (-v, u) there.
     std::array<Point, Polygon::capacity> vertices{};
@@ -136,14 +144,14 @@ void fillRow(const FaceField<2>& viscosity, const double* weights, const double*
         const double bulk = varies[cell] > 0 || varies[other] > 0 ? mu : 0;
         Point along{excess, excess};
         along[d] -= bulk;
-        factors[i] += -Point{ring * along[0], mesh.weight(cell, edge.from) * along[1]};
+        factors[i] += -Point{ring * along[0], ringAt(edge.from) * along[1]};
         const int next = (i + 1) % outline.size();
         vertices[i] = isVertex(edge.from) ? edge.from : edge.to;
         vertices[next] = isVertex(edge.to) ? edge.to : edge.from;
-        factors[next] += Point{ring * along[0], mesh.weight(cell, edge.to) * along[1]};
+        factors[next] += Point{ring * along[0], ringAt(edge.to) * along[1]};
 
-        const double length = edge.length();
-        const double stretch = bulk * length * (d == 0 ? ring : mesh.weight(cell, edge.middle()));
+        const double length = std::abs((edge.to - edge.from)[1 - d]);
+        const double stretch = bulk * length * (d == 0 ? ring : ringAt(edge.middle()));
         double& own = row.forces[4][d][d];
         double& beyond = row.forces[4 + out * (d == 0 ? 1 : 3)][d][d];
         own -= stretch;
@@ -151,7 +159,7 @@ void fillRow(const FaceField<2>& viscosity, const double* weights, const double*
         if (!mesh.isAxisymmetric() || d == 1)
             continue;
         // Round an axis, the divergence has the term u / r too.
-        const double diameter = mesh.weight(cell, edge.middle());
+        const double diameter = ringAt(edge.middle());
         own += -2 * out * excess * length + out * stretch * (diameter > 0 ? 1 / diameter : 2);
         beyond += diameter > 0 ? out * stretch / diameter : 0;
     }
@@ -175,8 +183,8 @@ void addWithinPhase(const Mesh<2>& mesh, const Spans& cells, const double* exces
                 {
                     const double stretch = u[f] - u[f - 1];
                     // On the axis, u / r is the stretch.
-                    const double hoop =
-                        diameter > 0.5 ? (u[f] + u[f - 1]) / std::max(diameter, 1.0) : stretch;
+                    const double hoop = (u[f] + u[f - 1]) / std::max(diameter, 1.0) +
+                                        std::max(1 - diameter, 0.0) * stretch;
                     return std::min(excess[f - 1], excess[f]) *
                            (stretch + (v[f + s] - v[f - s] + v[f - 1 + s] - v[f - 1 - s]) / 4 +
                             (isRound ? hoop : 0));
@@ -217,8 +225,9 @@ bool TransposedStress<2>::prepare(const FaceField<2>& viscosity)
                 const auto apart = [&](int i, int j)
                 { return open[i] * open[j] * std::abs(mu[i] - mu[j]); };
                 sum[c] = open[0] * mu[0] + open[1] * mu[1] + open[2] * mu[2] + open[3] * mu[3];
-                range[c] = apart(0, 1) + apart(2, 3) + apart(0, 2) + apart(0, 3) + apart(1, 2) +
-                           apart(1, 3);
+                const double spread = apart(0, 1) + apart(2, 3) + apart(0, 2) + apart(0, 3) +
+                                      apart(1, 2) + apart(1, 3);
+                range[c] = spread > leastContrast * sum[c] ? spread : 0;
             });
     mesh.layout().fillMirrored(sums->data(), 1);
     mesh.layout().fillMirrored(ranges->data(), 1);

@@ -8,13 +8,20 @@ namespace
 
 using Variant = std::pair<std::string, Overrides>;
 
-/// A cap has a cell or two at each end. A bubble on the wall adds a few, and a film dozens.
-void countMixedWallCells(const CaseRun& run, Record& record)
+/// The wall cells that hold air, with no body of air beside them.
+void countFilmCells(const CaseRun& run, Record& record)
 {
     const VolumeFraction& alpha = run.simulation().outputs().interface->alpha();
-    record.add("mixed", double(std::ranges::count_if(
-                            run.mesh().walls().cells, [&](const WallCell& cut)
-                            { return alpha.isMixed(cut.cell, VolumeFraction::wisp); })));
+    const auto airIn = [&](Index cell) { return (1 - alpha[cell]) * alpha.capacity(cell); };
+    double count = 0;
+    for (const WallCell& cut : run.mesh().walls().cells)
+    {
+        double most = 0;
+        for (int k = 0; k < 9; ++k)
+            most = std::max(most, airIn(cut.cell + k % 3 - 1 + (k / 3 - 1) * run.mesh().stride(1)));
+        count += airIn(cut.cell) > VolumeFraction::wisp && most < 0.5 ? 1 : 0;
+    }
+    record.add("film", count);
 }
 
 void landings(Study& study)
@@ -27,18 +34,20 @@ void landings(Study& study)
         {"on a side",
          {"solids={}", "boundaries.bottom.contactAngle=60",
           "initial.drop.centre=(2.01e-3 0.8e-3)"}},
-        {"in a bowl",
-         {"solids.plate={shape expression; levelSet \"y - 0.4e-3 - 100*(x - 2e-3)^2\"; "
+        // Its weight takes it to the lowest place, which is slow.
+        {"in a bowl, until 0.4 s",
+         {"control.endTime=0.4",
+          "solids.plate={shape expression; levelSet \"y - 0.4e-3 - 100*(x - 2e-3)^2\"; "
           "contactAngle 60;}"}},
         {"with hysteresis",
          {"solids.plate.contactAngle={type hysteresis; advancing 70; receding 50;}"}}};
-    study.header({"`landing`", "Ca left", "wall cells with both phases", "volume drift"});
+    study.header({"`landing`", "Ca left", "cells of film", "volume drift"});
     for (const auto& [name, overrides] :
          std::span(variants).first(std::size_t(study.mark("variants"))))
     {
-        const Record& run = study.run("landing", overrides, {"film", nullptr, countMixedWallCells});
+        const Record& run = study.run("landing", overrides, {"film", nullptr, countFilmCells});
         study.row({name, study.atMost(run["CaLeft"], study.mark("Ca")),
-                   study.atMost(run["mixed"], study.mark("mixedCells")),
+                   study.atMost(run["film"], study.mark("filmCells")),
                    study.atMost(run["drift"], study.mark("drift"))});
     }
 }
