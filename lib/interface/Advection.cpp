@@ -11,10 +11,6 @@ constexpr double dust = 2e-15;
 /// In a cut cell below this volume, the least flow changes alpha a lot, so it counts for less.
 constexpr double smallCell = 0.01;
 
-/// What these leave over waits for the next step, if it is less than this many cells.
-constexpr int mostSpreadings = 12;
-constexpr double largestWait = 1e-8;
-
 /// The only opening of a closed box is no outlet, whatever the solver leaves of its net flux.
 constexpr double leastExcess = 1e-3;
 
@@ -155,139 +151,6 @@ void Advection::add(Touched& item, double volume)
         changes_.push_back({item.cell, share - before});
 }
 
-/// Shares a surplus among the neighbours by the room that they have. Mixed ones come first, so
-/// that no wisps are sown.
-void Advection::passOn(Touched& item)
-{
-    const Layout<2>& layout = mesh_.layout();
-    std::array<double, 4> weights{};
-    double total = 0;
-    for (int side = 0; side < 4; ++side)
-    {
-        const int d = directionOf(side);
-        const Index other = item.cell + outwardSign(side) * mesh_.stride(d);
-        if (mesh_.open(d)[std::max(item.cell, other)] == 0 ||
-            !layout.isInDomain(layout.coordinates(other)))
-            continue;
-        const double room =
-            alpha_.volume(other) * (item.surplus > 0 ? 1 - alpha_[other] : alpha_[other]);
-        const double preference = alpha_.isMixed(other, VolumeFraction::wisp) ? 1 : 1e-9;
-        weights[side] = room * preference + 1e-20 * alpha_.capacity(other);
-        total += weights[side];
-    }
-    for (int side = 0; side < 4 && total > 0; ++side)
-    {
-        const Index other = item.cell + outwardSign(side) * mesh_.stride(directionOf(side));
-        const double volume = item.surplus * weights[side] / total;
-        if (volume != 0 && band_.isOwn(other))
-            localParcels_.emplace_back(other, volume);
-        else if (volume != 0)
-            remoteParcels_.push_back({layout.wrapped(layout.coordinates(other)), volume});
-    }
-    if (total > 0)
-        item.surplus = 0;
-}
-
-bool Advection::spreadSurplus()
-{
-    if (!mesh_.ranks().any(
-            std::ranges::any_of(touched_, [](auto& item) { return item.surplus != 0; })))
-        return false;
-    localParcels_.clear();
-    remoteParcels_.clear();
-    for (Touched& item : touched_)
-        if (item.surplus != 0)
-            passOn(item);
-    deliverParcels();
-    return true;
-}
-
-void Advection::deliverParcels()
-{
-    mesh_.ranks().gather(remoteParcels_);
-    for (const Parcel& parcel : remoteParcels_)
-        if (const auto cell = mesh_.layout().ownIndex(parcel.cell))
-            localParcels_.emplace_back(*cell, parcel.volume);
-
-    for (const auto& [cell, volume] : localParcels_)
-        touch(cell).surplus += volume;
-    for (Touched& item : touched_)
-        add(item, 0);
-    alpha_.field.updateHalo();
-}
-
-/// For each cell, how many faces lie between it and the nearest interface. Collective.
-Array<double> Advection::distancesToInterface() const
-{
-    const double unreached = mesh_.grid().cellCount();
-    Array<double> distances = mesh_.newArray(unreached);
-    for (const InterfaceCell& item : band_)
-        if (item.isOwn && alpha_.isMixed(item.cell, 0.1))
-            distances[item.cell] = 0;
-    const auto shorten = [&](Index cell)
-    {
-        const double before = distances[cell];
-        for (const int d : {0, 1})
-            for (const Index other : {cell - mesh_.stride(d), cell + mesh_.stride(d)})
-                if (mesh_.open(d)[std::max(cell, other)] > 0)
-                    distances[cell] = std::min(distances[cell], distances[other] + 1);
-        return distances[cell] < before;
-    };
-    for (bool changed = true; changed; changed = mesh_.ranks().any(changed))
-    {
-        mesh_.layout().fillMirrored(distances.data(), 1);
-        changed = false;
-        mesh_.forEachCell([&](Index cell) { changed = shorten(cell) || changed; });
-        for (auto span = mesh_.cells().rbegin(); span != mesh_.cells().rend(); ++span)
-            for (Index cell = span->first + span->count - 1; cell >= span->first; --cell)
-                changed = shorten(cell) || changed;
-    }
-    return distances;
-}
-
-/// A surplus deep within one phase has no room near it. Spreading would take hundreds of steps, so
-/// it goes straight to the nearest interface, by the way that the fluid could take: round solids,
-/// and across periodic sides. Where there is none, it waits.
-void Advection::deliverStranded()
-{
-    const Layout<2>& layout = mesh_.layout();
-    double waiting = 0;
-    for (const Touched& item : touched_)
-        waiting += std::abs(item.surplus);
-    if (mesh_.ranks().sum(waiting) < largestWait)
-        return;
-
-    const Array<double> distances = distancesToInterface();
-    const auto nearer = [&](Index cell)
-    {
-        for (const int d : {0, 1})
-            for (const Index other : {cell - mesh_.stride(d), cell + mesh_.stride(d)})
-                if (mesh_.open(d)[std::max(cell, other)] > 0 && distances[other] < distances[cell])
-                    return other;
-        return cell;
-    };
-    std::vector<Parcel> travelling;
-    for (Touched& item : touched_)
-        if (item.surplus != 0)
-            travelling.push_back({layout.coordinates(item.cell), std::exchange(item.surplus, 0)});
-    localParcels_.clear();
-    remoteParcels_.clear();
-    // Each round takes a parcel to the edge of its patch.
-    for (mesh_.ranks().gather(travelling); !travelling.empty(); mesh_.ranks().gather(travelling))
-        for (const auto& [place, volume] : std::exchange(travelling, {}))
-            if (const std::optional<Index> start = layout.ownIndex(place))
-            {
-                Index cell = *start;
-                while (band_.isOwn(cell) && nearer(cell) != cell)
-                    cell = nearer(cell);
-                if (band_.isOwn(cell))
-                    localParcels_.emplace_back(cell, volume);
-                else
-                    travelling.push_back({layout.wrapped(layout.coordinates(cell)), volume});
-            }
-    deliverParcels();
-}
-
 void Advection::finishStep(std::span<const Transfer> transfers)
 {
     if (mesh_.ranks().any(!transfers.empty()))
@@ -301,11 +164,7 @@ void Advection::finishStep(std::span<const Transfer> transfers)
         }
         deliverParcels();
     }
-    int round = 0;
-    while (round < mostSpreadings && spreadSurplus())
-        ++round;
-    if (round == mostSpreadings)
-        deliverStranded();
+    placeSurplus();
 
     largestChange_ = 0;
     for (const Touched& item : touched_)

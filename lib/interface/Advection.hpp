@@ -120,6 +120,7 @@ private:
     void deliverParcels();
     Array<double> distancesToInterface() const;
     void deliverStranded();
+    void placeSurplus();
 
     VolumeFraction& alpha_;
     const Mesh<2>& mesh_;

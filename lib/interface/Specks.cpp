@@ -46,7 +46,8 @@ public:
                     volumes[1] += (1 - alpha_[cell]) * alpha_.capacity(cell);
                 }
         const int phase = around[0] < around[1] ? 0 : 1;
-        if (around[phase] > 0.1 * around[1 - phase] || within[phase] > (seat() ? largestOnWall : largestVolume))
+        if (around[phase] > 0.1 * around[1 - phase] ||
+            within[phase] > (seat() ? largestOnWall : largestVolume))
             return std::nullopt;
         // On an axis, the disc and its mirror image are a sphere.
         const Mesh<2>& mesh = alpha_.mesh();

@@ -25,6 +25,18 @@ using Json = nlohmann::ordered_json;
 /// More curves in one plot cannot be told apart. Each run has its own report too.
 constexpr std::size_t mostRunsDrawn = 24;
 
+/// A run that was stored before `schemes.momentum` had a default lacks that line.
+bool isSameCase(const std::string& stored, std::string resolved)
+{
+    if (stored.ends_with(".\n" + resolved))
+        return true;
+    const std::size_t key = resolved.find("momentum ");
+    const std::size_t start = resolved.rfind('\n', key);
+    const std::size_t end = resolved.find('\n', key);
+    return end != std::string::npos && resolved.substr(key, end - key).ends_with(" consistent;") &&
+           stored.ends_with(".\n" + resolved.erase(start, end - start));
+}
+
 Json summaryIn(const fs::path& folder)
 {
     return Json::parse(std::ifstream(folder / "summary.json"), nullptr, false);
@@ -191,7 +203,7 @@ private:
         const fs::path path = pathOf(run);
         const bool isDone = plan_.resume && hasFinished(summaryIn(path));
         goesOn_[run] = plan_.resume && exists(path / "caseDict") &&
-                       readTextFile(path / "caseDict").ends_with(".\n" + resolvedCase);
+                       isSameCase(readTextFile(path / "caseDict"), resolvedCase);
         if (isDone && goesOn_[run])
         {
             summaries_[run] = summaryIn(path);

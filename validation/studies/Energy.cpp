@@ -40,7 +40,8 @@ void energy(Study& study)
                double(values.size());
     };
     study.header({"closed cases", "share whose energy grows past the mark", "largest gain",
-                  "viscous, weightless ones", "share neither at rest nor slowing", "their largest Ca"});
+                  "viscous, weightless ones", "share neither at rest nor slowing",
+                  "their largest Ca"});
     study.row({std::to_string(gains.size()), study.atMost(shareAbove(gains, study.mark("gain")), 0),
                study.atMost(largestOf(gains), study.mark("gain")), std::to_string(speeds.size()),
                study.atMost(shareAbove(speeds, study.mark("Ca")), 0), figure(largestOf(speeds))});

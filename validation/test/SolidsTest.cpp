@@ -177,7 +177,7 @@ BOOST_AUTO_TEST_CASE(aFallingDropLandsAndTakesItsAngle)
                 "dropOnIncline",
                 with(smallPlane, {model, fmt::format("theta={}", angle), "slope=10",
                                   "air={rho 0.01; mu 0.002;}", "control.endTime=30", "R=0.2",
-"mesh={origin (-0.5 0); size (2.5 1.25); cells (80 40);}",
+                                  "mesh={origin (-0.5 0); size (2.5 1.25); cells (80 40);}",
                                   "solids.incline.slip=none",
                                   "initial.drop={shape circle; centre (0.75 0.76); radius $R;}",
                                   "initial.drop.U=(-0.1 -0.6)",

@@ -53,6 +53,12 @@ BOOST_FIXTURE_TEST_CASE(resumingSkipsOnlyWhatHasFinishedAndIsUnchanged, Shell)
     BOOST_TEST((*this)(quick + "--vary theta=60,70 --resume --set sigma=0.2") == 2);
     BOOST_TEST(mentions(output, {"has changed", "--overwrite"}));
     BOOST_TEST(folder.read("results/compare.csv") == second);
+
+    // Runs that were stored before a key had a default are still the same runs.
+    folder.write("older", "sed -i '/^ *momentum /d' results/*/caseDict; exec \"$@\"");
+    BOOST_TEST((*this)(quick + "--vary theta=60,70,80 --resume", "sh older") == 0, output);
+    BOOST_TEST(mentions(output, {"3 combinations, 0 to run"}));
+    BOOST_TEST((*this)(quick + "--vary theta=60 --resume --set schemes.momentum=velocity") == 2);
 }
 
 BOOST_FIXTURE_TEST_CASE(aComparisonWithNothingToRunWritesNothing, Shell)
