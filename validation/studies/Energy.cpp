@@ -16,7 +16,8 @@ void energy(Study& study)
 {
     Numbers gains;
     Numbers speeds;
-    for (std::uint64_t seed = 1; std::ssize(gains) < int(study.mark("cases")); ++seed)
+    int failures = 0;
+    for (std::uint64_t seed = 1; std::ssize(gains) + failures < int(study.mark("cases")); ++seed)
     {
         const StressCase awkward(seed, false);
         if (!awkward.keepsEnergy)
@@ -29,6 +30,11 @@ void energy(Study& study)
         const Record& run = study.run(
             awkward.asFile(),
             {set("control.maxSteps", isViscous ? study.mark("stepsToRest") : 200)}, gauge);
+        if (std::isnan(run["gain"]))
+        {
+            ++failures;
+            continue;
+        }
         gains.push_back(run["gain"]);
         if (isViscous)
             speeds.push_back(run["decay"] < study.mark("decay") ? 0 : run["CaLeft"]);
@@ -39,10 +45,12 @@ void energy(Study& study)
                    std::ranges::count_if(values, [&](double value) { return !(value <= limit); })) /
                double(values.size());
     };
-    study.header({"closed cases", "share whose energy grows past the mark", "largest gain",
+    study.header({"closed cases", "runs that stop with an error",
+                  "share whose energy grows past the mark", "largest gain",
                   "viscous, weightless ones", "share neither at rest nor slowing",
                   "their largest Ca"});
-    study.row({std::to_string(gains.size()), study.atMost(shareAbove(gains, study.mark("gain")), 0),
+    study.row({std::to_string(std::ssize(gains) + failures), study.atMost(failures, 0),
+               study.atMost(shareAbove(gains, study.mark("gain")), 0),
                study.atMost(largestOf(gains), study.mark("gain")), std::to_string(speeds.size()),
                study.atMost(shareAbove(speeds, study.mark("Ca")), 0), figure(largestOf(speeds))});
 }
