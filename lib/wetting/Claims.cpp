@@ -114,10 +114,12 @@ std::vector<Transfer> Claims::surpluses(const Mesh<2>& mesh, const Band& band,
                                         const Point& buoyancy) const
 {
     std::vector<Transfer> transfers;
-    for (const auto& [cell, governed, line] : claims_)
+    for (std::size_t k = 0; k < claims_.size(); ++k)
     {
-        if (governed->surplus == 0 || !band.isOwn(cell) ||
-            std::ranges::equal_range(claims_, cell, {}, &Claim::cell).size() > 1)
+        const auto& [cell, governed, line] = claims_[k];
+        const bool isShared = (k > 0 && claims_[k - 1].cell == cell) ||
+                              (k + 1 < claims_.size() && claims_[k + 1].cell == cell);
+        if (governed->surplus == 0 || !band.isOwn(cell) || isShared)
             continue;
         const int i = governed->heir[0] - governed->offset[0];
         const int j = governed->heir[1] - governed->offset[1];

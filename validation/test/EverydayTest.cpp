@@ -149,24 +149,25 @@ BOOST_AUTO_TEST_CASE(noSolutionIsNamedForAFastMeniscusOrAThrownDrop)
 BOOST_AUTO_TEST_CASE(aLinePinsAtTheSeamOfTwoSolids, *label("parallel"))
 {
     // The drop would spread over the first, to 40 degrees, and cannot wet the second.
-    const CaseRun flat(
-        "sessileDrop",
-        {"schemes.wetting=arc", "mesh={size (1.25 0.875); cells (40 28);}",
-         "solids={near {shape box; min (-1 -1); max (0.571 0.11); contactAngle 40; slip free;} "
-         "far {shape box; min (0.571 -1); max (3 0.11); contactAngle 120; slip free;}}",
-         "initial.drop.centre=(0 0.11)", "control={endTime 40;}"},
-        Communicator::world());
+    const std::string abutting =
+        "solids={near {shape box; min (-1 -1); max (0.571 0.11); contactAngle 40; slip free;} "
+        "far {shape box; min (0.571 -1); max (3 0.11); contactAngle 120; slip free;}}";
+    const CaseRun flat("sessileDrop",
+                       {"schemes.wetting=arc", "mesh={size (1.25 0.875); cells (40 28);}", abutting,
+                        "initial.drop.centre=(0 0.11)", "control={endTime 40;}"},
+                       Communicator::world());
     BOOST_REQUIRE(flat.contactLines().size() == 1);
     BOOST_TEST(norm(flat.contactPoint(0) - Point{0.571, 0.11}) < 1e-9);
     BOOST_TEST(flat.last().maxCa < 1e-6);
 
     // Two solids of one angle, mitred into an edge.
+    const std::string mitred =
+        "solids={top {shape polygon; points ((-1 0.27) (-1 -1.301) (0.571 0.27)); "
+        "contactAngle 40; slip free;} "
+        "flank {shape polygon; points ((0.571 0.27) (-1 -1.301) (0.571 -1.301)); "
+        "contactAngle 40; slip free;}}";
     const CaseRun edge("sessileDrop",
-                       {"schemes.wetting=arc", "mesh={size (1.25 1); cells (40 32);}",
-                        "solids={top {shape polygon; points ((-1 0.27) (-1 -1.301) (0.571 0.27)); "
-                        "contactAngle 40; slip free;} "
-                        "flank {shape polygon; points ((0.571 0.27) (-1 -1.301) (0.571 -1.301)); "
-                        "contactAngle 40; slip free;}}",
+                       {"schemes.wetting=arc", "mesh={size (1.25 1); cells (40 32);}", mitred,
                         "initial.drop.centre=(0 0.27)", "control={endTime 40;}"},
                        Communicator::world());
     BOOST_REQUIRE(edge.contactLines().size() == 1);
