@@ -10,7 +10,7 @@ void everyAngle(Study& study, const std::string& model, std::vector<Panel>& pane
 {
     const Numbers resolutions = study.marks("cellsPerRadius");
     Study::Cells titles = titled({fmt::format("`{}`: E_c at cells a radius", model)}, resolutions);
-    titles.insert(titles.end(), {"order", "volume drift", "alpha beyond [0, 1]"});
+    titles.insert(titles.end(), {"order", "volume drift", "alpha beyond [0, 1], before the clamp"});
     study.header(titles);
     Panel shapes{model + ": after one turn", "x", "y", Panel::Axes::toScale, {}, "set xtics 0.1"};
     Panel errors{model, "cells a radius", "E_c", Panel::Axes::logLog, {}, "set xtics (9,18,36,72)"};
@@ -35,7 +35,7 @@ void everyAngle(Study& study, const std::string& model, std::vector<Panel>& pane
         cells.insert(cells.end(),
                      {study.atLeast(orderOver(resolutions, error.y), study.mark("order")),
                       study.atMost(largestOf(drifts), study.mark("drift")),
-                      study.atMost(largestOf(beyond), 0)});
+                      study.atMost(largestOf(beyond), study.mark("overshoot"))});
         study.row(cells);
         errors.curves.push_back(error);
     }
