@@ -49,7 +49,8 @@ CellField<dim, n>::CellField(const Mesh<dim>& mesh, Conditions<dim, n> condition
                 ghosts_[side].push_back({inside,
                                          mesh.faceCentroid(face, d) + mesh.grid().centre(nearest) -
                                              mesh.grid().centre(cell),
-                                         mesh.open(d)[face] * mesh.spacing()});
+                                         mesh.open(d)[face] * mesh.spacing(),
+                                         patch.distanceTo(cell)});
             };
             if (patch.endsAt(side))
                 layout.forEachOnSide(patch, side, haloDepth, add);
@@ -66,6 +67,13 @@ double CellField<dim, n>::reflection(int side, int component) const
 }
 
 template <int dim, int n>
+void CellField<dim, n>::setOffset(Ghost& ghost, int side, int component, double offset)
+{
+    ghost.offsets[component] = offset;
+    hasOffsets_[side][component] = hasOffsets_[side][component] || offset != 0;
+}
+
+template <int dim, int n>
 void CellField<dim, n>::sampleBoundaryValues(bool onlyUnsteady)
 {
     sampledTime_ = time();
@@ -79,8 +87,9 @@ void CellField<dim, n>::sampleBoundaryValues(bool onlyUnsteady)
                 condition.slipLength == freeSlip ? this->mesh().spacing() : 1 - reflection(side, k);
             for (Ghost& ghost : ghosts_[side])
                 if (ghost.width > 0)
-                    ghost.offsets[k] = weight * faceMean(condition.value, ghost.face,
-                                                         directionOf(side), ghost.width, time());
+                    setOffset(ghost, side, k,
+                              weight * faceMean(condition.value, ghost.face, directionOf(side),
+                                                ghost.width, time()));
         }
 }
 
@@ -92,7 +101,7 @@ void CellField<dim, n>::setSideValues(int side, int component,
     const double weight = 1 - reflection(side, component);
     for (Ghost& ghost : ghosts_[side])
         if (ghost.width > 0)
-            ghost.offsets[component] = weight * value(ghost.inside, ghost.face);
+            setOffset(ghost, side, component, weight * value(ghost.inside, ghost.face));
 }
 
 template <int dim, int n>
@@ -100,7 +109,7 @@ void CellField<dim, n>::zeroSideValues(int side, const std::function<bool(Index)
 {
     for (Ghost& ghost : ghosts_[side])
         if (isShut(ghost.inside))
-            ghost = {ghost.inside, ghost.face, 0};
+            ghost = {ghost.inside, ghost.face, 0, ghost.depth};
     updateHalo();
 }
 
@@ -116,20 +125,22 @@ void CellField<dim, n>::updateHalo()
 template <int dim, int n>
 void CellField<dim, n>::fillHalo(double* values, int component, int depth, bool homogeneous) const
 {
-    const double weight = homogeneous ? 0 : 1;
+    const Layout<dim>& layout = this->mesh().layout();
+    const auto fill = [&](int side, typename Layout<dim>::Layers layers)
+    {
+        layout.reflect(side, values, reflection(side, component), depth, layers);
+        if (homogeneous || !hasOffsets_[side][component])
+            return;
+        const Index step = outwardSign(side) * layout.stride(directionOf(side));
+        // The corners of the halo are filled only as deep as was asked.
+        for (const Ghost& ghost : ghosts_[side])
+            for (int layer = layers.first; layer <= layers.last && ghost.depth <= depth; ++layer)
+                values[ghost.inside + layer * step] += ghost.offsets[component];
+    };
     for (int d = 0; d < dim; ++d)
     {
-        this->mesh().layout().exchangeAlong(d, values, depth);
-        for (int layer = 1; layer <= depth; ++layer)
-            for (const int side : {sideOf(d, false), sideOf(d, true)})
-            {
-                const Index step = outwardSign(side) * this->mesh().stride(d);
-                const Index out = layer * step;
-                const double factor = reflection(side, component);
-                for (const Ghost& ghost : ghosts_[side])
-                    values[ghost.inside + out] = factor * values[ghost.inside + step - out] +
-                                                 weight * ghost.offsets[component];
-            }
+        layout.exchangeAlong(d, values, depth);
+        layout.forEachSideAlong(d, depth, fill);
     }
 }
 

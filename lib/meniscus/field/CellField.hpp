@@ -86,9 +86,12 @@ private:
         Index inside;
         Vector<dim> face;
         double width;
+        /// How far it is itself in the halo.
+        int depth;
         std::array<double, n> offsets{};
     };
 
+    void setOffset(Ghost& ghost, int side, int component, double offset);
     void sampleBoundaryValues(bool onlyUnsteady);
 
     Conditions<dim, n> conditions_;
@@ -96,6 +99,8 @@ private:
     int haloDepth_;
     double sampledTime_ = 0;
     std::array<std::vector<Ghost>, std::size_t{2} * dim> ghosts_;
+    /// For each side and component: whether any ghost has ever had an offset.
+    std::array<std::array<bool, n>, std::size_t{2} * dim> hasOffsets_{};
 };
 
 template <int dim>

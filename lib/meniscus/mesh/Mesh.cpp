@@ -111,12 +111,15 @@ void Mesh<dim>::listCellsNearSolids()
                 return true;
         return false;
     };
+    isNearSolid_ = Array<char>(layout_.storageSize());
     for (const Span& span : cells_)
     {
         const Spans* running = nullptr;
         for (Index i = 0; i < span.count; ++i)
         {
-            Spans& part = isNear(span.first + i) ? nearSolids_ : clearOfSolids_;
+            if (isNear(span.first + i))
+                isNearSolid_[span.first + i] = 1;
+            Spans& part = isNearSolid(span.first + i) ? nearSolids_ : clearOfSolids_;
             if (std::exchange(running, &part) != &part)
                 part.push_back({span.first + i, span.packed + i, 0});
             ++part.back().count;

@@ -109,6 +109,8 @@ public:
     /// `cells()` in two parts: those that are cut or touch a cut cell, and the rest.
     const Spans& cellsNearSolids() const { return nearSolids_; }
     const Spans& cellsClearOfSolids() const { return clearOfSolids_; }
+    /// Whether an own cell is in the first part.
+    bool isNearSolid(Index cell) const { return hasSolids() && isNearSolid_[cell] != 0; }
     /// For two passes over the second part, with a reach of two cells.
     const Wavefront& wavefront() const { return wavefront_; }
 
@@ -156,6 +158,7 @@ private:
     Spans cells_;
     std::array<Spans, dim> faces_;
     std::array<std::vector<BoundaryFace>, std::size_t{2} * dim> boundary_;
+    Array<char> isNearSolid_;
     Spans nearSolids_;
     Spans clearOfSolids_;
     Wavefront wavefront_;

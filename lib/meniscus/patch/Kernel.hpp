@@ -3,6 +3,7 @@
 #include <meniscus/patch/Array.hpp>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -60,15 +61,50 @@ template <class Work>
 
 /// Kernels take a cell, or a cell and its packed number.
 template <class Kernel>
-auto visit(const Kernel& kernel, const Span& span, Index i)
+auto visit(const Kernel& kernel, const Span& span, Index cell)
 {
     if constexpr (std::is_invocable_v<Kernel, Index>)
-        return kernel(span.first + i);
+        return kernel(cell);
     else
-        return kernel(span.first + i, span.packed + i);
+        return kernel(cell, cell + (span.packed - span.first));
+}
+
+template <int lanes, class Body>
+void runBlock(Index first, int firstLane, const Body& body)
+{
+#pragma omp simd
+    for (Index place = first; place < first + lanes; ++place)
+        body(place, firstLane + (place - first));
 }
 
 } // namespace detail
+
+/// So many numbers fill a cache line, and the widest vector register.
+template <class Real>
+constexpr int lanesOf = 64 / sizeof(Real);
+
+/// Calls `body(place, lane)` for `count` places from `first` on, in blocks of fixed lengths, which
+/// spare short rows a plain loop's set-up. No two calls of a block share a lane, and lanes are
+/// below `2 * lanesOf<Real>`, so they can number partial results.
+template <class Real = double, class Body>
+void inBlocks(Index first, Index count, const Body& body)
+{
+    constexpr int lanes = lanesOf<Real>;
+    constexpr int fewest = 4;
+    const Index end = first + count;
+    for (; first + lanes <= end; first += lanes)
+        detail::runBlock<lanes>(first, 0, body);
+    if (first == end)
+        return;
+    if constexpr (lanes > 2 * fewest)
+        if ((count & lanes / 2) != 0)
+            detail::runBlock<lanes / 2>(std::exchange(first, first + lanes / 2), lanes, body);
+    if ((count & fewest) != 0)
+        detail::runBlock<fewest>(std::exchange(first, first + fewest), 2 * (lanes - fewest), body);
+#pragma GCC unroll 1
+    for (Index left = count & (fewest - 1); left > 0; --left)
+        body(end - left, 2 * lanes - 1);
+}
 
 /// Runs `work`, compiled for the widest vector instructions that this processor has.
 template <class Work>
@@ -83,19 +119,17 @@ auto vectorised(const Work& work)
     return detail::withBaseline(work);
 }
 
-/// Calls `kernel` for each cell, in any order. It should capture by value.
-template <class Kernel>
+/// Calls `kernel` for each cell, in any order. It should capture by value. `Real` is the type that
+/// it mostly computes in.
+template <class Real = double, class Kernel>
 void forEach(std::span<const Span> spans, const Kernel& kernel)
 {
     vectorised(
         [=]
         {
             for (const Span span : spans)
-            {
-                MENISCUS_INDEPENDENT
-                for (Index i = 0; i < span.count; ++i)
-                    detail::visit(kernel, span, i);
-            }
+                inBlocks<Real>(span.first, span.count,
+                               [&](Index cell, Index) { detail::visit(kernel, span, cell); });
         });
 }
 
@@ -108,29 +142,42 @@ void visitEach(std::span<const Span> spans, const Visit& visit)
             visit(cell);
 }
 
-/// The sum of what `kernel` returns on this rank.
-template <class Kernel>
-double sumOver(std::span<const Span> spans, const Kernel& kernel)
+/// The sums on this rank of each entry of the array that `kernel` returns.
+template <class Real = double, class Kernel>
+auto sumsOver(std::span<const Span> spans, const Kernel& kernel)
 {
     return vectorised(
         [=]
         {
             // A loop that only adds to separate partial sums vectorises without reordering.
-            constexpr Index lanes = 64;
-            double partial[lanes] = {};
+            constexpr std::size_t count =
+                std::tuple_size_v<decltype(detail::visit(kernel, Span{}, 0))>;
+            alignas(64) double partial[count][2 * lanesOf<Real>] = {};
             for (const Span span : spans)
-                for (Index start = 0; start < span.count; start += lanes)
-                {
-                    const Index count = std::min(lanes, span.count - start);
-                    MENISCUS_INDEPENDENT
-                    for (Index i = 0; i < count; ++i)
-                        partial[i] += detail::visit(kernel, span, start + i);
-                }
-            double sum = 0;
-            for (const double part : partial)
-                sum += part;
-            return sum;
+                inBlocks<Real>(span.first, span.count,
+                               [&](Index cell, Index lane)
+                               {
+                                   const auto terms = detail::visit(kernel, span, cell);
+#pragma GCC unroll 8
+                                   for (std::size_t k = 0; k < count; ++k)
+                                       partial[k][lane] += terms[k];
+                               });
+            std::array<double, count> sums{};
+            for (std::size_t k = 0; k < count; ++k)
+                for (const double part : partial[k])
+                    sums[k] += part;
+            return sums;
         });
+}
+
+/// The sum of what `kernel` returns on this rank.
+template <class Real = double, class Kernel>
+double sumOver(std::span<const Span> spans, const Kernel& kernel)
+{
+    return sumsOver<Real>(spans,
+                          [kernel](Index cell, Index packed) {
+                              return std::array{detail::visit(kernel, {cell, packed}, cell)};
+                          })[0];
 }
 
 /// The largest magnitude of what `kernel` returns on this rank; infinity if any is not a number.
@@ -146,17 +193,19 @@ double largestOver(std::span<const Span> spans, const Kernel& kernel)
             constexpr Bits magnitudeBits = std::numeric_limits<Bits>::max();
             constexpr auto infinityBits =
                 std::bit_cast<Bits>(std::numeric_limits<Real>::infinity());
-            Bits largest = 0;
+            alignas(64) Bits partial[2 * lanesOf<Real>] = {};
             for (const Span span : spans)
-            {
-                MENISCUS_INDEPENDENT
-                for (Index i = 0; i < span.count; ++i)
-                {
-                    const Bits bits =
-                        std::bit_cast<Bits>(detail::visit(kernel, span, i)) & magnitudeBits;
-                    largest = bits > largest ? bits : largest;
-                }
-            }
+                inBlocks<Real>(span.first, span.count,
+                               [&](Index cell, Index lane)
+                               {
+                                   const Bits bits =
+                                       std::bit_cast<Bits>(detail::visit(kernel, span, cell)) &
+                                       magnitudeBits;
+                                   partial[lane] = bits > partial[lane] ? bits : partial[lane];
+                               });
+            Bits largest = 0;
+            for (const Bits bits : partial)
+                largest = bits > largest ? bits : largest;
             return double(std::bit_cast<Real>(std::min(largest, infinityBits)));
         });
 }
@@ -179,8 +228,8 @@ std::pair<double, double> rangeOver(std::span<const Span> spans, const Kernel& k
                 MENISCUS_INDEPENDENT
                 for (Index i = 0; i < span.count; ++i)
                 {
-                    const std::int64_t key =
-                        flipped(std::bit_cast<std::int64_t>(detail::visit(kernel, span, i)));
+                    const std::int64_t key = flipped(
+                        std::bit_cast<std::int64_t>(detail::visit(kernel, span, span.first + i)));
                     least = key < least ? key : least;
                     most = key > most ? key : most;
                 }

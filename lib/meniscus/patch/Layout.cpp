@@ -257,23 +257,50 @@ void Layout<dim>::exchangeWithOtherRanks(int d, T* data, int depth) const
 
 template <int dim>
 template <class T>
-void Layout<dim>::fillMirrored(T* data, int depth) const
+void Layout<dim>::reflect(int side, T* data, T factor, int depth, Layers layers) const
+{
+    const Index step = outwardSign(side) * strides_[directionOf(side)];
+    const auto copy = [=](Index cell, int layer)
+    { data[cell + layer * step] = factor * data[cell + step - layer * step]; };
+    for (const Patch<dim>& patch : patches_)
+    {
+        if (!patch.endsAt(side))
+            continue;
+        // The inner loop goes along the rows.
+        if (directionOf(side) == 0 && layers.first < layers.last)
+            forEachOnSide(patch, side, depth,
+                          [=](Index cell)
+                          {
+                              for (int layer = layers.first; layer <= layers.last; ++layer)
+                                  copy(cell, layer);
+                          });
+        else
+            for (int layer = layers.first; layer <= layers.last; ++layer)
+                forEachOnSide(patch, side, depth, [=](Index cell) { copy(cell, layer); });
+    }
+}
+
+template <int dim>
+template <class T>
+void Layout<dim>::fillReflected(T* data, int depth,
+                                const std::array<T, std::size_t{2} * dim>& factors) const
 {
     for (int d = 0; d < dim; ++d)
     {
         exchangeAlong(d, data, depth);
-        for (int layer = 1; layer <= depth; ++layer)
-            for (const Patch<dim>& patch : patches_)
-                for (const int side : {sideOf(d, false), sideOf(d, true)})
-                {
-                    const Index step = outwardSign(side) * strides_[d];
-                    const Index out = layer * step;
-                    const Index in = step - out;
-                    if (patch.endsAt(side))
-                        forEachOnSide(patch, side, depth,
-                                      [=](Index cell) { data[cell + out] = data[cell + in]; });
-                }
+        forEachSideAlong(d, depth,
+                         [&](int side, Layers layers)
+                         { reflect(side, data, factors[side], depth, layers); });
     }
+}
+
+template <int dim>
+template <class T>
+void Layout<dim>::fillMirrored(T* data, int depth) const
+{
+    std::array<T, std::size_t{2} * dim> ones{};
+    ones.fill(1);
+    fillReflected(data, depth, ones);
 }
 
 template class Layout<2>;
@@ -284,5 +311,12 @@ template void Layout<2>::exchangeAlong(int, float*, int) const;
 template void Layout<3>::exchangeAlong(int, float*, int) const;
 template void Layout<2>::fillMirrored(double*, int) const;
 template void Layout<3>::fillMirrored(double*, int) const;
+template void Layout<2>::fillMirrored(float*, int) const;
+template void Layout<2>::fillReflected(float*, int, const std::array<float, 4>&) const;
+template void Layout<3>::fillReflected(float*, int, const std::array<float, 6>&) const;
+template void Layout<2>::reflect(int, double*, double, int, Layers) const;
+template void Layout<3>::reflect(int, double*, double, int, Layers) const;
+template void Layout<2>::reflect(int, float*, float, int, Layers) const;
+template void Layout<3>::reflect(int, float*, float, int, Layers) const;
 
 } // namespace meniscus

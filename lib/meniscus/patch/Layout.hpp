@@ -128,6 +128,8 @@ public:
             corner -= depth * strides_[earlier];
             size[earlier] += 2 * depth;
         }
+        if (d == 0)
+            return forEachRow(corner, size, [&](Index cell, int /*one*/) { visit(cell); });
         forEachRow(corner, size,
                    [&](Index first, int count)
                    {
@@ -149,6 +151,31 @@ public:
     /// Fills halos from the neighbours, and as a mirror image beyond the domain. Collective.
     template <class T>
     void fillMirrored(T* data, int depth) const;
+    /// The same, with the image beyond each side times that side's factor.
+    template <class T>
+    void fillReflected(T* data, int depth,
+                       const std::array<T, std::size_t{2} * dim>& factors) const;
+
+    /// Layers of a halo, counted from 1 outwards.
+    struct Layers
+    {
+        int first;
+        int last;
+    };
+    /// Sets some layers beyond a side of the domain to the mirror image times `factor`, in a halo
+    /// of this depth.
+    template <class T>
+    void reflect(int side, T* data, T factor, int depth, Layers layers) const;
+
+    /// Calls `fill(side, layers)` for all of a halo along `d`. In a domain that is narrower than
+    /// the halo, the outer layers mirror the inner ones of the other side, and come after them.
+    template <class Fill>
+    void forEachSideAlong(int d, int depth, const Fill& fill) const
+    {
+        for (int first = 1; first <= depth && !periodic_[d]; first += cells_[d])
+            for (const bool upper : {false, true})
+                fill(sideOf(d, upper), Layers{first, std::min(depth, first + cells_[d] - 1)});
+    }
 
 private:
     /// A patch side whose halo comes from this rank's patch `source`, or from another rank.

@@ -6,7 +6,7 @@
 namespace meniscus
 {
 
-Polygon::Polygon(std::initializer_list<Point> corners)
+Polygon::Polygon(std::initializer_list<Point> corners) : Polygon()
 {
     for (const Point& corner : corners)
         add(corner);

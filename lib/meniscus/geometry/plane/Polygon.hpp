@@ -17,7 +17,7 @@ public:
     /// Room for a cell with every corner cut off, or with a notch, and then clipped twice more.
     static constexpr int capacity = 14;
 
-    Polygon() = default;
+    Polygon() { corners_[0] = {}; }
     Polygon(std::initializer_list<Point> corners);
 
     /// The square of side 1 about the origin: a whole cell in its own coordinates.
@@ -45,7 +45,11 @@ public:
     Segment chord(const Line& line) const;
 
 private:
-    std::array<Point, capacity> corners_;
+    /// Only those in use are set: clearing them all would take longer than most clips do.
+    union
+    {
+        std::array<Point, capacity> corners_;
+    };
     int size_ = 0;
 };
 
