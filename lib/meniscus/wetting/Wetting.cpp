@@ -97,7 +97,7 @@ std::vector<Transfer> Wetting::dewet(const VolumeFraction& alpha) const
     if (!hasTension_)
         return {};
     std::vector<Transfer> transfers = surpluses_;
-    addDewetting(mesh_, walls_, finder_.coverBy(alpha), lines_, transfers);
+    addDewetting(alpha, walls_, finder_, lines_, transfers);
     return transfers;
 }
 

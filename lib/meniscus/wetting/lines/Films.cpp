@@ -27,27 +27,30 @@ bool isInTip(const Mesh<2>& mesh, const std::vector<ContactLine>& lines, Index c
 
 } // namespace
 
-void addDewetting(const Mesh<2>& mesh, const WallModels& walls, const WallCover& cover,
+void addDewetting(const VolumeFraction& alpha, const WallModels& walls, const LineFinder& finder,
                   const std::vector<ContactLine>& lines, std::vector<Transfer>& transfers)
 {
-    for (const WallCell& cut : mesh.walls().cells)
+    const Mesh<2>& mesh = alpha.mesh();
+    const WallCover cover = finder.coverBy(alpha);
+    const auto dewet = [&](std::span<const WallSegment> segments)
     {
         const WallSegment* longest = nullptr;
-        for (const WallSegment& segment : mesh.walls().segmentsOf(cut))
-            if (segment.isOwn && walls.isWall[segment.wall] &&
-                walls.modelOf(segment.wall).breaksFilms() &&
+        for (const WallSegment& segment : segments)
+            if (walls.isWall[segment.wall] && walls.modelOf(segment.wall).breaksFilms() &&
                 (longest == nullptr || segment.length() > longest->length()))
                 longest = &segment;
         if (longest == nullptr)
-            continue;
+            return;
         if (const std::optional<Transfer> transfer = cover.dewetting(*longest);
-            transfer && !isInTip(mesh, lines, cut.cell, transfer->volume > 0))
+            transfer && !isInTip(mesh, lines, longest->cell, transfer->volume > 0))
         {
-            std::erase_if(transfers, [&](const Transfer& other) { return other.from == cut.cell; });
+            std::erase_if(transfers,
+                          [&](const Transfer& other) { return other.from == longest->cell; });
             transfers.push_back(*transfer);
             countFallBack(mesh.ranks().profile(), "film moved along a wall");
         }
-    }
+    };
+    finder.watch().forEachActive(alpha, dewet);
 }
 
 } // namespace meniscus

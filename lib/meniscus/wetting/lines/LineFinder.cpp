@@ -9,12 +9,8 @@ namespace meniscus
 
 LineFinder::LineFinder(const Mesh<2>& mesh, const WallModels& walls, const LineHistory& history,
                        const WettingContext& context)
-    : mesh_(mesh), walls_(walls), history_(history), context_(context)
+    : mesh_(mesh), walls_(walls), history_(history), context_(context), watch_(mesh, walls.isWall)
 {
-    for (const WallSegment& segment : mesh.walls().segments)
-        if (segment.isOwn && walls.isWall[segment.wall] &&
-            segment.length() >= WallWalk::shortestSegment)
-            ownSegments_.push_back(&segment);
 }
 
 WallCover LineFinder::coverBy(const VolumeFraction& alpha) const
@@ -122,14 +118,21 @@ void LineFinder::find(const VolumeFraction& alpha, const Heights& heights, bool 
     const Found found = [&](const ContactLine& rough) {
         lines.push_back(fit({alpha, heights, *segment, nullptr}, rough, endsStep));
     };
-    for (const WallSegment* own : ownSegments_)
-    {
-        segment = own;
-        if (walls_.modelOf(own->wall).breaksFilms())
-            findByCover(cover, *own, found);
-        else
-            findAtPhasesEnd(alpha, *own, found);
-    }
+    watch_.forEachActive(alpha,
+                         [&](std::span<const WallSegment> segments)
+                         {
+                             for (const WallSegment& own : segments)
+                             {
+                                 if (!walls_.isWall[own.wall] ||
+                                     own.length() < WallWalk::shortestSegment)
+                                     continue;
+                                 segment = &own;
+                                 if (walls_.modelOf(own.wall).breaksFilms())
+                                     findByCover(cover, own, found);
+                                 else
+                                     findAtPhasesEnd(alpha, own, found);
+                             }
+                         });
     mesh_.ranks().gather(lines);
     std::ranges::sort(lines, {},
                       [](const ContactLine& line)

@@ -4,6 +4,7 @@
 #include <meniscus/wetting/lines/LineHistory.hpp>
 #include <meniscus/wetting/lines/LineSolver.hpp>
 #include <meniscus/wetting/lines/WallCover.hpp>
+#include <meniscus/wetting/lines/WallWatch.hpp>
 
 namespace meniscus
 {
@@ -24,6 +25,7 @@ public:
               std::vector<ContactLine>& lines) const;
 
     WallCover coverBy(const VolumeFraction& alpha) const;
+    const WallWatch& watch() const { return watch_; }
 
 private:
     using Found = std::function<void(const ContactLine& rough)>;
@@ -38,7 +40,7 @@ private:
     const WallModels& walls_;
     const LineHistory& history_;
     const WettingContext& context_;
-    std::vector<const WallSegment*> ownSegments_;
+    WallWatch watch_;
     double leastShare_ = VolumeFraction::wisp;
 };
 

@@ -18,9 +18,6 @@ constexpr double steepestWedge = 64 * degree;
 /// In cells. No circle can be fitted to less, unless it is the tip of a thin wedge.
 constexpr double smallestBody = 1;
 
-/// The phase that has most of the wall this far to either side counts.
-constexpr double patchReach = 0.75;
-
 /// How far along the wall a film's volume goes, in cells, and how much of it in one step. That is
 /// about as fast as the step lets surface tension move anything, and sends no jolt.
 constexpr double filmReach = 3;

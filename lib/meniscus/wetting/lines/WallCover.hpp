@@ -17,6 +17,8 @@ class WallCover
 public:
     /// What the cell of a shorter segment holds says little about the wall.
     static constexpr double shortestSegment = 0.05;
+    /// The phase that has most of the wall this far to either side counts.
+    static constexpr double patchReach = 0.75;
 
     /// `isWall` has an entry for each side and solid. `angles` gives a segment's at rest.
     WallCover(const VolumeFraction& alpha, const std::vector<bool>& isWall,
