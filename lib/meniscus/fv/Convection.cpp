@@ -1,28 +1,18 @@
 #include <meniscus/fv/Convection.hpp>
-#include <meniscus/fv/NarrowGap.hpp>
+#include <meniscus/fv/CutTransport.hpp>
 
 namespace meniscus
 {
 namespace
 {
 
-/// The change of `x` across a cell along `d`, from its open faces alone. In a narrow gap, only
-/// plain upwinding is stable.
-template <int dim>
-double openSlope(const Mesh<dim>& mesh, const double* x, Index c, int d)
-{
-    const Index s = mesh.stride(d);
-    const double lower = mesh.open(d)[c];
-    const double upper = mesh.open(d)[c + s];
-    return lower + upper > 0 && !isInNarrowGap(mesh, c)
-               ? (lower * (x[c] - x[c - s]) + upper * (x[c + s] - x[c])) / (lower + upper)
-               : 0;
-}
-
-/// Convects one component. Each pass has a fast form, and one for cells near solids.
+/// Convects one component. Its passes take a cell's Index if that is clear of solids, and else
+/// its entry in CutTransport.
 template <int dim, bool isRound>
 class Transport
 {
+    using Cut = CutTransport<dim>;
+
 public:
     Transport(const FaceField<dim>& phi, const double* x, const double* rate, double deltaT,
               double* predicted, double* divergence)
@@ -36,35 +26,38 @@ public:
     }
 
     /// Finds the component half a step later.
-    template <bool isNearSolid>
-    void predict(Index c) const
+    template <class Place>
+    void predict(const Place& place) const
     {
+        const Index c = cellOf(place);
         const auto carried = [&](int d)
-        { return (flux_[d][c] + flux_[d][c + stride(d)]) * halfSlope<isNearSolid>(x_, c, d); };
+        { return (flux_[d][c] + flux_[d][c + stride(d)]) * halfSlope(x_, place, d, 0); };
         predicted_[c] =
             x_[c] + gain_ * rate_[c] - travel_ * inverseWeight(c) * sumDirections<dim>(carried);
     }
 
     /// Finds the divergence from the values that upwind cells have at the faces.
     /// `felt(c, other, load, flux)` is how much of a face's load counts in cell `c`.
-    template <bool isNearSolid, class Felt>
-    void diverge(Index c, const Felt& felt) const
+    template <class Place, class Felt>
+    void diverge(const Place& place, const Felt& felt) const
     {
+        const Index c = cellOf(place);
         const double* x = predicted_;
         const auto netOutflow = [&](int d)
         {
             const Index s = stride(d);
-            const double own = halfSlope<isNearSolid>(x, c, d);
+            const double own = halfSlope(x, place, d, 0);
             const double lower = flux_[d][c];
             const double upper = flux_[d][c + s];
-            const double fromBelow = x[c - s] + halfSlope<isNearSolid>(x, c - s, d);
-            const double fromAbove = x[c + s] - halfSlope<isNearSolid>(x, c + s, d);
+            const double fromBelow = x[c - s] + halfSlope(x, place, d, -1);
+            const double fromAbove = x[c + s] - halfSlope(x, place, d, 1);
             return felt(c, c + s, upper * (upper > 0 ? x[c] + own : fromAbove), upper) -
                    felt(c, c - s, lower * (lower > 0 ? fromBelow : x[c] - own), lower);
         };
-        divergence_[c] = perVolume_ *
-                         (isNearSolid ? mesh_->inverseVolumeShare()[c] : inverseWeight(c)) *
-                         sumDirections<dim>(netOutflow);
+        divergence_[c] =
+            perVolume_ *
+            (std::is_same_v<Place, Index> ? inverseWeight(c) : mesh_->inverseVolumeShare()[c]) *
+            sumDirections<dim>(netOutflow);
     }
 
     /// Gives what crosses a side of the domain the side's own value.
@@ -76,8 +69,10 @@ public:
                 if (const int d = directionOf(side); flux_[d][f] != 0)
                 {
                     const Index below = f - stride(d);
-                    const double upwind = flux_[d][f] > 0 ? x[below] + halfSlope<true>(x, below, d)
-                                                          : x[f] - halfSlope<true>(x, f, d);
+                    const Index donor = flux_[d][f] > 0 ? below : f;
+                    const double rise =
+                        typename Cut::HalfSlope(*mesh_, donor, d).of(x, donor, stride(d));
+                    const double upwind = x[donor] + (donor == below ? rise : -rise);
                     divergence_[cell] += outwardSign(side) * perVolume_ *
                                          mesh_->inverseVolumeShare()[cell] * flux_[d][f] *
                                          ((x[f] + x[below]) / 2 - upwind);
@@ -88,12 +83,17 @@ private:
     Index stride(int d) const { return d == 0 ? 1 : strides_[d]; }
     double inverseWeight(Index c) const { return isRound ? inverseWeights_[c] : 1; }
 
-    template <bool isNearSolid>
-    double halfSlope(const double* x, Index c, int d) const
+    static Index cellOf(Index cell) { return cell; }
+    static Index cellOf(const typename Cut::Cell& near) { return near.cell; }
+
+    /// In the cell that lies `offset` further along `d`.
+    double halfSlope(const double* x, Index cell, int d, int offset) const
     {
-        if constexpr (isNearSolid)
-            return openSlope(*mesh_, x, c, d) / 2;
-        return (x[c + stride(d)] - x[c - stride(d)]) / 4;
+        return (x[cell + (offset + 1) * stride(d)] - x[cell + (offset - 1) * stride(d)]) / 4;
+    }
+    double halfSlope(const double* x, const typename Cut::Cell& near, int d, int offset) const
+    {
+        return near.slopes[d][offset + 1].of(x, near.cell + offset * stride(d), stride(d));
     }
 
     const Mesh<dim>* mesh_;
@@ -119,53 +119,6 @@ auto weighedBy(const double* rho, const double* x)
     };
 }
 
-/// A small cell changes no faster than one that suits its faces would. What it cannot take goes
-/// to its neighbours by their open area and volume, so the sum over the mesh is kept, but for gaps
-/// narrower than a cell.
-template <int dim>
-void relieveSmallCells(const Mesh<dim>& mesh, double* divergence)
-{
-    // In cells: the volume that a cut cell may count on, for each unit of its widest face.
-    constexpr double safeShareOfFace = 0.75;
-    const double* share = mesh.fraction();
-    const double* volume = mesh.volumeShare();
-    const auto forEachNeighbour = [&](Index c, const auto& visit)
-    {
-        for (int d = 0; d < dim; ++d)
-        {
-            visit(c - mesh.stride(d), mesh.open(d)[c]);
-            visit(c + mesh.stride(d), mesh.open(d)[c + mesh.stride(d)]);
-        }
-    };
-    const auto borrowed = mesh.borrowArray();
-    double* passed = borrowed->data();
-    visitEach(mesh.cellsNearSolids(),
-              [&](Index c)
-              {
-                  double safeShare = share[c];
-                  double room = 0;
-                  forEachNeighbour(c,
-                                   [&](Index other, double open)
-                                   {
-                                       safeShare = std::max(safeShare, safeShareOfFace * open);
-                                       room += open * volume[other];
-                                   });
-                  const double kept = divergence[c] * share[c] / safeShare;
-                  passed[c] =
-                      isInNarrowGap(mesh, c) ? 0 : (divergence[c] - kept) * volume[c] / room;
-                  divergence[c] = kept;
-              });
-    mesh.layout().fillMirrored(passed, 1);
-    visitEach(mesh.cellsNearSolids(),
-              [&](Index c)
-              {
-                  forEachNeighbour(c,
-                                   [&](Index other, double open) {
-                                       divergence[c] += share[other] < 1 ? open * passed[other] : 0;
-                                   });
-              });
-}
-
 template <bool isRound, int dim, int n>
 CellValues<dim, n> convect(const FaceField<dim>& phi, const SolvedField<dim, n>& field,
                            const CellValues<dim, n>* rate, const CellValues<dim>* density)
@@ -174,6 +127,7 @@ CellValues<dim, n> convect(const FaceField<dim>& phi, const SolvedField<dim, n>&
     const Profile::Timer timer = mesh.ranks().time("convection");
     auto result = CellValues<dim, n>::borrowed(mesh);
     auto predicted = CellValues<dim, n>::borrowed(mesh);
+    const CutTransport<dim>& nearSolids = field.cutTransport();
     const auto forEachComponent = [&](const auto& work)
     {
         for (int k = 0; k < n; ++k)
@@ -188,9 +142,14 @@ CellValues<dim, n> convect(const FaceField<dim>& phi, const SolvedField<dim, n>&
         }
     };
     forEachComponent(
-        [&](const Transport<dim, isRound>& transport, auto /*felt*/) {
-            visitEach(mesh.cellsNearSolids(),
-                      [&](Index c) { transport.template predict<true>(c); });
+        [&](const Transport<dim, isRound>& transport, auto /*felt*/)
+        {
+            vectorised(
+                [transport, &nearSolids]
+                {
+                    for (const auto& near : nearSolids.cells())
+                        transport.predict(near);
+                });
         });
     mesh.wavefront().run(
         2,
@@ -200,11 +159,9 @@ CellValues<dim, n> convect(const FaceField<dim>& phi, const SolvedField<dim, n>&
                 [&](const Transport<dim, isRound>& transport, auto felt)
                 {
                     if (pass == 0)
-                        forEach(cells,
-                                [transport](Index c) { transport.template predict<false>(c); });
+                        forEach(cells, [transport](Index c) { transport.predict(c); });
                     else
-                        forEach(cells, [transport, felt](Index c)
-                                { transport.template diverge<false>(c, felt); });
+                        forEach(cells, [transport, felt](Index c) { transport.diverge(c, felt); });
                 });
         },
         [&](int /*pass*/)
@@ -215,12 +172,16 @@ CellValues<dim, n> convect(const FaceField<dim>& phi, const SolvedField<dim, n>&
     forEachComponent(
         [&](const Transport<dim, isRound>& transport, auto felt)
         {
-            visitEach(mesh.cellsNearSolids(),
-                      [&](Index c) { transport.template diverge<true>(c, felt); });
+            vectorised(
+                [transport, felt, &nearSolids]
+                {
+                    for (const auto& near : nearSolids.cells())
+                        transport.diverge(near, felt);
+                });
             transport.correctSides();
         });
     for (int k = 0; k < n && mesh.hasSolids(); ++k)
-        relieveSmallCells(mesh, result.data(k));
+        nearSolids.relieveSmallCells(result.data(k));
     return result;
 }
 

@@ -1,3 +1,4 @@
+#include <meniscus/fv/CutTransport.hpp>
 #include <meniscus/fv/SolvedField.hpp>
 #include <meniscus/fv/TransposedStress.hpp>
 #include <meniscus/linear/LinearSolver.hpp>
@@ -13,13 +14,20 @@ SolvedField<dim, n>::SolvedField(std::string name, const Mesh<dim>& mesh, const 
       solids_(mesh, this->conditions().solids), matrix_(mesh, n), change_(mesh),
       solver_(std::make_unique<LinearSolver<dim, n>>(matrix_, *this, std::move(name), settings,
                                                      defaultTolerance)),
-      task_("equation for " + solver_->name()), wallDiffusivities_(solids_.walls().size()),
-      stress_(std::make_unique<TransposedStress<dim>>())
+      task_("equation for " + solver_->name()), stress_(std::make_unique<TransposedStress<dim>>())
 {
 }
 
 template <int dim, int n>
 SolvedField<dim, n>::~SolvedField() = default;
+
+template <int dim, int n>
+const CutTransport<dim>& SolvedField<dim, n>::cutTransport() const
+{
+    if (!cutTransport_)
+        cutTransport_ = std::make_unique<CutTransport<dim>>(this->mesh());
+    return *cutTransport_;
+}
 
 template <int dim, int n>
 double SolvedField<dim, n>::tolerance() const
@@ -34,34 +42,45 @@ std::string SolvedField<dim, n>::method(bool hasUniformCoefficients) const
 }
 
 template <int dim, int n>
+auto SolvedField<dim, n>::hoopCoefficient(const FaceField<dim>& coefficients) const
+{
+    const Mesh<dim>& mesh = this->mesh();
+    return [x = coefficients.data(0), y = coefficients.data(1), areaX = mesh.areaShare(0),
+            areaY = mesh.areaShare(1), volume = mesh.volumeShare(), fluid = mesh.fraction(),
+            s = mesh.stride(1)](Index c)
+    {
+        // The mean diffusivity times the volume, over the square of the radius.
+        return (x[c] + x[c + 1] + y[c] + y[c + s]) * square(2 * fluid[c]) /
+               ((areaX[c] + areaX[c + 1] + areaY[c] + areaY[c + s]) * volume[c]);
+    };
+}
+
+template <int dim, int n>
 int SolvedField<dim, n>::solveAssembled(CellValues<dim, n>& source, const FaceField<dim>* viscosity,
                                         double stressFactor, std::optional<double> residualUnit)
 {
     const Mesh<dim>& mesh = this->mesh();
     const double reach = changeDuration_ > 0 ? std::min(2.0, clock_.deltaT / changeDuration_) : 0;
     this->updateHalo();
-    if (mesh.hasSolids() || hasHoopTerm())
+    if (mesh.hasSolids() || matrix_.hasHoopTerm())
         link(source);
 
     // Under a uniform viscosity the transposed gradient is the gradient of a zero divergence.
     stressFactor_ = viscosity != nullptr && stress_->prepare(*viscosity) ? stressFactor : 0;
     matrix_.isSymmetric = stressFactor_ == 0;
     matrix_.coupling = nullptr;
-    if (n > 1 && (stressFactor_ != 0 || mesh.hasSolids()))
-        matrix_.coupling = [this](auto x, double factor, double* y) { addCoupling(x, factor, y); };
+    matrix_.singleCoupling = nullptr;
+    if (stressFactor_ != 0 || !slipTerms_.empty())
+    {
+        const auto couple = [this](auto x, double factor, auto* y) { addCoupling(x, factor, y); };
+        matrix_.coupling = couple;
+        matrix_.singleCoupling = couple;
+    }
 
     const int iterations = solver_->solve(source, {&change_, reach}, residualUnit);
     changeDuration_ = clock_.deltaT;
     iterations_ += iterations;
     return iterations;
-}
-
-template <int dim, int n>
-double SolvedField<dim, n>::hoopCoefficient(const FaceField<dim>& coefficients, Index cell) const
-{
-    const Mesh<dim>& mesh = this->mesh();
-    const double radius = mesh.volumeShare()[cell] * mesh.inverseFraction()[cell] / 2;
-    return solids_.meanAround(coefficients, cell) * mesh.volumeShare()[cell] / square(radius);
 }
 
 template <int dim, int n>
@@ -71,24 +90,33 @@ void SolvedField<dim, n>::link(CellValues<dim, n>& source)
     for (auto& links : matrix_.links)
         links.clear();
     matrix_.crossLinks.clear();
-    for (Index packed = 0; const Span& span : this->mesh().cells())
-        for (Index cell = span.first; hasHoopTerm() && cell < span.first + span.count; ++cell)
-            matrix_.links[0].push_back({cell, packed++, hoopCoefficient(faces, cell)});
-    for (std::size_t w = 0; w < wallDiffusivities_.size(); ++w)
+    slipTerms_.clear();
+    if (matrix_.hasHoopTerm())
+        forEach(this->mesh().cells(),
+                [to = matrix_.radialSink.stored().data(), sink = matrix_.sink.bind(),
+                 hoop = hoopCoefficient(faces)](Index c) { to[c] = sink(c) + hoop(c); });
+    for (const auto& wall : solids_.walls())
     {
-        const auto& wall = solids_.walls()[w];
         const Index cell = wall.segment->cell;
-        const double diffusivity = wallDiffusivities_[w] = solids_.meanAround(faces, cell);
+        const double diffusivity = solids_.meanAround(faces, cell);
         for (int k = 0; k < n; ++k)
         {
             matrix_.links[k].push_back(
                 {cell, wall.packed, diffusivity * std::max(0.0, wall.conductance(k, k))});
             source.data(k)[cell] += diffusivity * solids_.inflow(wall, k, this->time());
         }
-        if (n > 1 && wall.condition->slipLength > 0)
-            matrix_.crossLinks.push_back(
-                {cell, wall.packed,
-                 diffusivity * (wall.conductance(0, 1) + wall.conductance(1, 0)) / 2});
+        if (n == 1 || wall.condition->slipLength == 0)
+            continue;
+        matrix_.crossLinks.push_back(
+            {cell, wall.packed,
+             diffusivity * (wall.conductance(0, 1) + wall.conductance(1, 0)) / 2});
+        SlipTerm& term = slipTerms_.emplace_back(SlipTerm{cell, wall.packed, {}});
+        for (int row = 0; row < n; ++row)
+            for (int column = 0; column < n; ++column)
+            {
+                const double entry = diffusivity * wall.conductance(row, column);
+                term.coefficients[row][column] = row == column ? std::min(0.0, entry) : entry;
+            }
     }
     for (int k = 0; k < n; ++k)
         solids_.addSkewFluxes(faces, k, this->time(), source.data(k));
@@ -96,22 +124,14 @@ void SolvedField<dim, n>::link(CellValues<dim, n>& source)
 }
 
 template <int dim, int n>
-void SolvedField<dim, n>::addCoupling(std::span<const double* const> x, double factor,
-                                      double* y) const
+template <class Real>
+void SolvedField<dim, n>::addCoupling(std::span<const Real* const> x, double factor, Real* y) const
 {
-    const Mesh<dim>& mesh = this->mesh();
-    for (std::size_t w = 0; w < wallDiffusivities_.size(); ++w)
-    {
-        const auto& wall = solids_.walls()[w];
-        for (int row = 0; row < n && wall.condition->slipLength > 0; ++row)
+    const Index count = this->mesh().ownCellCount();
+    for (const auto& [cell, packed, coefficients] : slipTerms_)
+        for (int row = 0; row < n; ++row)
             for (int column = 0; column < n; ++column)
-            {
-                const double entry = wall.conductance(row, column);
-                y[row * mesh.ownCellCount() + wall.packed] +=
-                    factor * wallDiffusivities_[w] *
-                    (row == column ? std::min(0.0, entry) : entry) * x[column][wall.segment->cell];
-            }
-    }
+                y[row * count + packed] += factor * coefficients[row][column] * x[column][cell];
     if (stressFactor_ != 0)
         stress_->add(x, -factor * stressFactor_, y);
 }
@@ -120,10 +140,10 @@ template <int dim, int n>
 void SolvedField<dim, n>::addSolidFluxes(FaceField<dim>& coefficients,
                                          CellValues<dim, n>& rates) const
 {
-    if (hasHoopTerm())
-        this->mesh().forEachCell(
-            [&](Index cell)
-            { rates.data(0)[cell] -= hoopCoefficient(coefficients, cell) * this->data(0)[cell]; });
+    if (matrix_.hasHoopTerm())
+        forEach(this->mesh().cells(),
+                [rate = rates.data(0), x = this->data(0),
+                 hoop = hoopCoefficient(coefficients)](Index c) { rate[c] -= hoop(c) * x[c]; });
     for (int row = 0; row < n; ++row)
     {
         for (const auto& wall : solids_.walls())

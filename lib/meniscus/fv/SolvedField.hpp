@@ -11,6 +11,8 @@ template <int dim, int n>
 class LinearSolver;
 template <int dim>
 class TransposedStress;
+template <int dim>
+class CutTransport;
 
 /// A field that equations are solved for. It keeps its matrix, its solver and its last change
 /// from step to step, so that solving allocates nothing and starts from a good guess.
@@ -29,6 +31,8 @@ public:
 
     const Clock& clock() const { return clock_; }
     const SolidStencil<dim>& solidStencil() const { return solids_; }
+    /// For convection, which is the first to ask for it.
+    const CutTransport<dim>& cutTransport() const;
     /// Times a solve, in a run that is profiled.
     Profile::Timer timeSolve() const { return this->mesh().ranks().time(task_); }
     double tolerance() const;
@@ -60,13 +64,14 @@ public:
 
 private:
     void link(CellValues<dim, n>& source);
-    /// What a radial component loses round an axis, for each unit of itself.
-    double hoopCoefficient(const FaceField<dim>& coefficients, Index cell) const;
-    bool hasHoopTerm() const { return n > 1 && this->mesh().isAxisymmetric(); }
-    void addCoupling(std::span<const double* const> x, double factor, double* y) const;
+    /// A kernel for what a radial component loses round an axis, for each unit of itself.
+    auto hoopCoefficient(const FaceField<dim>& coefficients) const;
+    template <class Real>
+    void addCoupling(std::span<const Real* const> x, double factor, Real* y) const;
 
     const Clock& clock_;
     SolidStencil<dim> solids_;
+    mutable std::unique_ptr<CutTransport<dim>> cutTransport_;
     StencilMatrix<dim> matrix_;
     CellValues<dim, n> change_;
     double changeDuration_ = 0;
@@ -74,7 +79,14 @@ private:
     long iterations_ = 0;
 
     std::string task_;
-    std::vector<double> wallDiffusivities_;
+    /// What a wall that the field slips on adds to a row, beyond its link.
+    struct SlipTerm
+    {
+        Index cell;
+        Index packed;
+        std::array<std::array<double, n>, n> coefficients;
+    };
+    std::vector<SlipTerm> slipTerms_;
     std::unique_ptr<TransposedStress<dim>> stress_;
     /// Zero if there is no such term.
     double stressFactor_ = 0;

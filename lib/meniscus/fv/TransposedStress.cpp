@@ -13,10 +13,11 @@ bool TransposedStress<dim>::prepare(const FaceField<dim>& viscosity)
 }
 
 template <int dim>
-void TransposedStress<dim>::add(std::span<const double* const> U, double factor, double* y) const
+template <class Real>
+void TransposedStress<dim>::add(std::span<const Real* const> U, double factor, Real* y) const
 {
     const Mesh<dim>& mesh = viscosity_->mesh();
-    std::array<const double*, dim> u{};
+    std::array<const Real*, dim> u{};
     std::ranges::copy(U, u.begin());
     for (int k = 0; k < dim; ++k)
         forEach(mesh.cells(),
@@ -28,7 +29,7 @@ void TransposedStress<dim>::add(std::span<const double* const> U, double factor,
                     {
                         const Index s = strides[d];
                         const Index t = strides[k];
-                        const double* v = u[d];
+                        const Real* v = u[d];
                         const double gradient =
                             d == k ? v[f] - v[f - s]
                                    : (v[f + t] - v[f - t] + v[f - s + t] - v[f - s - t]) / 4;
@@ -41,5 +42,7 @@ void TransposedStress<dim>::add(std::span<const double* const> U, double factor,
 }
 
 template class TransposedStress<3>;
+template void TransposedStress<3>::add(std::span<const double* const>, double, double*) const;
+template void TransposedStress<3>::add(std::span<const float* const>, double, float*) const;
 
 } // namespace meniscus

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meniscus/field/Values.hpp>
+#include <meniscus/fv/StressRow.hpp>
 
 namespace meniscus
 {
@@ -15,7 +15,8 @@ public:
     bool prepare(const FaceField<dim>& viscosity);
 
     /// Adds `factor` times the force to packed rows `y`.
-    void add(std::span<const double* const> U, double factor, double* y) const;
+    template <class Real>
+    void add(std::span<const Real* const> U, double factor, Real* y) const;
 
 private:
     const FaceField<dim>* viscosity_ = nullptr;
@@ -32,25 +33,38 @@ class TransposedStress<2>
 {
 public:
     bool prepare(const FaceField<2>& viscosity);
-    void add(std::span<const double* const> U, double factor, double* y) const;
-
-    /// The force on a cell, for each unit of the velocity in its block of 3 x 3.
-    struct Row
-    {
-        Index cell;
-        Index packed;
-        /// By the neighbour, and then by its component.
-        std::array<std::array<Point, 2>, 9> forces{};
-    };
+    template <class Real>
+    void add(std::span<const Real* const> U, double factor, Real* y) const;
 
 private:
+    /// A row in single precision, by the velocity's component, the line of cells, and the force's
+    /// component. Each line is padded to fill a vector register.
+    struct alignas(16) SingleRow
+    {
+        float forces[2][3][2][4];
+    };
+
+    void findVariation(const FaceField<2>& viscosity, double* sums);
+    void findExcess(const FaceField<2>& viscosity);
+    void addRows(std::span<const double* const> U, double scale, double* y) const;
+    void addRows(std::span<const float* const> U, double scale, float* y) const;
+
     const Mesh<2>* mesh_ = nullptr;
-    /// For the cells whose faces differ, and their neighbours.
-    std::vector<Row> rows_;
+    /// Positive in the cells whose faces differ, which lie within these runs.
+    Array<double> varies_;
+    Spans varyingCells_;
+    /// For those cells and their neighbours.
+    std::vector<StressRow> rows_;
+    std::vector<SingleRow> singleRows_;
+    /// What is kept in single precision is over this viscosity.
+    double unit_ = 1;
     /// The viscosity less the least, in cells that are clear of solids and whose faces are alike;
     /// and the runs of cells where that is not zero.
-    Array<double> excess_;
+    Array<float> excess_;
     Spans viscousCells_;
+    Spans selected_;
+    /// Round an axis, Mesh::weight.
+    Array<float> rings_;
 };
 
 } // namespace meniscus

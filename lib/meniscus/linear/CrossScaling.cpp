@@ -11,16 +11,15 @@ void CrossScaling<dim>::setUp(const StencilMatrix<dim>& matrix)
     blocks_.clear();
     if (matrix.crossLinks.empty())
         return;
-    cellCount_ = matrix.mesh().ownCellCount();
-    components_ = matrix.components();
 
     // A cell may have several links of each kind.
     auto diagonals = CellValues<dim, dim>::borrowed(matrix.mesh());
     auto crossings = CellValues<dim>::borrowed(matrix.mesh());
-    const auto diagonal = matrix.diagonal();
+    const std::array diagonal{matrix.diagonal(0), matrix.diagonal(1)};
     for (const auto& link : matrix.crossLinks)
     {
-        diagonals.data(0)[link.cell] = diagonals.data(1)[link.cell] = diagonal(link.cell);
+        for (const int k : {0, 1})
+            diagonals.data(k)[link.cell] = diagonal[k](link.cell);
         crossings.data()[link.cell] = 0;
     }
     for (const int k : {0, 1})
@@ -41,36 +40,41 @@ void CrossScaling<dim>::setUp(const StencilMatrix<dim>& matrix)
             std::clamp(crossing / (x * y), -largestCorrelation, largestCorrelation);
         const double together = 0.5 / std::sqrt(1 + correlation);
         const double opposed = 0.5 / std::sqrt(1 - correlation);
-        blocks_.push_back({link.packed, together + opposed, (together - opposed) * y / x,
-                           (together - opposed) * x / y});
+        blocks_.push_back({link.cell, float(together + opposed),
+                           float((together - opposed) * y / x),
+                           float((together - opposed) * x / y)});
     }
 }
 
 template <int dim>
-const double* CrossScaling<dim>::before(const double* residual)
+void CrossScaling<dim>::scaleResidual(float* x, float* y)
 {
-    if (blocks_.empty())
-        return residual;
-    scaled_.assign(residual, residual + components_ * cellCount_);
-    for (const Block& block : blocks_)
+    for (auto& [cell, diagonal, upper, lower, residual] : blocks_)
     {
-        const double x = residual[block.packed];
-        const double y = residual[cellCount_ + block.packed];
-        scaled_[block.packed] = block.diagonal * x + block.lower * y;
-        scaled_[cellCount_ + block.packed] = block.upper * x + block.diagonal * y;
+        residual = {x[cell], y[cell]};
+        x[cell] = diagonal * residual[0] + lower * residual[1];
+        y[cell] = upper * residual[0] + diagonal * residual[1];
     }
-    return scaled_.data();
 }
 
 template <int dim>
-void CrossScaling<dim>::after(double* correction) const
+void CrossScaling<dim>::restoreResidual(float* x, float* y) const
 {
     for (const Block& block : blocks_)
     {
-        const double x = correction[block.packed];
-        const double y = correction[cellCount_ + block.packed];
-        correction[block.packed] = block.diagonal * x + block.upper * y;
-        correction[cellCount_ + block.packed] = block.lower * x + block.diagonal * y;
+        x[block.cell] = block.residual[0];
+        y[block.cell] = block.residual[1];
+    }
+}
+
+template <int dim>
+void CrossScaling<dim>::scaleCorrection(float* x, float* y) const
+{
+    for (const auto& [cell, diagonal, upper, lower, residual] : blocks_)
+    {
+        const float first = x[cell];
+        x[cell] = diagonal * first + upper * y[cell];
+        y[cell] = lower * first + diagonal * y[cell];
     }
 }
 

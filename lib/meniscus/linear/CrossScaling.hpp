@@ -14,24 +14,22 @@ class CrossScaling
 public:
     void setUp(const StencilMatrix<dim>& matrix);
 
-    /// S^T times a packed vector. The result lasts until the next call.
-    const double* before(const double* residual);
-    /// Multiplies a packed vector by S.
-    void after(double* correction) const;
+    /// These take the first two components. They multiply by S^T, undo that, and multiply by S.
+    void scaleResidual(float* x, float* y);
+    void restoreResidual(float* x, float* y) const;
+    void scaleCorrection(float* x, float* y) const;
 
 private:
     struct Block
     {
-        Index packed;
-        double diagonal;
-        double upper;
-        double lower;
+        Index cell;
+        float diagonal;
+        float upper;
+        float lower;
+        std::array<float, 2> residual{};
     };
 
     std::vector<Block> blocks_;
-    Index cellCount_ = 0;
-    int components_ = 0;
-    Array<double> scaled_;
 };
 
 } // namespace meniscus

@@ -34,7 +34,7 @@ auto CycleSolver<dim, n>::findResidual(const double* source, int k) -> Sums
 {
     return vectorised(
         [source, x = field_.data(k), change = guess_.change->data(k), reach = guess_.reach,
-         spans = std::span(multigrid_.places()),
+         spans = std::span(mesh_.cells()),
          to = k == 0 ? multigrid_.rightSide().data() : components_[k].residual.data(),
          sink = matrix_.sink.bind().level, face = matrix_.face.bind().level,
          strides = mesh_.layout().strides(), mean = components_[k].meanResidual, factor = 1 / unit_]
@@ -56,7 +56,7 @@ auto CycleSolver<dim, n>::findResidual(const double* source, int k) -> Sums
                         const double r = source[c] - uniformProduct(sink, face, strides, x, c) -
                                          reach * uniformProduct(sink, face, strides, change, c) -
                                          mean;
-                        to[span.packed + start + i] = float(factor * r);
+                        to[c] = float(factor * r);
                         partial.largestResidual[i] =
                             std::max(partial.largestResidual[i], std::abs(r));
                         partial.largestSource[i] =
@@ -141,13 +141,13 @@ auto CycleSolver<dim, n>::improve(int k, double target, bool isFirst) ->
     double mean = component.meanValue;
     if (isFloating())
         mean += factor / mesh_.grid().cellCount() *
-                mesh_.ranks().sum(sumOver(multigrid_.places(), [correction](Index, Index place)
-                                          { return double(correction[place]); }));
-    forEach(multigrid_.places(),
+                mesh_.ranks().sum(
+                    sumOver<float>(mesh_.cells(), [correction](Index c) { return correction[c]; }));
+    forEach(mesh_.cells(),
             [=, x = field_.data(k), change = guess_.change->data(k), reach = guess_.reach,
-             kept = isFirst ? 0.0 : 1.0](Index c, Index place)
+             kept = isFirst ? 0.0 : 1.0](Index c)
             {
-                const double added = reach * change[c] + factor * correction[place] - mean;
+                const double added = reach * change[c] + factor * correction[c] - mean;
                 x[c] += added;
                 change[c] = kept * change[c] + added;
             });

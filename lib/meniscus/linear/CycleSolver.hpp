@@ -45,7 +45,7 @@ public:
 private:
     struct Component
     {
-        /// Over `unit_`, less `meanResidual`, as the multigrid indexes it.
+        /// Over `unit_`, less `meanResidual`.
         Array<float> residual;
         double largestResidual = 0;
         /// Zero unless the matrix is singular.

@@ -52,7 +52,8 @@ public:
 
     virtual ~LinearBackend() = default;
 
-    /// Whether multigrid cycles alone may stand in for the library, where they are faster.
+    /// Whether Meniscus's own multigrid solvers may stand in for the library, as long as they
+    /// converge. They are faster.
     virtual bool allowsPlainCycles() const { return false; }
 
     /// Starts from zero, and stops when the residual has shrunk by the factor `reduction`.

@@ -39,6 +39,8 @@ LinearSolver<dim, n>::LinearSolver(const StencilMatrix<dim>& matrix, CellField<d
       system_(matrix, field), residual_(denseArray<double>(n * mesh_.ownCellCount())),
       correction_(denseArray<double>(residual_.size())), sums_(mesh_.regions().count)
 {
+    if (backend_->allowsPlainCycles())
+        gradients_.emplace(system_, field_);
 }
 
 template <int dim, int n>
@@ -71,7 +73,7 @@ int LinearSolver<dim, n>::solve(const CellValues<dim, n>& source, Extrapolation<
     // Meanwhile `change` holds the field as it was.
     try
     {
-        iterations += solveByBackend(source, residualUnit);
+        iterations += solveByKrylov(source, residualUnit);
     }
     catch (const Diverged&)
     {
@@ -85,7 +87,9 @@ int LinearSolver<dim, n>::solve(const CellValues<dim, n>& source, Extrapolation<
 template <int dim, int n>
 std::string LinearSolver<dim, n>::method(bool isUniform) const
 {
-    return isUniform && backend_->allowsPlainCycles() ? "multigrid cycles" : backendName_;
+    if (isUniform && backend_->allowsPlainCycles())
+        return "multigrid cycles";
+    return gradients_ ? "multigrid CG" : backendName_;
 }
 
 /// The largest part of a source that comes from a side's value, over the diagonal, on this rank.
@@ -110,22 +114,42 @@ double LinearSolver<dim, n>::largestSideSource() const
 }
 
 template <int dim, int n>
-int LinearSolver<dim, n>::solveByBackend(const CellValues<dim, n>& source,
-                                         std::optional<double> residualUnit)
+int LinearSolver<dim, n>::solveByKrylov(const CellValues<dim, n>& source,
+                                        std::optional<double> residualUnit)
 {
     system_.refresh();
     const bool weighted = !residualUnit;
-    const double allowed = tolerance_ * (weighted ? prepareWeights(source) : *residualUnit);
+    const double allowed = tolerance_ * (weighted ? largestSource(source) : *residualUnit);
     double residual = measureResidual(source, weighted);
     double best = residual;
     int iterations = 0;
     std::string failure;
+    // A uniform matrix comes here only if cycles have failed on it.
+    auto* gradients = gradients_ && !matrix_.isUniform() ? &*gradients_ : nullptr;
     for (int pass = 0, stalls = 0; residual > 0 && std::isfinite(residual); ++pass)
     {
-        auto outcome =
-            improve(std::clamp(allowed / residual / 2, deepestReduction, leastReduction));
-        iterations += outcome.iterations;
-        failure = std::move(outcome.failure);
+        const double reduction = std::min(allowed / residual / 2, leastReduction);
+        if (gradients != nullptr)
+        {
+            const auto outcome = gradients->improve(
+                residual_.data(), residualSize(),
+                residual * std::max(reduction, gradients->deepestReduction), weighted);
+            iterations += outcome.iterations;
+            endPass();
+            if (outcome.hasConverged && reduction >= gradients->trustedReduction)
+                break;
+            if (!outcome.hasConverged)
+            {
+                countFallBack(mesh_.ranks().profile(), "multigrid CG gave way to the back end");
+                gradients = nullptr;
+            }
+        }
+        else
+        {
+            auto outcome = improveByBackend(std::max(reduction, deepestReduction));
+            iterations += outcome.iterations;
+            failure = std::move(outcome.failure);
+        }
         residual = measureResidual(source, weighted);
         const bool gained = residual < best / 2;
         if (residual <= allowed || (!gained && residual <= roundingLevel(source, weighted)))
@@ -142,26 +166,14 @@ int LinearSolver<dim, n>::solveByBackend(const CellValues<dim, n>& source,
     return iterations;
 }
 
-/// Stores the reciprocal diagonal, and returns the largest source over it.
+/// The largest source over its diagonal.
 template <int dim, int n>
-double LinearSolver<dim, n>::prepareWeights(const CellValues<dim, n>& source)
+double LinearSolver<dim, n>::largestSource(const CellValues<dim, n>& source)
 {
-    weights_.resize(mesh_.ownCellCount());
-    double* weight = weights_.data();
-    forEach(mesh_.cells(),
-            [weight, diagonal = matrix_.diagonal()](Index c, Index packed)
-            {
-                const double entry = diagonal(c);
-                weight[packed] = entry != 0 ? 1 / entry : 0;
-            });
-    for (const auto& links : matrix_.links)
-        for (const auto& link : links)
-            weight[link.packed] /= 1 + weight[link.packed] * link.coefficient / n;
     double largest = largestSideSource();
     for (int k = 0; k < n; ++k)
-        largest = std::max(largest, largestOver(mesh_.cells(),
-                                                [weight, b = source.data(k)](Index c, Index packed)
-                                                { return weight[packed] * b[c]; }));
+        largest =
+            std::max(largest, system_.multigrid(k).largestOverDiagonal(source.data(k), false));
     return mesh_.ranks().max(largest);
 }
 
@@ -203,9 +215,7 @@ double LinearSolver<dim, n>::measureResidual(const CellValues<dim, n>& source, b
                             });
         largest[0] = std::max(largest[0], largestOver({&all, 1}, [r](Index i) { return r[i]; }));
         if (weighted)
-            largest[1] =
-                std::max(largest[1], largestOver({&all, 1}, [r, weight = weights_.data()](Index i)
-                                                 { return weight[i] * r[i]; }));
+            largest[1] = std::max(largest[1], system_.multigrid(k).largestOverDiagonal(r, true));
     }
     mesh_.ranks().maxEach(largest);
     largestResidual_ = largest[0];
@@ -222,10 +232,10 @@ double LinearSolver<dim, n>::roundingLevel(const CellValues<dim, n>& source, boo
 }
 
 template <int dim, int n>
-LinearBackend::Outcome LinearSolver<dim, n>::improve(double reduction)
+LinearBackend::Outcome LinearSolver<dim, n>::improveByBackend(double reduction)
 {
     // At unit size the residual suits single precision, whatever the case's units.
-    const double size = std::max(largestResidual_, std::numeric_limits<double>::min());
+    const double size = residualSize();
     const Span all{0, 0, int(residual_.size())};
     forEach({&all, 1}, [r = residual_.data(), factor = 1 / size](Index i) { r[i] *= factor; });
     auto outcome = backend_->solve(system_, residual_, correction_, reduction);
@@ -233,13 +243,19 @@ LinearBackend::Outcome LinearSolver<dim, n>::improve(double reduction)
         forEach(mesh_.cells(),
                 [x = field_.data(k), change = correction_.data() + k * mesh_.ownCellCount(),
                  size](Index c, Index packed) { x[c] += size * change[packed]; });
+    endPass();
+    return outcome;
+}
+
+template <int dim, int n>
+void LinearSolver<dim, n>::endPass()
+{
     for (int k = 0; k < n; ++k)
         removeFloatingMeans([x = field_.data(k), share = sharesOf(mesh_, mesh_.volumeShare())](
                                 Index c, Index) { return x[c] * share(c); },
                             [x = field_.data(k)](double mean)
                             { return [x, mean](Index c, Index) { x[c] -= mean; }; });
     field_.updateHalo();
-    return outcome;
 }
 
 template <int dim, int n>

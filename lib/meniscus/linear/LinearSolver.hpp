@@ -2,8 +2,8 @@
 
 #include <meniscus/core/Dictionary.hpp>
 #include <meniscus/field/Archive.hpp>
+#include <meniscus/linear/ConjugateGradients.hpp>
 #include <meniscus/linear/CycleSolver.hpp>
-#include <meniscus/linear/StencilSystem.hpp>
 
 namespace meniscus
 {
@@ -36,12 +36,17 @@ public:
     void keep(Archive& archive);
 
 private:
-    int solveByBackend(const CellValues<dim, n>& source, std::optional<double> residualUnit);
+    int solveByKrylov(const CellValues<dim, n>& source, std::optional<double> residualUnit);
     double largestSideSource() const;
-    double prepareWeights(const CellValues<dim, n>& source);
+    double largestSource(const CellValues<dim, n>& source);
     double measureResidual(const CellValues<dim, n>& source, bool weighted);
     double roundingLevel(const CellValues<dim, n>& source, bool weighted) const;
-    LinearBackend::Outcome improve(double reduction);
+    LinearBackend::Outcome improveByBackend(double reduction);
+    void endPass();
+    double residualSize() const
+    {
+        return std::max(largestResidual_, std::numeric_limits<double>::min());
+    }
     template <class Summand, class Shift>
     void removeFloatingMeans(const Summand& summand, const Shift& shift);
 
@@ -54,9 +59,10 @@ private:
     std::unique_ptr<LinearBackend> backend_;
     StencilSystem<dim, n> system_;
     std::optional<CycleSolver<dim, n>> cycles_;
+    /// Set if the back end lets the library's own methods stand in for it.
+    std::optional<ConjugateGradients<dim, n>> gradients_;
     Array<double> residual_;
     Array<double> correction_;
-    Array<double> weights_;
     std::vector<double> sums_;
     double largestResidual_ = 0;
 };

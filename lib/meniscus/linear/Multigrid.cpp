@@ -1,18 +1,22 @@
+#include <meniscus/linear/FlushDenormals.hpp>
 #include <meniscus/linear/Multigrid.hpp>
 
 #include <numbers>
-
-#if defined(__x86_64__)
-#include <xmmintrin.h>
-#endif
 
 namespace meniscus
 {
 namespace
 {
 
-/// Once the sink is this share of the diagonal, sweeps alone do as well as coarser levels.
-constexpr double enoughDominance = 0.3;
+/// From this dominance on, sweeps alone do as well as coarser levels, and so many of them for each
+/// unit that it lacks. Within a Krylov method they may leave more.
+struct Sweeping
+{
+    double enoughDominance;
+    double sweepsPerLack;
+};
+constexpr Sweeping forCycles{0.3, 6};
+constexpr Sweeping forKrylov{0.15, 3.5};
 
 /// Up to this size, it is faster for every rank to hold a level than for PETSc to share it out.
 constexpr double mostCellsForEveryRank = 16384;
@@ -24,64 +28,28 @@ float chebyshevWeight(int k, int count, double low, double high)
     return float(2 / (high + low + (high - low) * node));
 }
 
-/// Corrections that decay away from their source reach denormal numbers, which are slow.
-class FlushDenormals
-{
-#if defined(__x86_64__)
-public:
-    FlushDenormals()
-    {
-        _mm_setcsr(saved_ | _MM_FLUSH_ZERO_ON);
-    }
-    ~FlushDenormals()
-    {
-        _mm_setcsr(saved_);
-    }
-    FlushDenormals(const FlushDenormals&) = delete;
-    FlushDenormals& operator=(const FlushDenormals&) = delete;
-
-private:
-    unsigned saved_ = _mm_getcsr();
-#endif
-};
-
 void convert(const Spans& places, OffsetArray from, double factor, float* to)
 {
-    forEach(places,
-            [=](Index onMesh, Index onLevel) { to[onLevel] = float(factor * from(onMesh)); });
+    forEach<float>(places, [=](Index place) { to[place] = float(factor * from(place)); });
 }
 
-/// The modes that the next level cannot hold have eigenvalues from 1/dim to 2.
+/// The modes that the next level cannot hold have eigenvalues from 1/dim to 2. A Krylov method
+/// takes care of the lowest of them, so its sweeps do better to damp the others more.
 template <int dim>
-float smoothingWeight(bool isBold)
+float smoothingWeight(bool isBold, bool isInKrylov)
 {
+    const double lowest = (isInKrylov ? 1.4 : 1) / dim;
     const double node = (isBold ? -1 : 1) / std::numbers::sqrt2;
-    return float(2 / (2 + 1.0 / dim + (2 - 1.0 / dim) * node));
+    return float(2 / (2 + lowest + (2 - lowest) * node));
 }
 
 } // namespace
 
 template <int dim>
-Multigrid<dim>::Multigrid(const Mesh<dim>& mesh) : mesh_(mesh), packing_(mesh.cells())
+Multigrid<dim>::Multigrid(const Mesh<dim>& mesh) : mesh_(mesh)
 {
-    const Layout<dim> layout = mesh.layout().coarsened(0);
-    const auto isFluid = [&](Index cell)
-    {
-        if (!mesh.hasSolids())
-            return true;
-        const Patch<dim>& patch =
-            mesh.layout().patches()[&layout.patchOf(cell) - layout.patches().data()];
-        return mesh.fraction()[mesh.layout().index(patch, layout.coordinates(cell))] > 0;
-    };
-    addLevel({layout, isFluid, 1, layout.cells()});
-    cellPlaces_ = placesOf(mesh.cells());
-    for (int d = 0; d < dim; ++d)
-        facePlaces_[d] = placesOf(mesh.faces(d));
-    for (int side = 0; side < 2 * dim; ++side)
-        for (const auto& at : mesh.boundaryFaces(side))
-            sidePlaces_[side].push_back(levelIndex(at.face));
-    for (Span& span : packing_)
-        span.first = levelIndex(span.first);
+    addLevel({mesh.layout(), [&](Index cell) { return mesh.fraction()[cell] > 0; }, 1,
+              mesh.layout().cells()});
 }
 
 template <int dim>
@@ -93,42 +61,18 @@ void Multigrid<dim>::addLevel(MultigridLevel<dim> level)
 }
 
 template <int dim>
-Index Multigrid<dim>::levelIndex(Index cell) const
-{
-    const Layout<dim>& from = mesh_.layout();
-    const Layout<dim>& to = levels_[0].layout;
-    return to.index(to.patches()[&from.patchOf(cell) - from.patches().data()],
-                    from.coordinates(cell));
-}
-
-template <int dim>
-Spans Multigrid<dim>::placesOf(Spans spans) const
-{
-    for (Span& span : spans)
-        span.packed = levelIndex(span.first);
-    return spans;
-}
-
-template <int dim>
 void Multigrid<dim>::copyOperator(const StencilMatrix<dim>& matrix, int component,
                                   const std::array<double, std::size_t{2} * dim>& reflections)
 {
     MultigridLevel<dim>& finest = levels_[0];
-    convert(cellPlaces_, matrix.sink.bind(), 1 / scale_, finest.sink.data());
+    convert(mesh_.cells(), matrix.sinkOf(component).bind(), 1 / scale_, finest.sink.data());
     for (int d = 0; d < dim; ++d)
-        convert(facePlaces_[d], matrix.face.bind(d), 1 / scale_, finest.face[d].data());
+        convert(mesh_.faces(d), matrix.face.bind(d), 1 / scale_, finest.face[d].data());
     for (int side = 0; side < 2 * dim; ++side)
-        for (const Index place : sidePlaces_[side])
-            finest.face[directionOf(side)][place] *= float(1 - reflections[side]);
-
-    // Links keep their cells from solve to solve: the solids fix them.
-    const auto& links = matrix.links[component];
-    for (std::size_t i = 0; i < links.size(); ++i)
-    {
-        if (i == linkPlaces_.size())
-            linkPlaces_.push_back(levelIndex(links[i].cell));
-        finest.sink[linkPlaces_[i]] += float(links[i].coefficient / scale_);
-    }
+        for (const auto& at : mesh_.boundaryFaces(side))
+            finest.face[directionOf(side)][at.face] *= float(1 - reflections[side]);
+    for (const auto& link : matrix.links[component])
+        finest.sink[link.cell] += float(link.coefficient / scale_);
 }
 
 template <int dim>
@@ -146,13 +90,15 @@ void Multigrid<dim>::setUp(const StencilMatrix<dim>& matrix, int component,
     if (!uniform)
         copyOperator(matrix, component, reflections);
 
+    const bool hasSink = matrix.sinkOf(component).level() != 0;
     for (coarsest_ = 0;; ++coarsest_)
     {
         MultigridLevel<dim>& level = levels_[coarsest_];
-        dominance_ = level.invertDiagonal();
+        level.invertDiagonal();
+        dominance_ = hasSink ? level.dominance() : 0;
         if (level.cellCount() == 1)
             dominance_ = 1;
-        if (dominance_ >= enoughDominance)
+        if (dominance_ >= (uniform ? forCycles : forKrylov).enoughDominance)
             return;
         if (isAlgebraic(coarsest_))
         {
@@ -167,14 +113,27 @@ void Multigrid<dim>::setUp(const StencilMatrix<dim>& matrix, int component,
 }
 
 template <int dim>
-void Multigrid<dim>::apply(const double* residual, double* correction)
+void Multigrid<dim>::cycle()
 {
     [[maybe_unused]] const FlushDenormals flush;
-    forEach(packing_, [residual, b = levels_[0].b.data()](Index c, Index packed)
-            { b[c] = float(residual[packed]); });
     cycle(0, {.isSymmetric = true});
-    forEach(packing_, [correction, x = levels_[0].x.data(), factor = 1 / scale_](
-                          Index c, Index packed) { correction[packed] = factor * x[c]; });
+}
+
+template <int dim>
+double Multigrid<dim>::largestOverDiagonal(const double* values, bool arePacked) const
+{
+    const MultigridLevel<dim>& finest = levels_[0];
+    const auto largestWith = [&](auto weight)
+    {
+        const auto ofPacked = [=](Index c, Index packed) { return weight(c) * values[packed]; };
+        const auto ofCell = [=](Index c) { return weight(c) * values[c]; };
+        return (arePacked ? largestOver(mesh_.cells(), ofPacked)
+                          : largestOver(mesh_.cells(), ofCell)) /
+               scale_;
+    };
+    if (finest.uniform)
+        return largestWith([inverse = 1 / finest.uniform->diagonal()](Index) { return inverse; });
+    return largestWith([inverse = inverseDiagonal()](Index c) { return inverse[c]; });
 }
 
 template <int dim>
@@ -208,8 +167,8 @@ double Multigrid<dim>::cycle(std::size_t depth, Style style)
     if (depth == coarsest_)
         return solveCoarsest(level, style);
 
-    const float cautious = smoothingWeight<dim>(false);
-    const float bold = smoothingWeight<dim>(true);
+    const float cautious = smoothingWeight<dim>(false, style.isSymmetric);
+    const float bold = smoothingWeight<dim>(true, style.isSymmetric);
     MultigridLevel<dim>& next = levels_[depth + 1];
     const bool isSmooth = !style.isSymmetric && next.uniform && !next.onlyMerges;
 
@@ -237,12 +196,13 @@ double Multigrid<dim>::cycle(std::size_t depth, Style style)
 template <int dim>
 double Multigrid<dim>::solveCoarsest(MultigridLevel<dim>& level, Style style)
 {
-    if (dominance_ < enoughDominance)
+    const Sweeping sweeping = lastUniform_ ? forCycles : forKrylov;
+    if (dominance_ < sweeping.enoughDominance)
     {
         algebraic_->apply();
         return style.measures ? level.sweep({0}, true) : 0;
     }
-    const int sweeps = 1 + int(std::lround(6 * (1 - dominance_)));
+    const int sweeps = 1 + int(std::lround(sweeping.sweepsPerLack * (1 - dominance_)));
     const auto weight = [&](int k)
     { return chebyshevWeight(k, sweeps, dominance_, 2 - dominance_); };
     if (style.startsFromZero)

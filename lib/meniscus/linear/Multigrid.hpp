@@ -22,8 +22,22 @@ public:
     void setUp(const StencilMatrix<dim>& matrix, int component,
                const std::array<double, std::size_t{2} * dim>& reflections, double scale);
 
-    /// One symmetric cycle from zero, on packed vectors.
-    void apply(const double* residual, double* correction);
+    /// These two lie as the mesh's arrays do, and belong to the matrix over its scale.
+    Array<float>& rightSide() { return levels_[0].b; }
+    float* solution() { return levels_[0].x.data(); }
+
+    /// One symmetric cycle from zero.
+    void cycle();
+
+    /// These two are for a matrix that is not uniform, over its scale. The product is packed, and
+    /// needs zeros beyond the domain's sides.
+    void multiply(const float* x, float* product) const
+    {
+        levels_[0].multiply(mesh_.cells(), x, product);
+    }
+    const float* inverseDiagonal() const { return levels_[0].inverseDiagonal.data(); }
+    /// The largest of this rank's values, each over its row's diagonal.
+    double largestOverDiagonal(const double* values, bool arePacked) const;
 
     struct Progress
     {
@@ -35,10 +49,6 @@ public:
     /// Cycles from zero on `rightSide`, whose largest entry is `residual`, for the matrix over its
     /// scale, until the residual is within `target` or no longer halves.
     Progress iterate(double residual, double target);
-    Array<float>& rightSide() { return levels_[0].b; }
-    const float* solution() const { return levels_[0].x.data(); }
-    /// The mesh's cells, with their places in those two for packed numbers.
-    const Spans& places() const { return cellPlaces_; }
 
     bool endsInAlgebraicLevels() const { return algebraic_ != nullptr; }
 
@@ -59,18 +69,9 @@ private:
     double solveCoarsest(MultigridLevel<dim>& level, Style style);
     bool isAlgebraic(std::size_t depth) const { return levels_[depth].keepsArrays; }
 
-    Index levelIndex(Index cell) const;
-    Spans placesOf(Spans spans) const;
-
     const Mesh<dim>& mesh_;
     std::deque<MultigridLevel<dim>> levels_;
     std::unique_ptr<AlgebraicLevels<dim>> algebraic_;
-    Spans cellPlaces_;
-    std::array<Spans, dim> facePlaces_;
-    std::array<std::vector<Index>, std::size_t{2} * dim> sidePlaces_;
-    /// The mesh's cells as the finest level indexes them, with their packed numbers.
-    Spans packing_;
-    std::vector<Index> linkPlaces_;
     std::optional<typename MultigridLevel<dim>::Uniform> lastUniform_;
     std::size_t coarsest_ = 0;
     double dominance_ = 0;

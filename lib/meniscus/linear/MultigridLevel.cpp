@@ -46,19 +46,17 @@ void sumRuns(const Runs& runs, const float* from, const std::array<Index, terms>
             [=, &runs]
             {
                 for (const auto run : runs)
-                {
-                    MENISCUS_INDEPENDENT
-                    for (Index i = 0; i < run.count; ++i)
-                    {
-                        float sum = 0;
-                        for (const Index offset : offsets)
-                        {
-                            const float* child = from + run.finer + offset + 2 * i;
-                            sum += paired ? child[0] + child[1] : child[0];
-                        }
-                        to[run.first + i] = run.factor * sum;
-                    }
-                }
+                    inBlocks<float>(0, run.count,
+                                    [&](Index i, Index /*lane*/)
+                                    {
+                                        float sum = 0;
+                                        for (const Index offset : offsets)
+                                        {
+                                            const float* child = from + run.finer + offset + 2 * i;
+                                            sum += paired ? child[0] + child[1] : child[0];
+                                        }
+                                        to[run.first + i] = run.factor * sum;
+                                    });
             });
     };
     inPairs ? sumAll(std::true_type()) : sumAll(std::false_type());
@@ -301,16 +299,17 @@ void MultigridLevel<dim>::correct(MultigridLevel& finer) const
         [&runs = cellRuns_, rows = childRows(finer.layout), from = x.data(), to = finer.x.data()]
         {
             for (const Run run : runs)
-                for (const Index row : rows)
-                {
-                    float* children = to + run.finer + row;
-                    MENISCUS_INDEPENDENT
-                    for (Index i = 0; i < run.count; ++i)
-                    {
-                        children[2 * i] += from[run.first + i];
-                        children[2 * i + 1] += from[run.first + i];
-                    }
-                }
+                inBlocks<float>(0, run.count,
+                                [&](Index i, Index /*lane*/)
+                                {
+                                    const float value = from[run.first + i];
+                                    for (const Index row : rows)
+                                    {
+                                        float* children = to + run.finer + row + 2 * i;
+                                        children[0] += value;
+                                        children[1] += value;
+                                    }
+                                });
         });
 
     // The missing child of an odd count lies beyond the side, where zeros must stand.

@@ -39,8 +39,12 @@ struct MultigridLevel
     /// With a `stencil`, the operator is that; without, it is in the arrays. A grid that does not
     /// halve evenly has its arrays filled from the stencil.
     void setUniform(const std::optional<Uniform>& stencil);
-    /// Returns the least share of the diagonal that the sink makes up. Collective.
-    double invertDiagonal();
+    void invertDiagonal();
+    /// No eigenvalue of the operator over its diagonal is below this. Where all rows are alike, it
+    /// is the share of the diagonal that the sink makes up. Collective.
+    double dominance();
+    /// Sets the packed `product` in some cells.
+    void multiply(const Spans& where, const float* from, float* product) const;
 
     /// Jacobi sweeps. The first of a cycle starts from zero.
     void sweepFromZero(float weight);

@@ -17,6 +17,21 @@ auto facesIn(const std::array<Array<float>, dim>& arrays)
     return [pointers](int d, Index place) { return pointers[d][place]; };
 }
 
+/// A kernel that adds a cell's neighbours, each times its face's coefficient, to a sum.
+template <int dim>
+auto pullOf(const std::array<Array<float>, std::size_t{dim}>& arrays, const Layout<dim>& layout)
+{
+    return [faces = facesIn(arrays), strides = layout.strides()](float sum, const float* x, Index c)
+    {
+        return sum + sumDirections<dim>(
+                         [&](int d)
+                         {
+                             const Index s = d == 0 ? 1 : strides[d];
+                             return faces(d, c) * x[c - s] + faces(d, c + s) * x[c + s];
+                         });
+    };
+}
+
 template <class Uniform, int dim>
 auto productOf(const Uniform& stencil, const Layout<dim>& layout)
 {
@@ -26,39 +41,72 @@ auto productOf(const Uniform& stencil, const Layout<dim>& layout)
 
 } // namespace
 
-/// Calls `work(product, inverse)`, with kernels for a row times a vector and for one over its
-/// diagonal.
+/// Calls `work(product, inverse, change)`, with kernels for a row times a vector, for one over its
+/// diagonal, and for what a whole Jacobi step would add.
 template <int dim>
 template <class Work>
 auto MultigridLevel<dim>::withOperator(const Work& work) const
 {
     if (uniform)
-        return work(productOf(*uniform, layout),
-                    [inverse = float(1 / uniform->diagonal())](Index) { return inverse; });
+    {
+        const auto product = productOf(*uniform, layout);
+        const auto inverse = float(1 / uniform->diagonal());
+        return work(
+            product, [inverse](Index) { return inverse; },
+            [=](const float* source, const float* from, Index c)
+            { return inverse * (source[c] - product(from, c)); });
+    }
+    // A step need not take differences first: it loses no more than storing its result does.
     return work([own = sink.data(), faces = facesIn(face),
                  strides = layout.strides()](const float* from, Index c)
                 { return stencilProduct(own[c], faces, strides, from, c); },
-                [inverse = inverseDiagonal.data()](Index c) { return inverse[c]; });
+                [inverse = inverseDiagonal.data()](Index c) { return inverse[c]; },
+                [pull = pullOf(face, layout),
+                 inverse = inverseDiagonal.data()](const float* source, const float* from, Index c)
+                { return inverse[c] * pull(source[c], from, c) - from[c]; });
 }
 
 template <int dim>
-double MultigridLevel<dim>::invertDiagonal()
+void MultigridLevel<dim>::invertDiagonal()
+{
+    if (uniform)
+        return;
+    forEach<float>(cells,
+                   [faces = facesIn(face), strides = layout.strides(), own = sink.data(),
+                    inverse = inverseDiagonal.data()](Index c)
+                   {
+                       const float diagonal =
+                           own[c] +
+                           sumDirections<dim>(
+                               [&](int d)
+                               { return faces(d, c) + faces(d, c + (d == 0 ? 1 : strides[d])); });
+                       inverse[c] = diagonal != 0 ? 1 / diagonal : 0;
+                   });
+}
+
+/// Two Jacobi steps shrink no error by less than they do a uniform one. So a loose cell among tight
+/// ones, such as gas beside a liquid, does not count as loose.
+template <int dim>
+double MultigridLevel<dim>::dominance()
 {
     if (uniform)
         return uniform->sink / uniform->diagonal();
-    const double looseness =
-        largestOver(cells,
-                    [faces = facesIn(face), strides = layout.strides(), own = sink.data(),
-                     inverse = inverseDiagonal.data()](Index c)
-                    {
-                        const float around = sumDirections<dim>(
-                            [&](int d) { return faces(d, c) + faces(d, c + strides[d]); });
-                        const float diagonal = around + own[c];
-                        const float reciprocal = diagonal != 0 ? 1 / diagonal : 0;
-                        inverse[c] = reciprocal;
-                        return around * reciprocal;
-                    });
-    return 1 - layout.ranks().max(looseness);
+    const float* inverse = inverseDiagonal.data();
+    forEach<float>(cells, [inverse, own = sink.data(), once = spare_.data()](Index c)
+                   { once[c] = 1 - own[c] * inverse[c]; });
+    exchange(spare_);
+    const double twice =
+        largestOver(cells, [inverse, pull = pullOf(face, layout), once = spare_.data()](Index c)
+                    { return inverse[c] * pull(0, once, c); });
+    return 1 - std::sqrt(layout.ranks().max(twice));
+}
+
+template <int dim>
+void MultigridLevel<dim>::multiply(const Spans& where, const float* from, float* product) const
+{
+    withOperator(
+        [&](auto row, auto... /*others*/)
+        { forEach<float>(where, [=](Index c, Index packed) { product[packed] = row(from, c); }); });
 }
 
 template <int dim>
@@ -66,26 +114,18 @@ void MultigridLevel<dim>::exchange(Array<float>& values) const
 {
     for (int d = 0; d < dim; ++d)
         layout.exchangeAlong(d, values.data(), 1);
-    if (!uniform)
-        return;
-    for (const Patch<dim>& patch : layout.patches())
-        for (int side = 0; side < 2 * dim; ++side)
-            if (patch.endsAt(side))
-                layout.forEachOnSide(
-                    patch, side, 0,
-                    [data = values.data(), factor = float(uniform->reflections[side]),
-                     out = outwardSign(side) * layout.stride(directionOf(side))](Index c)
-                    { data[c + out] = factor * data[c]; });
+    for (int side = 0; uniform && side < 2 * dim; ++side)
+        layout.reflect(side, values.data(), float(uniform->reflections[side]), 0, {1, 1});
 }
 
 template <int dim>
 void MultigridLevel<dim>::sweepFromZero(float weight)
 {
     withOperator(
-        [&](auto /*product*/, auto inverse)
+        [&](auto /*product*/, auto inverse, auto /*change*/)
         {
-            forEach(cells, [weight, inverse, to = x.data(), source = b.data()](Index c)
-                    { to[c] = weight * inverse(c) * source[c]; });
+            forEach<float>(cells, [weight, inverse, to = x.data(), source = b.data()](Index c)
+                           { to[c] = weight * inverse(c) * source[c]; });
         });
 }
 
@@ -100,9 +140,10 @@ void MultigridLevel<dim>::sweepTwiceFromZero(float first, float second)
     }
     exchange(b);
     const auto inverse = float(1 / uniform->diagonal());
-    forEach(cells, [product = productOf(*uniform, layout), once = (first + second) * inverse,
-                    twice = first * second * inverse * inverse, to = x.data(), source = b.data()](
-                       Index c) { to[c] = once * source[c] - twice * product(source, c); });
+    forEach<float>(cells, [product = productOf(*uniform, layout), once = (first + second) * inverse,
+                           twice = first * second * inverse * inverse, to = x.data(),
+                           source = b.data()](Index c)
+                   { to[c] = once * source[c] - twice * product(source, c); });
 }
 
 template <int dim>
@@ -113,22 +154,24 @@ double MultigridLevel<dim>::sweep(std::initializer_list<float> weights, bool tri
     double largest = 0;
     exchange(x);
     withOperator(
-        [&](auto product, auto inverse)
+        [&](auto product, auto inverse, auto change)
         {
             const auto pass = [&](int k, const Spans& part)
             {
-                const auto relax = [=, weight = std::data(weights)[k], source = b.data(),
-                                    from = turns[k % 2]->data(),
-                                    to = turns[1 - k % 2]->data()](Index c)
+                const float weight = std::data(weights)[k];
+                const float* source = b.data();
+                const float* from = turns[k % 2]->data();
+                float* to = turns[1 - k % 2]->data();
+                if (!trial || k + 1 < count)
+                    return forEach<float>(part, [=](Index c)
+                                          { to[c] = from[c] + weight * change(source, from, c); });
+                const auto relax = [=](Index c)
                 {
                     const float residual = source[c] - product(from, c);
                     to[c] = from[c] + weight * inverse(c) * residual;
                     return residual;
                 };
-                if (trial && k + 1 == count)
-                    largest = std::max(largest, largestOver(part, relax));
-                else
-                    forEach(part, relax);
+                largest = std::max(largest, largestOver(part, relax));
             };
             wavefront_.run(count, pass, [&](int k) { exchange(*turns[k % 2]); });
         });
@@ -142,10 +185,11 @@ void MultigridLevel<dim>::findResidual()
 {
     exchange(x);
     withOperator(
-        [&](auto product, auto /*inverse*/)
+        [&](auto product, auto... /*others*/)
         {
-            forEach(cells, [product, source = b.data(), from = x.data(), to = residual_.data()](
-                               Index c) { to[c] = source[c] - product(from, c); });
+            forEach<float>(
+                cells, [product, source = b.data(), from = x.data(), to = residual_.data()](Index c)
+                { to[c] = source[c] - product(from, c); });
         });
 }
 
@@ -208,14 +252,18 @@ void MultigridLevel<dim>::correctSmoothly(MultigridLevel& finer)
         });
 }
 
-template double MultigridLevel<2>::invertDiagonal();
+template void MultigridLevel<2>::invertDiagonal();
+template double MultigridLevel<2>::dominance();
+template void MultigridLevel<2>::multiply(const Spans&, const float*, float*) const;
 template void MultigridLevel<2>::sweepFromZero(float);
 template void MultigridLevel<2>::sweepTwiceFromZero(float, float);
 template double MultigridLevel<2>::sweep(std::initializer_list<float>, bool);
 template void MultigridLevel<2>::findResidual();
 template void MultigridLevel<2>::restrictUniformResidual(MultigridLevel&);
 template void MultigridLevel<2>::correctSmoothly(MultigridLevel&);
-template double MultigridLevel<3>::invertDiagonal();
+template void MultigridLevel<3>::invertDiagonal();
+template double MultigridLevel<3>::dominance();
+template void MultigridLevel<3>::multiply(const Spans&, const float*, float*) const;
 template void MultigridLevel<3>::sweepFromZero(float);
 template void MultigridLevel<3>::sweepTwiceFromZero(float, float);
 template double MultigridLevel<3>::sweep(std::initializer_list<float>, bool);

@@ -274,8 +274,10 @@ void tryOptions(const Communicator& ranks, const Value& options)
 
 const Registration<LinearBackend> registration{
     "petsc",
-    "PETSc's Krylov methods, preconditioned by geometric multigrid unless the options name "
-    "another -pc_type.",
+    "With options, PETSc's Krylov methods, preconditioned by geometric multigrid unless the "
+    "options "
+    "name another -pc_type. With none, multigrid solves in single precision, and PETSc only where "
+    "that stalls.",
     {backendOptionsKey},
     [](const Communicator& ranks,
        const std::optional<Value>& options) -> std::unique_ptr<LinearBackend>

@@ -13,11 +13,12 @@ namespace meniscus
 template <int dim>
 struct StencilMatrix
 {
-    StencilMatrix(const Mesh<dim>& mesh, int components) : sink(mesh), face(mesh), links(components)
+    StencilMatrix(const Mesh<dim>& mesh, int components)
+        : sink(mesh), radialSink(mesh), face(mesh), links(components)
     {
     }
 
-    /// Ties a cell to the value on a solid or, for a radial component, to zero.
+    /// Ties a cell to the value on a solid.
     struct Link
     {
         Index cell;
@@ -26,26 +27,36 @@ struct StencilMatrix
     };
 
     CellCoefficient<dim> sink;
+    /// Round an axis it stands in for `sink` in a vector's first component, and has the hoop term.
+    CellCoefficient<dim> radialSink;
     FaceCoefficient<dim> face;
     std::vector<std::vector<Link>> links;
 
     /// Adds to packed rows `y`, times `factor`, the terms that mix components. The halos of `x`
     /// are filled. Preconditioners leave these terms out.
     std::function<void(std::span<const double* const> x, double factor, double* y)> coupling;
+    /// The same in single precision; set whenever that is.
+    std::function<void(std::span<const float* const> x, double factor, float* y)> singleCoupling;
     /// The part of `coupling` between the first two components of one cell, which they may use.
     std::vector<Link> crossLinks;
     bool isSymmetric = true;
 
     const Mesh<dim>& mesh() const { return sink.mesh(); }
     int components() const { return int(links.size()); }
+    bool hasHoopTerm() const { return components() > 1 && mesh().isAxisymmetric(); }
+    const CellCoefficient<dim>& sinkOf(int component) const
+    {
+        return component == 0 && hasHoopTerm() ? radialSink : sink;
+    }
 
     /// Whether every row has the same stencil.
     bool isUniform() const { return sink.level() && face.level() && !coupling && mesh().isPlain(); }
 
-    /// A kernel for the diagonal, without the links, and as if ghost cells were fixed.
-    auto diagonal() const
+    /// A kernel for the diagonal, without the links, and as if ghost cells were fixed. By default
+    /// it has no hoop term.
+    auto diagonal(int component = dim) const
     {
-        return [own = sink.bind(), faces = bindAll(face.expression()),
+        return [own = sinkOf(component).bind(), faces = bindAll(face.expression()),
                 strides = mesh().layout().strides()](Index c)
         {
             return own(c) + sumDirections<dim>([&](int d)

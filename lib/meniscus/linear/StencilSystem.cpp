@@ -8,9 +8,9 @@ namespace
 {
 
 template <int dim>
-auto productKernel(const StencilMatrix<dim>& matrix, const double* x)
+auto productKernel(const StencilMatrix<dim>& matrix, int component, const double* x)
 {
-    return [sink = matrix.sink.bind(), faces = bindAll(matrix.face.expression()),
+    return [sink = matrix.sinkOf(component).bind(), faces = bindAll(matrix.face.expression()),
             strides = matrix.mesh().layout().strides(), x](Index c)
     {
         return stencilProduct(
@@ -47,17 +47,20 @@ void StencilSystem<dim, n>::refresh()
         scale_ = 1;
 
     const std::vector<int>& regionOf = mesh_.regions().ofSpan;
+    const CellCoefficient<dim>& sink = matrix_.sinkOf(0);
     std::ranges::fill(anchors_, 0);
-    if (const std::optional<double> level = matrix_.sink.level())
+    if (const std::optional<double> level = sink.level())
         std::ranges::fill(anchors_, std::abs(*level));
     else if (anchors_.size() == 1)
-        anchors_[0] = largestOver(mesh_.cells(), matrix_.sink.bind());
+        anchors_[0] = largestOver(mesh_.cells(), sink.bind());
     else
         for (std::size_t s = 0; s < regionOf.size(); ++s)
-            anchors_[regionOf[s]] += largestOver({&mesh_.cells()[s], 1}, matrix_.sink.bind());
+            anchors_[regionOf[s]] += largestOver({&mesh_.cells()[s], 1}, sink.bind());
     const auto anchor = [&](Index cell, double coefficient)
     { anchors_[anchors_.size() == 1 ? 0 : regionOf[mesh_.spanOf(cell)]] += coefficient; };
-    for (int k = 0; k < n; ++k)
+    // In a momentum equation the sinks hold every region already.
+    const bool isHeld = std::ranges::min(anchors_) > 0;
+    for (int k = 0; k < n && !isHeld; ++k)
     {
         for (const auto& link : matrix_.links[k])
             anchor(link.cell, link.coefficient);
@@ -85,7 +88,7 @@ void StencilSystem<dim, n>::findResidual(const CellValues<dim, n>& source, doubl
     for (int k = 0; k < n; ++k)
     {
         x[k] = field_.data(k);
-        forEach(mesh_.cells(), [product = productKernel(matrix_, x[k]), b = source.data(k),
+        forEach(mesh_.cells(), [product = productKernel(matrix_, k, x[k]), b = source.data(k),
                                 r = residual + k * mesh_.ownCellCount()](Index c, Index packed)
                 { r[packed] = b[c] - product(c); });
     }
@@ -104,29 +107,60 @@ void StencilSystem<dim, n>::multiply(const double* x, double* product)
         forEach(mesh_.cells(), [from = x + start, to = spread.data(k)](Index c, Index packed)
                 { to[c] = from[packed]; });
         field_.fillHalo(spread.data(k), k, 1, true);
-        forEach(mesh_.cells(), [row = productKernel(matrix_, components[k]), y = product + start](
-                                   Index c, Index packed) { y[packed] = row(c); });
+        forEach(mesh_.cells(),
+                [row = productKernel(matrix_, k, components[k]),
+                 y = product + start](Index c, Index packed) { y[packed] = row(c); });
     }
     addSparseTerms(components, 1, product);
 }
 
 template <int dim, int n>
+Multigrid<dim>& StencilSystem<dim, n>::multigrid(int component)
+{
+    if (std::exchange(multigridsAreStale_, false))
+    {
+        crossScaling_.setUp(matrix_);
+        for (int k = 0; k < n; ++k)
+        {
+            if (std::ssize(multigrids_) == k)
+                multigrids_.emplace_back(mesh_);
+            multigrids_[k].setUp(matrix_, k, field_.reflections(k), scale_);
+        }
+    }
+    return multigrids_[component];
+}
+
+template <int dim, int n>
+void StencilSystem<dim, n>::cycle()
+{
+    // A scalar has no cross terms, and these are then one.
+    Multigrid<dim>& first = multigrid(0);
+    Multigrid<dim>& second = multigrid(std::min(1, n - 1));
+    crossScaling_.scaleResidual(first.rightSide().data(), second.rightSide().data());
+    for (Multigrid<dim>& component : multigrids_)
+        component.cycle();
+    crossScaling_.restoreResidual(first.rightSide().data(), second.rightSide().data());
+    crossScaling_.scaleCorrection(first.solution(), second.solution());
+}
+
+template <int dim, int n>
+void StencilSystem<dim, n>::load(const double* residual, double factor)
+{
+    for (int k = 0; k < n; ++k)
+        forEach<float>(mesh_.cells(), [factor, from = residual + k * mesh_.ownCellCount(),
+                                       to = multigrid(k).rightSide().data()](Index c, Index packed)
+                       { to[c] = float(factor * from[packed]); });
+}
+
+template <int dim, int n>
 void StencilSystem<dim, n>::precondition(const double* residual, double* correction)
 {
-    if (multigridsAreStale_)
-        crossScaling_.setUp(matrix_);
-    residual = crossScaling_.before(residual);
+    load(residual, 1);
+    cycle();
     for (int k = 0; k < n; ++k)
-    {
-        if (std::ssize(multigrids_) == k)
-            multigrids_.emplace_back(mesh_);
-        if (multigridsAreStale_)
-            multigrids_[k].setUp(matrix_, k, field_.reflections(k), scale_);
-        const Index start = k * mesh_.ownCellCount();
-        multigrids_[k].apply(residual + start, correction + start);
-    }
-    crossScaling_.after(correction);
-    multigridsAreStale_ = false;
+        forEach(mesh_.cells(), [factor = 1 / scale_, from = multigrids_[k].solution(),
+                                to = correction + k * mesh_.ownCellCount()](Index c, Index packed)
+                { to[packed] = factor * from[c]; });
 }
 
 template <int dim, int n>
@@ -148,7 +182,7 @@ void StencilSystem<dim, n>::assembleComponent(int component, long firstRow, Spar
     Array<double> diagonal = mesh_.newArray();
     forEach(mesh_.cells(),
             [number = numbers.data(), entry = diagonal.data(), firstRow,
-             value = matrix_.diagonal()](Index c, Index packed)
+             value = matrix_.diagonal(component)](Index c, Index packed)
             {
                 number[c] = double(firstRow + packed);
                 entry[c] = value(c);

@@ -18,6 +18,8 @@ public:
     /// Call when the matrix has changed. Collective.
     void refresh();
 
+    const StencilMatrix<dim>& matrix() const { return matrix_; }
+
     /// The largest diagonal entry, without links.
     double scale() const { return scale_; }
 
@@ -26,6 +28,13 @@ public:
 
     /// Whether nothing fixes the level of the field in a region: the matrix is singular there.
     bool isFloating(int region) const { return anchors_[region] == 0; }
+
+    /// A component's multigrid, set up for the matrix as it is. Collective.
+    Multigrid<dim>& multigrid(int component);
+    /// Sets their right sides to a packed vector times `factor`.
+    void load(const double* residual, double factor);
+    /// Sets each multigrid's solution from its right side. Collective.
+    void cycle();
 
     bool isSymmetric() const override { return matrix_.isSymmetric; }
     void multiply(const double* x, double* product) override;

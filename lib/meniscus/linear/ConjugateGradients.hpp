@@ -1,0 +1,52 @@
+#pragma once
+
+#include <meniscus/linear/StencilSystem.hpp>
+
+namespace meniscus
+{
+
+/// Flexible conjugate gradients (Notay 2000) in single precision, on the multigrid's own arrays.
+/// The field alone is kept in double precision, and each step is added to it at once. That takes
+/// half the traffic with memory that a back end needs, and no copies.
+///
+/// The viscous matrix is symmetric but for a small part beside the interface, which the flexible
+/// form tolerates.
+template <int dim, int n>
+class ConjugateGradients
+{
+public:
+    /// Single precision takes no more of one residual.
+    static constexpr double deepestReduction = 1e-6;
+    /// Down to here, the residual that it keeps is the true one to several digits.
+    static constexpr double trustedReduction = 1e-3;
+
+    ConjugateGradients(StencilSystem<dim, n>& system, CellField<dim, n>& field);
+
+    struct Outcome
+    {
+        int iterations = 0;
+        bool hasConverged = false;
+    };
+
+    /// Improves the field's own cells until the packed `residual`, whose largest entry is `size`,
+    /// is nowhere above `target`; if `weighted`, once it is taken over the diagonal. Collective.
+    Outcome improve(const double* residual, double size, double target, bool weighted);
+
+private:
+    float* residualOf(int k) { return system_.multigrid(k).rightSide().data(); }
+    /// Sets the direction from the preconditioned residual. `lastCurvature` is the last direction's
+    /// product with its image, or zero at the start.
+    void turn(double lastCurvature);
+    void multiply();
+    /// Returns the largest residual that is left.
+    double step(double length, double unit, bool weighted);
+
+    StencilSystem<dim, n>& system_;
+    CellField<dim, n>& field_;
+    const Mesh<dim>& mesh_;
+    std::array<Array<float>, n> direction_;
+    /// The matrix times the direction, packed.
+    Array<float> image_;
+};
+
+} // namespace meniscus
