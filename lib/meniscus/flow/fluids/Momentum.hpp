@@ -47,6 +47,7 @@ private:
     std::optional<Heavy> heavy_;
     /// Whether any sweep has followed the last step of the velocity.
     bool hasSwept_ = false;
+    Spans selected_;
 };
 
 } // namespace meniscus

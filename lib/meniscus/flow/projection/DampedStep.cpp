@@ -21,7 +21,7 @@ class DampedStep final : public StepKind
 public:
     explicit DampedStep(ProjectionFields& fields)
         : fields_(fields), mesh_(fields.mesh), fluid_(fields.fluid), clock_(fields.clock),
-          drivenDivergence_(mesh_)
+          faceResponse_(mesh_), cellResponse_(mesh_), drivenDivergence_(mesh_)
     {
     }
 
@@ -41,35 +41,30 @@ public:
 
 private:
     bool isUniform() const { return fluid_.rho.level() && fluid_.mu.level(); }
-    auto faceResponse() const;
-    auto cellResponse() const;
+    double damping() const { return largestLaplacian * clock_.deltaT / square(mesh_.spacing()); }
+    void findFaceResponse();
     void rebalancePressure();
 
     ProjectionFields& fields_;
     const Mesh<2>& mesh_;
     const Fluid& fluid_;
     const Clock& clock_;
+    /// The share of an acceleration that viscosity leaves within a step, if it varies from cell to
+    /// cell. The first is that of this step once it has been found.
+    FaceCoefficient<2> faceResponse_;
+    bool hasFaceResponse_ = false;
+    CellCoefficient<2, 1> cellResponse_;
     /// Of the acceleration that viscosity left in the last step. Only unlike fluids need it.
     CellValues<2> drivenDivergence_;
     /// Of the predicted flux, during the solve for the pressure.
     std::optional<CellValues<2>> divergence_;
 };
 
-/// The share of an acceleration that viscosity leaves within a step, if it varies from cell to
-/// cell.
-auto DampedStep::faceResponse() const
+void DampedStep::findFaceResponse()
 {
-    const double damping = largestLaplacian * clock_.deltaT / square(mesh_.spacing());
-    return 1 / (1 + damping * fvc::interpolate(fluid_.cellMu) * fluid_.specificVolume);
-}
-
-auto DampedStep::cellResponse() const
-{
-    const double damping = largestLaplacian * clock_.deltaT / square(mesh_.spacing());
-    // Within solids, both are zero.
-    return combine(fluid_.rho, damping * fluid_.cellMu,
-                   [](double inertia, double friction)
-                   { return inertia / (inertia > 0 ? inertia + friction : 1); });
+    if (!std::exchange(hasFaceResponse_, true))
+        faceResponse_ =
+            1 / (1 + damping() * fvc::interpolate(fluid_.cellMu) * fluid_.specificVolume);
 }
 
 void DampedStep::prepare()
@@ -78,14 +73,21 @@ void DampedStep::prepare()
     fluid_.shiftPressure(fields_.p);
     fields_.setSidePressures(1);
     fields_.p.updateHalo();
+    findFaceResponse();
     if (isUniform())
         return fields_.stencils.reconstruct(fields_.faceAcceleration(), fields_.acceleration);
 
     rebalancePressure();
 
+    // Within solids, both are zero.
+    cellResponse_ = combine(fluid_.rho, damping() * fluid_.cellMu,
+                            [](double inertia, double friction)
+                            { return inertia / (inertia > 0 ? inertia + friction : 1); });
     // Two cells share their face's force by their resistance to it, viscous as well as inertial.
-    fields_.stencils.reconstruct(faceResponse() * fields_.faceAcceleration(), fields_.acceleration);
-    fields_.acceleration = fields_.acceleration / cellResponse();
+    auto left = FaceField<2>::borrowed(mesh_);
+    left = faceResponse_ * fields_.faceAcceleration();
+    fields_.stencils.reconstruct(left.expression(), fields_.acceleration);
+    fields_.acceleration = fields_.acceleration / cellResponse_;
 }
 
 /// A cell that the viscous fluid has left still has that fluid's pressure, which would throw the
@@ -95,10 +97,9 @@ void DampedStep::rebalancePressure()
     const auto& v = fluid_.specificVolume;
     const double allowed = rebalancingTolerance * fields_.courantRate / clock_.deltaT;
     fields_.p.forgetChange();
-    solve(fvm::laplacian(faceResponse() * v, fields_.p) ==
-              fvc::div(fvc::area(mesh_) * faceResponse() *
-                       (v * fluid_.force + fluid_.drivingGravity)) -
-                  drivenDivergence_,
+    auto driven = FaceField<2>::borrowed(mesh_);
+    driven = fvc::area(mesh_) * faceResponse_ * (v * fluid_.force + fluid_.drivingGravity);
+    solve(fvm::laplacian(faceResponse_ * v, fields_.p) == fvc::div(driven) - drivenDivergence_,
           allowed / fields_.p.tolerance());
     fields_.p.forgetChange();
 }
@@ -114,22 +115,21 @@ void DampedStep::predictFlux(const VectorField<2>& U, FaceField<2>& flux)
             flux);
     };
     if (isUniform())
-    {
-        const double response = faceResponse().bind(0)(mesh_.placeAmidZeros());
-        return predict(response *
+        return predict(faceResponse_.at(0, 0) *
                        (fields_.faceAcceleration() - fvc::interpolate(fields_.acceleration)));
-    }
-    predict(faceResponse() * fields_.faceAcceleration() -
-            fvc::interpolate(cellResponse() * fields_.acceleration));
-    fields_.stencils.reconstruct(fields_.faceAcceleration(), fields_.acceleration);
+    auto onFaces = FaceField<2>::borrowed(mesh_);
+    onFaces = fields_.faceAcceleration();
+    predict(faceResponse_ * onFaces - fvc::interpolate(cellResponse_ * fields_.acceleration));
+    fields_.stencils.reconstruct(onFaces.expression(), fields_.acceleration);
 }
 
 void DampedStep::beforePressure(const FaceField<2>& predicted)
 {
+    auto unprojected = FaceField<2>::borrowed(mesh_);
+    unprojected = predicted -
+                  clock_.deltaT * fvc::area(mesh_) * fluid_.specificVolume * fvc::snGrad(fields_.p);
     divergence_.emplace(CellValues<2>::borrowed(mesh_)) =
-        fvc::fluidShare(mesh_) *
-        fvc::div(predicted -
-                 clock_.deltaT * fvc::area(mesh_) * fluid_.specificVolume * fvc::snGrad(fields_.p));
+        fvc::fluidShare(mesh_) * fvc::div(unprojected);
 }
 
 /// The divergence that the projection took from the velocity had a viscous stress, which is a
@@ -149,8 +149,13 @@ void DampedStep::afterPressure()
 void DampedStep::endAnyStep()
 {
     if (!isUniform() && std::isfinite(fluid_.longestUndampedStep()))
-        drivenDivergence_ =
-            fvc::div(fvc::area(mesh_) * faceResponse() * fields_.faceAcceleration());
+    {
+        findFaceResponse();
+        auto driven = FaceField<2>::borrowed(mesh_);
+        driven = fvc::area(mesh_) * faceResponse_ * fields_.faceAcceleration();
+        drivenDivergence_ = fvc::div(driven);
+    }
+    hasFaceResponse_ = false;
 }
 
 } // namespace

@@ -1,5 +1,5 @@
 #include <meniscus/flow/projection/ProjectionStencils.hpp>
-#include <meniscus/fv/fvc.hpp>
+#include <meniscus/patch/Selection.hpp>
 
 namespace meniscus
 {
@@ -57,18 +57,18 @@ ProjectionStencils::ProjectionStencils(const Domain& domain)
                 (at == 0 || at == count) && !side.pressure && !side.isMirror && !side.isPeriodic;
             return isGiven ? 0 : mesh.open(d)[face];
         };
-        for (const Spans* cells : {&mesh.cellsClearOfSolids(), &mesh.cellsNearSolids()})
-            forEachPlace(mesh, *cells, d,
-                         [&](Index c, int at)
-                         {
-                             const double lower = freeShare(c, at);
-                             const double upper = freeShare(c + s, at + 1);
-                             const double total = lower + upper > 0 ? lower + upper : 1;
-                             if (total == 2 && cells == &mesh.cellsClearOfSolids())
-                                 append(plainCells[d], c);
-                             else
-                                 rimCells[d].push_back({c, lower / total, upper / total});
-                         });
+        forEachPlace(mesh, mesh.cells(), d,
+                     [&](Index c, int at)
+                     {
+                         const double lower = freeShare(c, at);
+                         const double upper = freeShare(c + s, at + 1);
+                         const double total = lower + upper > 0 ? lower + upper : 1;
+                         const WallCell* cut = mesh.walls().at(c);
+                         if (total == 2 && (cut == nullptr || !cut->touchesSolid))
+                             append(plainCells[d], c);
+                         else
+                             rimCells[d].push_back({c, lower / total, upper / total});
+                     });
     }
 }
 
@@ -79,6 +79,7 @@ void ProjectionStencils::weighByMass(const VectorField<2>& U, const CellValues<2
                                      FaceField<2>& flux) const
 {
     const Mesh<2>& mesh = U.mesh();
+    Spans selected;
     for (const int d : {0, 1})
     {
         const Index s = mesh.stride(d);
@@ -88,8 +89,11 @@ void ProjectionStencils::weighByMass(const VectorField<2>& U, const CellValues<2
         double* to = flux.data(d);
         const auto contrast = [=](Index f)
         { return (rho[f] - rho[f - s]) / (rho[f] + rho[f - s]); };
+        const auto step = [=](Index f) { return std::abs(rho[f] - rho[f - s]); };
+        selectWhere(
+            innerFaces[d], [=](Index f) { return step(f - s) + step(f) + step(f + s); }, selected);
         // The fourth-order part would reach across the jump, so it fades there.
-        forEach(innerFaces[d],
+        forEach(selected,
                 [=](Index f)
                 {
                     const double jump =
@@ -101,7 +105,7 @@ void ProjectionStencils::weighByMass(const VectorField<2>& U, const CellValues<2
         visitEach(outerFaces[d],
                   [=](Index f)
                   {
-                      if (area(f) > 0)
+                      if (rho[f] != rho[f - s] && area(f) > 0)
                           to[f] += area(f) * contrast(f) * (u[f] - u[f - s]) / 2;
                   });
     }

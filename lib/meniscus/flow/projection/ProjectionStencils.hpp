@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meniscus/flow/Domain.hpp>
+#include <meniscus/fv/fvc.hpp>
 
 namespace meniscus
 {
@@ -22,21 +23,17 @@ struct ProjectionStencils
             const double* u = U.data(d);
             double* to = flux.data(d);
             const auto added = extra.bind(d);
+            const auto area = fvc::area(mesh).bind(d);
             forEach(innerFaces[d],
-                    [=, area = mesh.faceArea()](Index f)
+                    [=](Index f)
                     {
                         const double near = u[f - s] + u[f];
-                        to[f] = area * (near / 2 + (near - u[f - 2 * s] - u[f + s]) * (1.0 / 12) +
-                                        added(f));
+                        to[f] =
+                            area(f) *
+                            (near / 2 + (near - u[f - 2 * s] - u[f + s]) * (1.0 / 12) + added(f));
                     });
-            if (mesh.isAxisymmetric())
-                forEach(innerFaces[d],
-                        [to, weight = mesh.areaShare(d)](Index f) { to[f] *= weight[f]; });
-            visitEach(outerFaces[d],
-                      [&](Index f) {
-                          to[f] = mesh.faceArea() * mesh.areaShare(d)[f] *
-                                  ((u[f - s] + u[f]) / 2 + added(f));
-                      });
+            forEach(outerFaces[d],
+                    [=](Index f) { to[f] = area(f) * ((u[f - s] + u[f]) / 2 + added(f)); });
         }
     }
 
@@ -64,7 +61,7 @@ struct ProjectionStencils
     std::array<Spans, 2> innerFaces;
     std::array<Spans, 2> outerFaces;
 
-    /// A cell whose vector is not the plain mean of its two faces: one near a solid, or beside a
+    /// A cell whose vector is not the plain mean of its two faces: one on a solid, or beside a
     /// side whose flux is given.
     struct RimCell
     {
