@@ -16,8 +16,8 @@ void addWithinPhase(const Mesh<2>& mesh, const Spans& cells, const float* excess
 {
     forEach<Real>(
         cells,
-        [excess, scale, rings, u = U[0], v = U[1], s = mesh.stride(1), toX = y,
-         toY = y + mesh.ownCellCount()](Index c, Index packed)
+        [excess, scale, rings, u = U[0], v = U[1], s = mesh.stride(1),
+         rows = RowPlaces(mesh, y)](Index c, Index packed)
         {
             constexpr Real one = 1;
             const Real ring = isRound ? rings[c] : 1;
@@ -41,8 +41,8 @@ void addWithinPhase(const Mesh<2>& mesh, const Spans& cells, const float* excess
             };
             const Real forceX = scale * ring * (alongX(c + 1, ring + 1) - alongX(c, ring - 1));
             const Real forceY = scale * (alongY(c + s) - alongY(c));
-            toX[packed] += forceX;
-            toY[packed] += forceY;
+            rows(0, c, packed) += forceX;
+            rows(1, c, packed) += forceY;
         });
 }
 
@@ -161,7 +161,7 @@ void TransposedStress<2>::addRows(std::span<const double* const> U, double scale
 void TransposedStress<2>::addRows(std::span<const float* const> U, double scale, float* y) const
 {
     const Index s = mesh_->stride(1);
-    const std::array to{y, y + mesh_->ownCellCount()};
+    const RowPlaces places(*mesh_, y);
     const auto factor = float(scale * unit_);
     for (std::size_t r = 0; r < rows_.size(); ++r)
         for (const int d : {0, 1})
@@ -177,7 +177,8 @@ void TransposedStress<2>::addRows(std::span<const float* const> U, double scale,
 #pragma omp simd
             for (int i = 0; i < 4; ++i)
                 columns[i] = line(0, i) + line(1, i) + line(2, i);
-            to[d][rows_[r].packed] += factor * (columns[0] + columns[1] + columns[2]);
+            places(d, rows_[r].cell, rows_[r].packed) +=
+                factor * (columns[0] + columns[1] + columns[2]);
         }
 }
 

@@ -127,11 +127,11 @@ template <int dim, int n>
 template <class Real>
 void SolvedField<dim, n>::addCoupling(std::span<const Real* const> x, double factor, Real* y) const
 {
-    const Index count = this->mesh().ownCellCount();
+    const RowPlaces rows(this->mesh(), y);
     for (const auto& [cell, packed, coefficients] : slipTerms_)
         for (int row = 0; row < n; ++row)
             for (int column = 0; column < n; ++column)
-                y[row * count + packed] += factor * coefficients[row][column] * x[column][cell];
+                rows(row, cell, packed) += factor * coefficients[row][column] * x[column][cell];
     if (stressFactor_ != 0)
         stress_->add(x, -factor * stressFactor_, y);
 }

@@ -22,7 +22,7 @@ void TransposedStress<dim>::add(std::span<const Real* const> U, double factor, R
     for (int k = 0; k < dim; ++k)
         forEach(mesh.cells(),
                 [u, k, least = least_, mu = bindAll(viscosity_->expression()),
-                 strides = mesh.layout().strides(), rows = y + k * mesh.ownCellCount(),
+                 strides = mesh.layout().strides(), rows = RowPlaces(mesh, y),
                  scale = factor / square(mesh.spacing())](Index c, Index packed)
                 {
                     const auto flux = [&](int d, Index f)
@@ -35,7 +35,7 @@ void TransposedStress<dim>::add(std::span<const Real* const> U, double factor, R
                                    : (v[f + t] - v[f - t] + v[f - s + t] - v[f - s - t]) / 4;
                         return (mu[d](f) - least) * gradient;
                     };
-                    rows[packed] +=
+                    rows(k, c, packed) +=
                         scale * sumDirections<dim>(
                                     [&](int d) { return flux(d, c + strides[d]) - flux(d, c); });
                 });

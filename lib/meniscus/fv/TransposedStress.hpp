@@ -5,6 +5,28 @@
 namespace meniscus
 {
 
+/// Where the rows of a matrix lie: packed in double precision, and in single as the mesh's arrays
+/// do.
+template <class Real>
+struct RowPlaces
+{
+    static constexpr bool arePacked = std::is_same_v<Real, double>;
+
+    template <int dim>
+    RowPlaces(const Mesh<dim>& mesh, Real* rows)
+        : first(rows), length(arePacked ? mesh.ownCellCount() : mesh.layout().storageSize())
+    {
+    }
+
+    Real& operator()(int component, Index cell, Index packed) const
+    {
+        return first[component * length + (arePacked ? packed : cell)];
+    }
+
+    Real* first;
+    Index length;
+};
+
 /// The force div(mu grad(U)^T) of a divergence-free velocity, which vanishes where mu is uniform.
 template <int dim>
 class TransposedStress
@@ -14,7 +36,7 @@ public:
     /// Collective.
     bool prepare(const FaceField<dim>& viscosity);
 
-    /// Adds `factor` times the force to packed rows `y`.
+    /// Adds `factor` times the force to the rows `y`.
     template <class Real>
     void add(std::span<const Real* const> U, double factor, Real* y) const;
 

@@ -12,29 +12,22 @@ constexpr int mostStalls = 15;
 } // namespace
 
 template <int dim, int n>
-ConjugateGradients<dim, n>::ConjugateGradients(StencilSystem<dim, n>& system,
-                                               CellField<dim, n>& field)
-    : system_(system), field_(field), mesh_(field.mesh()),
-      image_(denseArray<float>(n * mesh_.ownCellCount()))
-{
-    for (Array<float>& direction : direction_)
-        direction = denseArray<float>(mesh_.layout().storageSize());
-}
-
-template <int dim, int n>
 void ConjugateGradients<dim, n>::turn(double lastCurvature)
 {
     double overlap = 0;
     for (int k = 0; k < n && lastCurvature > 0; ++k)
-        overlap +=
-            sumOver<float>(mesh_.cells(), [z = system_.multigrid(k).solution(),
-                                           q = image_.data() + k * mesh_.ownCellCount()](
-                                              Index c, Index packed) { return z[c] * q[packed]; });
+        overlap += sumOver<float>(cells(), [z = system_.multigrid(k).solution(),
+                                            q = imageOf(k)](Index c) { return z[c] * q[c]; });
     const float kept = lastCurvature > 0 ? float(-mesh_.ranks().sum(overlap) / lastCurvature) : 0;
     for (int k = 0; k < n; ++k)
-        forEach<float>(mesh_.cells(), [kept, z = system_.multigrid(k).solution(),
-                                       p = direction_[k].data()](Index c)
-                       { p[c] = kept == 0 ? z[c] : z[c] + kept * p[c]; });
+        forEach<float>(cells(),
+                       [kept, z = system_.multigrid(k).solution(), p = directionOf(k),
+                        inverse = system_.multigrid(k).inverseDiagonal()](Index c)
+                       {
+                           const float turned = z[c] + kept * p[c];
+                           // A cycle leaves values of no meaning in the solids.
+                           p[c] = inverse[c] != 0 ? turned : 0;
+                       });
 }
 
 template <int dim, int n>
@@ -45,17 +38,16 @@ void ConjugateGradients<dim, n>::multiply()
     for (int k = 0; k < n; ++k)
     {
         // The multigrid's operator has the sides' reflections in its coefficients.
-        layout.fillReflected(direction_[k].data(), 1, {});
-        components[k] = direction_[k].data();
-        system_.multigrid(k).multiply(components[k], image_.data() + k * mesh_.ownCellCount());
+        layout.fillReflected(directionOf(k), 1, {});
+        components[k] = directionOf(k);
+        system_.multigrid(k).multiply(components[k], imageOf(k));
     }
     const auto& coupling = system_.matrix().singleCoupling;
     for (int k = 0; k < n && coupling; ++k)
         for (int side = 0; side < 2 * dim; ++side)
-            layout.reflect(side, direction_[k].data(), float(field_.reflection(side, k)), 1,
-                           {1, 1});
+            layout.reflect(side, directionOf(k), float(field_.reflection(side, k)), 1, {1, 1});
     if (coupling)
-        coupling(components, 1 / system_.scale(), image_.data());
+        coupling(components, 1 / system_.scale(), imageOf(0));
 }
 
 template <int dim, int n>
@@ -66,13 +58,13 @@ double ConjugateGradients<dim, n>::step(double length, double unit, bool weighte
     {
         const auto stepWith = [&](auto weight)
         {
-            return largestOver(mesh_.cells(),
+            return largestOver(cells(),
                                [weight, stride = float(length), reach = length * unit,
-                                x = field_.data(k), r = residualOf(k), p = direction_[k].data(),
-                                q = image_.data() + k * mesh_.ownCellCount()](Index c, Index packed)
+                                x = field_.data(k), r = residualOf(k), p = directionOf(k),
+                                q = imageOf(k)](Index c)
                                {
                                    x[c] += reach * p[c];
-                                   r[c] -= stride * q[packed];
+                                   r[c] -= stride * q[c];
                                    return weight(c) * r[c];
                                });
         };
@@ -85,11 +77,8 @@ double ConjugateGradients<dim, n>::step(double length, double unit, bool weighte
 }
 
 template <int dim, int n>
-auto ConjugateGradients<dim, n>::improve(const double* residual, double size, double target,
-                                         bool weighted) -> Outcome
+auto ConjugateGradients<dim, n>::improve(double size, double target, bool weighted) -> Outcome
 {
-    // At unit size the residual suits single precision, whatever the case's units.
-    system_.load(residual, 1 / size);
     const double unit = size / system_.scale();
     target /= weighted ? unit : size;
 
@@ -106,17 +95,21 @@ auto ConjugateGradients<dim, n>::improve(const double* residual, double size, do
         products = {};
         for (int k = 0; k < n; ++k)
         {
-            const auto [curvature, slope] = sumsOver<float>(
-                mesh_.cells(),
-                [r = residualOf(k), p = direction_[k].data(),
-                 q = image_.data() + k * mesh_.ownCellCount()](Index c, Index packed) {
-                    return std::array{p[c] * q[packed], p[c] * r[c]};
-                });
+            const auto [curvature, slope] =
+                sumsOver<float>(cells(),
+                                [r = residualOf(k), p = directionOf(k), q = imageOf(k)](Index c) {
+                                    return std::array{p[c] * q[c], p[c] * r[c]};
+                                });
             products = {products[0] + curvature, products[1] + slope};
         }
         mesh_.ranks().sumEach(products);
         if (!(products[0] > 0 && std::isfinite(products[0] + products[1])))
+        {
+            // What is not finite would outlast this solve.
+            for (Array<float>& direction : system_.workspace().direction)
+                std::ranges::fill(direction, 0);
             break;
+        }
         const double left = step(products[1] / products[0], unit, weighted);
         outcome.hasConverged = left <= target;
         stalls = left < best / 2 ? 0 : stalls + 1;

@@ -20,7 +20,10 @@ public:
     /// Down to here, the residual that it keeps is the true one to several digits.
     static constexpr double trustedReduction = 1e-3;
 
-    ConjugateGradients(StencilSystem<dim, n>& system, CellField<dim, n>& field);
+    ConjugateGradients(StencilSystem<dim, n>& system, CellField<dim, n>& field)
+        : system_(system), field_(field), mesh_(field.mesh())
+    {
+    }
 
     struct Outcome
     {
@@ -28,11 +31,17 @@ public:
         bool hasConverged = false;
     };
 
-    /// Improves the field's own cells until the packed `residual`, whose largest entry is `size`,
+    /// Improves the field's own cells until the residual, which the system has loaded over `size`,
     /// is nowhere above `target`; if `weighted`, once it is taken over the diagonal. Collective.
-    Outcome improve(const double* residual, double size, double target, bool weighted);
+    Outcome improve(double size, double target, bool weighted);
 
 private:
+    const Spans& cells() const { return system_.multigrid(0).cells(); }
+    float* directionOf(int k) { return system_.workspace().direction[k].data(); }
+    float* imageOf(int k)
+    {
+        return system_.workspace().image.data() + k * mesh_.layout().storageSize();
+    }
     float* residualOf(int k) { return system_.multigrid(k).rightSide().data(); }
     /// Sets the direction from the preconditioned residual. `lastCurvature` is the last direction's
     /// product with its image, or zero at the start.
@@ -44,9 +53,6 @@ private:
     StencilSystem<dim, n>& system_;
     CellField<dim, n>& field_;
     const Mesh<dim>& mesh_;
-    std::array<Array<float>, n> direction_;
-    /// The matrix times the direction, packed.
-    Array<float> image_;
 };
 
 } // namespace meniscus

@@ -36,7 +36,8 @@ LinearSolver<dim, n>::LinearSolver(const StencilMatrix<dim>& matrix, CellField<d
       backendName_(settings[backendKey].text()),
       backend_(select<LinearBackend>(settings[backendKey])(mesh_.ranks(),
                                                            settings.find(backendOptionsKey))),
-      system_(matrix, field), residual_(denseArray<double>(n * mesh_.ownCellCount())),
+      system_(matrix, field),
+      residual_(system_.workspace().residual.data(), n * mesh_.ownCellCount()),
       correction_(denseArray<double>(residual_.size())), sums_(mesh_.regions().count)
 {
     if (backend_->allowsPlainCycles())
@@ -132,8 +133,8 @@ int LinearSolver<dim, n>::solveByKrylov(const CellValues<dim, n>& source,
         if (gradients != nullptr)
         {
             const auto outcome = gradients->improve(
-                residual_.data(), residualSize(),
-                residual * std::max(reduction, gradients->deepestReduction), weighted);
+                residualSize(), residual * std::max(reduction, gradients->deepestReduction),
+                weighted);
             iterations += outcome.iterations;
             endPass();
             if (outcome.hasConverged && reduction >= gradients->trustedReduction)
@@ -172,8 +173,7 @@ double LinearSolver<dim, n>::largestSource(const CellValues<dim, n>& source)
 {
     double largest = largestSideSource();
     for (int k = 0; k < n; ++k)
-        largest =
-            std::max(largest, system_.multigrid(k).largestOverDiagonal(source.data(k), false));
+        largest = std::max(largest, system_.multigrid(k).largestOverDiagonal(source.data(k)));
     return mesh_.ranks().max(largest);
 }
 
@@ -204,7 +204,7 @@ double LinearSolver<dim, n>::measureResidual(const CellValues<dim, n>& source, b
 {
     system_.findResidual(source, residual_.data());
     const Span all{0, 0, int(mesh_.ownCellCount())};
-    std::array<double, 2> largest{};
+    double largest = 0;
     for (int k = 0; k < n; ++k)
     {
         // A singular matrix can do nothing about the mean of the residual.
@@ -213,28 +213,28 @@ double LinearSolver<dim, n>::measureResidual(const CellValues<dim, n>& source, b
                             [r, share = sharesOf(mesh_, mesh_.volumeShare())](double mean) {
                                 return [=](Index c, Index packed) { r[packed] -= mean * share(c); };
                             });
-        largest[0] = std::max(largest[0], largestOver({&all, 1}, [r](Index i) { return r[i]; }));
-        if (weighted)
-            largest[1] = std::max(largest[1], system_.multigrid(k).largestOverDiagonal(r, true));
+        largest = std::max(largest, largestOver({&all, 1}, [r](Index i) { return r[i]; }));
     }
-    mesh_.ranks().maxEach(largest);
-    largestResidual_ = largest[0];
-    return largest[weighted ? 1 : 0];
+    largestResidual_ = mesh_.ranks().max(largest);
+    if (!std::isfinite(largestResidual_))
+        return largestResidual_;
+    // At unit size the residual suits single precision, whatever the case's units.
+    const double overDiagonal = system_.load(residual_.data(), 1 / residualSize());
+    return weighted ? mesh_.ranks().max(overDiagonal) : largestResidual_;
 }
 
 template <int dim, int n>
 double LinearSolver<dim, n>::roundingLevel(const CellValues<dim, n>& source, bool weighted) const
 {
-    const double size = weighted
-                            ? largestMagnitude(field_)
-                            : system_.scale() * largestMagnitude(field_) + largestMagnitude(source);
+    const double size =
+        weighted ? largestMagnitude(field_)
+                 : system_.largestDiagonal() * largestMagnitude(field_) + largestMagnitude(source);
     return roundingErrors * std::numeric_limits<double>::epsilon() * size;
 }
 
 template <int dim, int n>
 LinearBackend::Outcome LinearSolver<dim, n>::improveByBackend(double reduction)
 {
-    // At unit size the residual suits single precision, whatever the case's units.
     const double size = residualSize();
     const Span all{0, 0, int(residual_.size())};
     forEach({&all, 1}, [r = residual_.data(), factor = 1 / size](Index i) { r[i] *= factor; });

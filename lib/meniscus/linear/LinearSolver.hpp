@@ -61,7 +61,7 @@ private:
     std::optional<CycleSolver<dim, n>> cycles_;
     /// Set if the back end lets the library's own methods stand in for it.
     std::optional<ConjugateGradients<dim, n>> gradients_;
-    Array<double> residual_;
+    std::span<double> residual_;
     Array<double> correction_;
     std::vector<double> sums_;
     double largestResidual_ = 0;

@@ -28,11 +28,6 @@ float chebyshevWeight(int k, int count, double low, double high)
     return float(2 / (high + low + (high - low) * node));
 }
 
-void convert(const Spans& places, OffsetArray from, double factor, float* to)
-{
-    forEach<float>(places, [=](Index place) { to[place] = float(factor * from(place)); });
-}
-
 /// The modes that the next level cannot hold have eigenvalues from 1/dim to 2. A Krylov method
 /// takes care of the lowest of them, so its sweeps do better to damp the others more.
 template <int dim>
@@ -50,6 +45,17 @@ Multigrid<dim>::Multigrid(const Mesh<dim>& mesh) : mesh_(mesh)
 {
     addLevel({mesh.layout(), [&](Index cell) { return mesh.fraction()[cell] > 0; }, 1,
               mesh.layout().cells()});
+    const Layout<dim>& layout = mesh.layout();
+    for (const Patch<dim>& patch : layout.patches())
+        for (int d = 0; d < dim; ++d)
+        {
+            Coordinates<dim> size = patch.size;
+            size[d] = 1;
+            layout.forEachRow(patch.base + patch.size[d] * layout.stride(d), size,
+                              [&](Index first, int count) {
+                                  upperFaces_[d].push_back({first, 0, count});
+                              });
+        }
 }
 
 template <int dim>
@@ -61,44 +67,82 @@ void Multigrid<dim>::addLevel(MultigridLevel<dim> level)
 }
 
 template <int dim>
-void Multigrid<dim>::copyOperator(const StencilMatrix<dim>& matrix, int component,
-                                  const std::array<double, std::size_t{2} * dim>& reflections)
+double Multigrid<dim>::copyOperator(const StencilMatrix<dim>& matrix, int component,
+                                    const std::array<double, std::size_t{2} * dim>& reflections)
 {
     MultigridLevel<dim>& finest = levels_[0];
-    convert(mesh_.cells(), matrix.sinkOf(component).bind(), 1 / scale_, finest.sink.data());
+    const double factor = 1 / scale_;
+    const auto faces = bindAll(matrix.face.expression());
+    std::array<float*, dim> toFaces{};
     for (int d = 0; d < dim; ++d)
-        convert(mesh_.faces(d), matrix.face.bind(d), 1 / scale_, finest.face[d].data());
+    {
+        toFaces[d] = finest.face[d].data();
+        visitEach(upperFaces_[d], [&](Index f) { toFaces[d][f] = float(factor * faces[d](f)); });
+    }
+    // Off the fluid all coefficients are zero, and whole vectors are faster than ragged rows.
+    const double largest = largestOver(
+        finest.cells,
+        [=, sink = matrix.sinkOf(component).bind(), toSink = finest.sink.data(),
+         inverse = finest.inverseDiagonal.data(), strides = mesh_.layout().strides()](Index c)
+        {
+            const auto bothFaces = [&](int d)
+            {
+                const double lower = faces[d](c);
+                toFaces[d][c] = float(factor * lower);
+                return lower + faces[d](c + (d == 0 ? 1 : strides[d]));
+            };
+            const double own = sink(c);
+            toSink[c] = float(factor * own);
+            const auto diagonal = float(factor * (own + sumDirections<dim>(bothFaces)));
+            inverse[c] = diagonal != 0 ? 1 / diagonal : 0;
+            return diagonal;
+        });
+
+    for (const auto& link : matrix.links[component])
+        finest.sink[link.cell] += float(factor * link.coefficient);
     for (int side = 0; side < 2 * dim; ++side)
         for (const auto& at : mesh_.boundaryFaces(side))
-            finest.face[directionOf(side)][at.face] *= float(1 - reflections[side]);
+        {
+            toFaces[directionOf(side)][at.face] *= float(1 - reflections[side]);
+            finest.invertDiagonalAt(at.cell);
+        }
     for (const auto& link : matrix.links[component])
-        finest.sink[link.cell] += float(link.coefficient / scale_);
+        finest.invertDiagonalAt(link.cell);
+    return largest;
 }
 
 template <int dim>
-void Multigrid<dim>::setUp(const StencilMatrix<dim>& matrix, int component,
-                           const std::array<double, std::size_t{2} * dim>& reflections,
-                           double scale)
+double Multigrid<dim>::takeMatrix(const StencilMatrix<dim>& matrix, int component,
+                                  const std::array<double, std::size_t{2} * dim>& reflections,
+                                  double scale)
 {
     scale_ = scale;
     decltype(lastUniform_) uniform;
     if (matrix.isUniform())
         uniform = {matrix.sink.bind().level / scale, matrix.face.bind().level / scale, reflections};
     if (std::exchange(lastUniform_, uniform) == uniform && uniform)
-        return;
+        return uniform->diagonal();
+    areLevelsStale_ = true;
+    hasSink_ = matrix.sinkOf(component).level() != 0;
     levels_[0].setUniform(uniform);
     if (!uniform)
-        copyOperator(matrix, component, reflections);
+        return copyOperator(matrix, component, reflections);
+    levels_[0].invertDiagonal();
+    return uniform->diagonal();
+}
 
-    const bool hasSink = matrix.sinkOf(component).level() != 0;
+template <int dim>
+void Multigrid<dim>::coarsen()
+{
+    if (!std::exchange(areLevelsStale_, false))
+        return;
     for (coarsest_ = 0;; ++coarsest_)
     {
         MultigridLevel<dim>& level = levels_[coarsest_];
-        level.invertDiagonal();
-        dominance_ = hasSink ? level.dominance() : 0;
+        dominance_ = hasSink_ ? level.dominance() : 0;
         if (level.cellCount() == 1)
             dominance_ = 1;
-        if (dominance_ >= (uniform ? forCycles : forKrylov).enoughDominance)
+        if (dominance_ >= (lastUniform_ ? forCycles : forKrylov).enoughDominance)
             return;
         if (isAlgebraic(coarsest_))
         {
@@ -109,6 +153,7 @@ void Multigrid<dim>::setUp(const StencilMatrix<dim>& matrix, int component,
         if (coarsest_ + 1 == levels_.size())
             addLevel(level.coarser());
         levels_[coarsest_ + 1].takeOperator(level);
+        levels_[coarsest_ + 1].invertDiagonal();
     }
 }
 
@@ -120,20 +165,27 @@ void Multigrid<dim>::cycle()
 }
 
 template <int dim>
-double Multigrid<dim>::largestOverDiagonal(const double* values, bool arePacked) const
+template <class Value>
+double Multigrid<dim>::largestWeighted(const Value& value) const
 {
-    const MultigridLevel<dim>& finest = levels_[0];
-    const auto largestWith = [&](auto weight)
-    {
-        const auto ofPacked = [=](Index c, Index packed) { return weight(c) * values[packed]; };
-        const auto ofCell = [=](Index c) { return weight(c) * values[c]; };
-        return (arePacked ? largestOver(mesh_.cells(), ofPacked)
-                          : largestOver(mesh_.cells(), ofCell)) /
-               scale_;
-    };
-    if (finest.uniform)
-        return largestWith([inverse = 1 / finest.uniform->diagonal()](Index) { return inverse; });
-    return largestWith([inverse = inverseDiagonal()](Index c) { return inverse[c]; });
+    if (const auto& uniform = levels_[0].uniform)
+        return largestOver(mesh_.cells(), value) / uniform->diagonal() / scale_;
+    return largestOver(mesh_.cells(), [value, inverse = inverseDiagonal()](Index c, Index packed)
+                       { return inverse[c] * value(c, packed); }) /
+           scale_;
+}
+
+template <int dim>
+double Multigrid<dim>::largestOverDiagonal(const double* values) const
+{
+    return largestWeighted([values](Index c, Index) { return values[c]; });
+}
+
+template <int dim>
+double Multigrid<dim>::load(const double* values, double factor)
+{
+    return largestWeighted([=, to = rightSide().data()](Index c, Index packed)
+                           { return to[c] = float(factor * values[packed]); });
 }
 
 template <int dim>

@@ -20,7 +20,15 @@ public:
     /// Takes the matrix's coefficients, and the reflections of the component at the sides. `scale`
     /// is the size of the largest coefficients.
     void setUp(const StencilMatrix<dim>& matrix, int component,
-               const std::array<double, std::size_t{2} * dim>& reflections, double scale);
+               const std::array<double, std::size_t{2} * dim>& reflections, double scale)
+    {
+        takeMatrix(matrix, component, reflections, scale);
+        coarsen();
+    }
+    /// The two halves of that. The first returns this rank's largest diagonal over the scale.
+    double takeMatrix(const StencilMatrix<dim>& matrix, int component,
+                      const std::array<double, std::size_t{2} * dim>& reflections, double scale);
+    void coarsen();
 
     /// These two lie as the mesh's arrays do, and belong to the matrix over its scale.
     Array<float>& rightSide() { return levels_[0].b; }
@@ -29,15 +37,16 @@ public:
     /// One symmetric cycle from zero.
     void cycle();
 
-    /// These two are for a matrix that is not uniform, over its scale. The product is packed, and
-    /// needs zeros beyond the domain's sides.
-    void multiply(const float* x, float* product) const
-    {
-        levels_[0].multiply(mesh_.cells(), x, product);
-    }
+    /// These are for a matrix that is not uniform, over its scale. The product needs zeros beyond
+    /// the domain's sides. `cells` are the fluid's and, with no coefficients, others between them.
+    const Spans& cells() const { return levels_[0].cells; }
+    void multiply(const float* x, float* product) const { levels_[0].multiply(x, product); }
     const float* inverseDiagonal() const { return levels_[0].inverseDiagonal.data(); }
+
     /// The largest of this rank's values, each over its row's diagonal.
-    double largestOverDiagonal(const double* values, bool arePacked) const;
+    double largestOverDiagonal(const double* values) const;
+    /// The same for packed values times `factor`, which become the right side.
+    double load(const double* values, double factor);
 
     struct Progress
     {
@@ -63,8 +72,10 @@ private:
     };
 
     void addLevel(MultigridLevel<dim> level);
-    void copyOperator(const StencilMatrix<dim>& matrix, int component,
-                      const std::array<double, std::size_t{2} * dim>& reflections);
+    template <class Value>
+    double largestWeighted(const Value& value) const;
+    double copyOperator(const StencilMatrix<dim>& matrix, int component,
+                        const std::array<double, std::size_t{2} * dim>& reflections);
     double cycle(std::size_t depth, Style style);
     double solveCoarsest(MultigridLevel<dim>& level, Style style);
     bool isAlgebraic(std::size_t depth) const { return levels_[depth].keepsArrays; }
@@ -73,6 +84,10 @@ private:
     std::deque<MultigridLevel<dim>> levels_;
     std::unique_ptr<AlgebraicLevels<dim>> algebraic_;
     std::optional<typename MultigridLevel<dim>::Uniform> lastUniform_;
+    /// Those on the upper side of each patch.
+    std::array<Spans, dim> upperFaces_;
+    bool hasSink_ = false;
+    bool areLevelsStale_ = true;
     std::size_t coarsest_ = 0;
     double dominance_ = 0;
     double scale_ = 1;

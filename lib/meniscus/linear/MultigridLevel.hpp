@@ -40,11 +40,11 @@ struct MultigridLevel
     /// halve evenly has its arrays filled from the stencil.
     void setUniform(const std::optional<Uniform>& stencil);
     void invertDiagonal();
+    void invertDiagonalAt(Index cell);
     /// No eigenvalue of the operator over its diagonal is below this. Where all rows are alike, it
     /// is the share of the diagonal that the sink makes up. Collective.
     double dominance();
-    /// Sets the packed `product` in some cells.
-    void multiply(const Spans& where, const float* from, float* product) const;
+    void multiply(const float* from, float* product) const;
 
     /// Jacobi sweeps. The first of a cycle starts from zero.
     void sweepFromZero(float weight);

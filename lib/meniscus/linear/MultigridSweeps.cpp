@@ -32,6 +32,19 @@ auto pullOf(const std::array<Array<float>, std::size_t{dim}>& arrays, const Layo
     };
 }
 
+template <int dim>
+auto inverterOf(MultigridLevel<dim>& level)
+{
+    return [faces = facesIn(level.face), strides = level.layout.strides(), own = level.sink.data(),
+            inverse = level.inverseDiagonal.data()](Index c)
+    {
+        const auto bothFaces = [&](int d)
+        { return faces(d, c) + faces(d, c + (d == 0 ? 1 : strides[d])); };
+        const float diagonal = own[c] + sumDirections<dim>(bothFaces);
+        inverse[c] = diagonal != 0 ? 1 / diagonal : 0;
+    };
+}
+
 template <class Uniform, int dim>
 auto productOf(const Uniform& stencil, const Layout<dim>& layout)
 {
@@ -69,19 +82,15 @@ auto MultigridLevel<dim>::withOperator(const Work& work) const
 template <int dim>
 void MultigridLevel<dim>::invertDiagonal()
 {
-    if (uniform)
-        return;
-    forEach<float>(cells,
-                   [faces = facesIn(face), strides = layout.strides(), own = sink.data(),
-                    inverse = inverseDiagonal.data()](Index c)
-                   {
-                       const float diagonal =
-                           own[c] +
-                           sumDirections<dim>(
-                               [&](int d)
-                               { return faces(d, c) + faces(d, c + (d == 0 ? 1 : strides[d])); });
-                       inverse[c] = diagonal != 0 ? 1 / diagonal : 0;
-                   });
+    if (!uniform)
+        forEach<float>(cells, inverterOf(*this));
+}
+
+template <int dim>
+void MultigridLevel<dim>::invertDiagonalAt(Index cell)
+{
+    const auto invert = inverterOf(*this);
+    invert(cell);
 }
 
 /// Two Jacobi steps shrink no error by less than they do a uniform one. So a loose cell among tight
@@ -102,11 +111,10 @@ double MultigridLevel<dim>::dominance()
 }
 
 template <int dim>
-void MultigridLevel<dim>::multiply(const Spans& where, const float* from, float* product) const
+void MultigridLevel<dim>::multiply(const float* from, float* product) const
 {
-    withOperator(
-        [&](auto row, auto... /*others*/)
-        { forEach<float>(where, [=](Index c, Index packed) { product[packed] = row(from, c); }); });
+    withOperator([&](auto row, auto... /*others*/)
+                 { forEach<float>(cells, [=](Index c) { product[c] = row(from, c); }); });
 }
 
 template <int dim>
@@ -253,8 +261,9 @@ void MultigridLevel<dim>::correctSmoothly(MultigridLevel& finer)
 }
 
 template void MultigridLevel<2>::invertDiagonal();
+template void MultigridLevel<2>::invertDiagonalAt(Index);
 template double MultigridLevel<2>::dominance();
-template void MultigridLevel<2>::multiply(const Spans&, const float*, float*) const;
+template void MultigridLevel<2>::multiply(const float*, float*) const;
 template void MultigridLevel<2>::sweepFromZero(float);
 template void MultigridLevel<2>::sweepTwiceFromZero(float, float);
 template double MultigridLevel<2>::sweep(std::initializer_list<float>, bool);
@@ -262,8 +271,9 @@ template void MultigridLevel<2>::findResidual();
 template void MultigridLevel<2>::restrictUniformResidual(MultigridLevel&);
 template void MultigridLevel<2>::correctSmoothly(MultigridLevel&);
 template void MultigridLevel<3>::invertDiagonal();
+template void MultigridLevel<3>::invertDiagonalAt(Index);
 template double MultigridLevel<3>::dominance();
-template void MultigridLevel<3>::multiply(const Spans&, const float*, float*) const;
+template void MultigridLevel<3>::multiply(const float*, float*) const;
 template void MultigridLevel<3>::sweepFromZero(float);
 template void MultigridLevel<3>::sweepTwiceFromZero(float, float);
 template double MultigridLevel<3>::sweep(std::initializer_list<float>, bool);

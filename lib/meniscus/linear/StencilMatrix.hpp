@@ -35,7 +35,7 @@ struct StencilMatrix
     /// Adds to packed rows `y`, times `factor`, the terms that mix components. The halos of `x`
     /// are filled. Preconditioners leave these terms out.
     std::function<void(std::span<const double* const> x, double factor, double* y)> coupling;
-    /// The same in single precision; set whenever that is.
+    /// The same in single precision; set whenever that is. Its rows lie as the mesh's arrays do.
     std::function<void(std::span<const float* const> x, double factor, float* y)> singleCoupling;
     /// The part of `coupling` between the first two components of one cell, which they may use.
     std::vector<Link> crossLinks;

@@ -34,28 +34,63 @@ void forEachSideLink(const StencilMatrix<dim>& matrix, const CellField<dim, n>& 
 template <int dim, int n>
 StencilSystem<dim, n>::StencilSystem(const StencilMatrix<dim>& matrix,
                                      const CellField<dim, n>& field)
-    : matrix_(matrix), field_(field), mesh_(field.mesh()), anchors_(mesh_.regions().count)
+    : matrix_(matrix), field_(field), mesh_(field.mesh()),
+      workspace_(mesh_.template shared<Workspace<dim>>()), anchors_(mesh_.regions().count)
 {
+}
+
+template <int dim, int n>
+double StencilSystem<dim, n>::largestDiagonal() const
+{
+    const double largest = mesh_.ranks().max(largestOver(mesh_.cells(), matrix_.diagonal()));
+    return largest > 0 ? largest : 1;
 }
 
 template <int dim, int n>
 void StencilSystem<dim, n>::refresh()
 {
-    multigridsAreStale_ = true;
-    scale_ = mesh_.ranks().max(largestOver(mesh_.cells(), matrix_.diagonal()));
-    if (scale_ == 0)
-        scale_ = 1;
+    // Single precision has room for entries this much larger than the scale, and their products.
+    constexpr double headroom = 1e8;
+    while (std::ssize(workspace_.multigrids) < n)
+        workspace_.multigrids.emplace_back(mesh_);
+    const auto setUp = [&](double size)
+    {
+        // A power of two changes no rounding, so it does not matter which cells gave it.
+        scale_ = std::isnormal(size) ? std::exp2(std::logb(size)) : 1;
+        double largest = 0;
+        for (int k = 0; k < n; ++k)
+            largest = std::max(largest,
+                               multigrid(k).takeMatrix(matrix_, k, field_.reflections(k), scale_));
+        return mesh_.ranks().max(largest);
+    };
+    // A few cells nearly always tell the size, which saves a pass.
+    constexpr std::size_t samples = 16;
+    const Spans& spans = mesh_.cells();
+    const auto diagonal = matrix_.diagonal();
+    double size = 0;
+    for (std::size_t s = 0; s < spans.size(); s += spans.size() / samples + 1)
+        size = std::max(size, std::abs(diagonal(spans[s].first + spans[s].count / 2)));
+    size = mesh_.ranks().max(size);
+    if (setUp(size) > headroom || size == 0)
+        setUp(largestDiagonal());
+    for (int k = 0; k < n; ++k)
+        multigrid(k).coarsen();
+    crossScaling_.setUp(matrix_);
+    findAnchors();
+}
 
+template <int dim, int n>
+void StencilSystem<dim, n>::findAnchors()
+{
     const std::vector<int>& regionOf = mesh_.regions().ofSpan;
     const CellCoefficient<dim>& sink = matrix_.sinkOf(0);
     std::ranges::fill(anchors_, 0);
     if (const std::optional<double> level = sink.level())
         std::ranges::fill(anchors_, std::abs(*level));
-    else if (anchors_.size() == 1)
-        anchors_[0] = largestOver(mesh_.cells(), sink.bind());
     else
-        for (std::size_t s = 0; s < regionOf.size(); ++s)
-            anchors_[regionOf[s]] += largestOver({&mesh_.cells()[s], 1}, sink.bind());
+        for (std::size_t s = 0; s < mesh_.cells().size(); ++s)
+            if (double& anchor = anchors_[anchors_.size() == 1 ? 0 : regionOf[s]]; anchor == 0)
+                anchor = largestOver({&mesh_.cells()[s], 1}, sink.bind());
     const auto anchor = [&](Index cell, double coefficient)
     { anchors_[anchors_.size() == 1 ? 0 : regionOf[mesh_.spanOf(cell)]] += coefficient; };
     // In a momentum equation the sinks hold every region already.
@@ -115,41 +150,25 @@ void StencilSystem<dim, n>::multiply(const double* x, double* product)
 }
 
 template <int dim, int n>
-Multigrid<dim>& StencilSystem<dim, n>::multigrid(int component)
-{
-    if (std::exchange(multigridsAreStale_, false))
-    {
-        crossScaling_.setUp(matrix_);
-        for (int k = 0; k < n; ++k)
-        {
-            if (std::ssize(multigrids_) == k)
-                multigrids_.emplace_back(mesh_);
-            multigrids_[k].setUp(matrix_, k, field_.reflections(k), scale_);
-        }
-    }
-    return multigrids_[component];
-}
-
-template <int dim, int n>
 void StencilSystem<dim, n>::cycle()
 {
     // A scalar has no cross terms, and these are then one.
     Multigrid<dim>& first = multigrid(0);
     Multigrid<dim>& second = multigrid(std::min(1, n - 1));
     crossScaling_.scaleResidual(first.rightSide().data(), second.rightSide().data());
-    for (Multigrid<dim>& component : multigrids_)
-        component.cycle();
+    for (int k = 0; k < n; ++k)
+        multigrid(k).cycle();
     crossScaling_.restoreResidual(first.rightSide().data(), second.rightSide().data());
     crossScaling_.scaleCorrection(first.solution(), second.solution());
 }
 
 template <int dim, int n>
-void StencilSystem<dim, n>::load(const double* residual, double factor)
+double StencilSystem<dim, n>::load(const double* residual, double factor)
 {
+    double largest = 0;
     for (int k = 0; k < n; ++k)
-        forEach<float>(mesh_.cells(), [factor, from = residual + k * mesh_.ownCellCount(),
-                                       to = multigrid(k).rightSide().data()](Index c, Index packed)
-                       { to[c] = float(factor * from[packed]); });
+        largest = std::max(largest, multigrid(k).load(residual + k * mesh_.ownCellCount(), factor));
+    return largest / factor;
 }
 
 template <int dim, int n>
@@ -158,7 +177,7 @@ void StencilSystem<dim, n>::precondition(const double* residual, double* correct
     load(residual, 1);
     cycle();
     for (int k = 0; k < n; ++k)
-        forEach(mesh_.cells(), [factor = 1 / scale_, from = multigrids_[k].solution(),
+        forEach(mesh_.cells(), [factor = 1 / scale_, from = multigrid(k).solution(),
                                 to = correction + k * mesh_.ownCellCount()](Index c, Index packed)
                 { to[packed] = factor * from[c]; });
 }

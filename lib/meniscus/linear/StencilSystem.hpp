@@ -3,7 +3,7 @@
 #include <meniscus/field/CellField.hpp>
 #include <meniscus/linear/CrossScaling.hpp>
 #include <meniscus/linear/LinearBackend.hpp>
-#include <meniscus/linear/Multigrid.hpp>
+#include <meniscus/linear/Workspace.hpp>
 
 namespace meniscus
 {
@@ -15,12 +15,16 @@ class StencilSystem final : public LinearSystem
 public:
     StencilSystem(const StencilMatrix<dim>& matrix, const CellField<dim, n>& field);
 
-    /// Call when the matrix has changed. Collective.
+    /// Call before each solve: it sets up the work space, which others use too. Collective.
     void refresh();
 
     const StencilMatrix<dim>& matrix() const { return matrix_; }
 
-    /// The largest diagonal entry, without links.
+    Workspace<dim>& workspace() const { return workspace_; }
+
+    /// The largest diagonal entry, without links. Collective.
+    double largestDiagonal() const;
+    /// A power of two that is of the size of the larger diagonal entries.
     double scale() const { return scale_; }
 
     /// `source` less the matrix times the field.
@@ -29,10 +33,10 @@ public:
     /// Whether nothing fixes the level of the field in a region: the matrix is singular there.
     bool isFloating(int region) const { return anchors_[region] == 0; }
 
-    /// A component's multigrid, set up for the matrix as it is. Collective.
-    Multigrid<dim>& multigrid(int component);
-    /// Sets their right sides to a packed vector times `factor`.
-    void load(const double* residual, double factor);
+    Multigrid<dim>& multigrid(int component) const { return workspace_.multigrids[component]; }
+    /// Sets their right sides to a packed vector times `factor`. Returns the largest of this rank's
+    /// entries over their diagonals, without that factor.
+    double load(const double* residual, double factor);
     /// Sets each multigrid's solution from its right side. Collective.
     void cycle();
 
@@ -42,15 +46,15 @@ public:
     SparseRows assemble() override;
 
 private:
+    void findAnchors();
     void addSparseTerms(const std::array<const double*, n>& x, double factor, double* y) const;
     void assembleComponent(int component, long firstRow, SparseRows& rows) const;
 
     const StencilMatrix<dim>& matrix_;
     const CellField<dim, n>& field_;
     const Mesh<dim>& mesh_;
-    std::vector<Multigrid<dim>> multigrids_;
+    Workspace<dim>& workspace_;
     CrossScaling<dim> crossScaling_;
-    bool multigridsAreStale_ = true;
     double scale_ = 1;
     std::vector<double> anchors_;
 };

@@ -25,8 +25,9 @@ namespace
 } // namespace
 
 template <int dim>
-Mesh<dim>::Mesh(const Grid<dim>& grid, const Communicator& ranks, std::vector<Solid> solids)
-    : grid_(grid), partition_(grid, ranks, stackOf(solids)),
+Mesh<dim>::Mesh(const Grid<dim>& grid, const Communicator& ranks, std::vector<Solid> solids,
+                const ShapeStack* phases)
+    : grid_(grid), partition_(grid, ranks, stackOf(solids), phases),
       layout_(ranks, grid.cells, grid.periodic, partition_.ownPatches, Grid<dim>::halo),
       walls_{std::move(solids), {}, {}, {}}, zeros_(layout_.storageSize() + 2 * placeAmidZeros()),
       fraction_(newArray(1))

@@ -5,7 +5,9 @@
 #include <meniscus/mesh/Regions.hpp>
 #include <meniscus/patch/Wavefront.hpp>
 
+#include <map>
 #include <memory>
+#include <typeindex>
 
 namespace meniscus
 {
@@ -15,7 +17,10 @@ template <int dim>
 class Mesh
 {
 public:
-    Mesh(const Grid<dim>& grid, const Communicator& ranks, std::vector<Solid> solids = {});
+    /// The outlines of `phases` are where an interface will start, for the ranks to share that
+    /// work.
+    Mesh(const Grid<dim>& grid, const Communicator& ranks, std::vector<Solid> solids = {},
+         const ShapeStack* phases = nullptr);
     Mesh(const Mesh&) = delete;
     Mesh& operator=(const Mesh&) = delete;
 
@@ -124,6 +129,15 @@ public:
     /// An array for intermediate values, which returns to the mesh when the last handle is gone.
     /// It holds finite values of no meaning.
     std::shared_ptr<Array<double>> borrowArray() const;
+    /// The one `Work(mesh)` that all who ask for it share, for work space that is more than arrays.
+    template <class Work>
+    Work& shared() const
+    {
+        std::shared_ptr<void>& work = shared_[typeid(Work)];
+        if (!work)
+            work = std::make_shared<Work>(*this);
+        return *static_cast<Work*>(work.get());
+    }
     /// Frees the arrays that are not lent out, to make room for output.
     void releaseScratch() const;
 
@@ -164,6 +178,7 @@ private:
     Wavefront wavefront_;
     Regions regions_;
     mutable std::vector<std::shared_ptr<Array<double>>> scratch_;
+    mutable std::map<std::type_index, std::shared_ptr<void>> shared_;
     mutable std::uint64_t tag_ = 1;
 };
 

@@ -1,4 +1,4 @@
-#include <meniscus/geometry/shapes/ShapeStack.hpp>
+#include <meniscus/mesh/Load.hpp>
 #include <meniscus/mesh/Triangulation.hpp>
 
 #include <deal.II/grid/grid_generator.h>
@@ -73,42 +73,58 @@ Patch<dim> patchOn(const typename Triangulation<dim>::active_cell_iterator& cell
     return patch;
 }
 
-/// About how many of a patch's cells hold fluid, from a lattice of points.
+/// Of the patches along each axis.
+using Widths = std::vector<std::vector<double>>;
+
+/// A few ranks do best with one slab each, as thick as its share of the work asks. Slabs across the
+/// last axis keep their rows whole, so that one is cut unless it is much the shorter. Empty if they
+/// would be too thin.
 template <int dim>
-double fluidCellsIn(const Patch<dim>& patch, const Grid<dim>& grid, const ShapeStack& solids)
+Widths slabWidths(const Load<dim>& load, int rankCount)
 {
-    double cells = 1;
-    for (const int count : patch.size)
-        cells *= count;
-    if constexpr (dim == 2)
+    constexpr int mostSlabs = 8;
+    constexpr int thinnest = 32;
+    constexpr int largestAspect = 3;
+    const Coordinates<dim>& cells = load.grid.cells;
+    const int d = cells[0] > largestAspect * cells[dim - 1] ? 0 : dim - 1;
+    if (rankCount > mostSlabs || cells[d] < thinnest * rankCount)
+        return {};
+
+    // Cuts at multiples of this leave patches that halve several times, as multigrid likes.
+    const int unit =
+        std::max(smallest / 2, int(std::bit_floor(unsigned(cells[d] / rankCount))) / 16);
+    std::vector<double> loadBelow{0};
+    Patch<dim> slice{.size = cells};
+    for (; slice.first[d] < cells[d]; slice.first[d] += unit)
     {
-        constexpr int points = 24;
-        const Point corner = grid.lowerCorner(patch.first);
-        const Point extent = grid.spacing * Point{double(patch.size[0]), double(patch.size[1])};
-        const ShapeStack near = solids.within({corner, corner + extent});
-        int inFluid = 0;
-        for (int j = 0; j < points; ++j)
-            for (int i = 0; i < points; ++i)
-                inFluid +=
-                    int(near.topAt(corner + Point{(i + 0.5) * extent[0], (j + 0.5) * extent[1]} /
-                                                points) == 0);
-        cells *= double(inFluid) / (points * points);
+        slice.size[d] = std::min(unit, cells[d] - slice.first[d]);
+        loadBelow.push_back(loadBelow.back() + load.of(slice));
     }
-    return cells;
+    Widths widths;
+    for (const int count : cells)
+        widths.push_back({double(count)});
+    widths[d].clear();
+    int start = 0;
+    for (int rank = 1; rank < rankCount; ++rank)
+    {
+        const auto nearest = std::ranges::min_element(
+            loadBelow, {},
+            [&](double below) { return std::abs(below - loadBelow.back() * rank / rankCount); });
+        const int end = unit * int(nearest - loadBelow.begin());
+        widths[d].push_back(end - std::exchange(start, end));
+    }
+    widths[d].push_back(cells[d] - start);
+    return std::ranges::min(widths[d]) >= Grid<dim>::halo ? widths : Widths{};
 }
 
 template <int dim>
-std::shared_ptr<Triangulation<dim>> triangulate(const Grid<dim>& grid,
-                                                const Coordinates<dim>& patchSize,
-                                                const Communicator& ranks, const ShapeStack& solids)
+std::shared_ptr<Triangulation<dim>>
+triangulate(const Grid<dim>& grid, const Widths& widths, const Communicator& ranks,
+            const std::function<double(const Patch<dim>&)>& loadOf)
 {
-    std::vector<std::vector<double>> widths;
     dealii::Point<dim> extent;
     for (int d = 0; d < dim; ++d)
-    {
-        widths.push_back(patchWidths(grid.cells[d], patchSize[d], Grid<dim>::halo));
         extent[d] = grid.cells[d];
-    }
 
     auto built = std::make_shared<Triangulation<dim>>(MPI_Comm_f2c(ranks.handle()));
     dealii::GridGenerator::subdivided_hyper_rectangle(*built, widths, dealii::Point<dim>(), extent,
@@ -124,12 +140,11 @@ std::shared_ptr<Triangulation<dim>> triangulate(const Grid<dim>& grid,
 
     if (ranks.size() > 1)
     {
-        // Even a patch with no fluid has halos to fill.
         const auto weightOf = [&](const auto& cell, auto /*status*/)
         {
             Patch<dim> patch;
             measurePatch(*cell, patch);
-            return unsigned(fluidCellsIn(patch, grid, solids) + patchSize[1]);
+            return unsigned(loadOf(patch));
         };
         const boost::signals2::scoped_connection weighing = built->signals.weight.connect(weightOf);
         built->repartition();
@@ -141,34 +156,44 @@ std::shared_ptr<Triangulation<dim>> triangulate(const Grid<dim>& grid,
 
 template <int dim>
 Partition<dim>::Partition(const Grid<dim>& grid, const Communicator& ranks,
-                          const ShapeStack& solids)
+                          const ShapeStack& solids, const ShapeStack* phases)
 {
     // Smaller patches share out more evenly, but have more halo.
     constexpr double fairEnough = 1.05;
     constexpr int smallestForBalance = 32;
-    const bool isGiven = grid.patchSize > 0;
-    int patchSize = isGiven ? std::max(grid.patchSize, Grid<dim>::halo)
-                            : automaticPatchSize(grid, ranks.size());
-    for (bool isFirst = true;; isFirst = false, patchSize = easilyHalved((patchSize + 1) / 2))
+    const auto divide = [&](const Widths& widths, const auto& loadOf)
     {
-        // Whole rows have no seam across them, so a few ranks do better with strips.
-        Coordinates<dim> size{};
-        size.fill(patchSize);
-        const auto rows = std::ssize(patchWidths(grid.cells[dim - 1], patchSize, Grid<dim>::halo));
-        if (isFirst && !isGiven && rows == ranks.size())
-            size[0] = grid.cells[0];
-        triangulation = triangulate<dim>(grid, size, ranks, solids);
+        triangulation = triangulate<dim>(grid, widths, ranks, loadOf);
         ownPatches.clear();
         for (const auto& cell : triangulation->active_cell_iterators())
             if (cell->is_locally_owned())
                 ownPatches.push_back(patchOn<dim>(cell));
+    };
+    const Load<dim> load{grid, solids, phases};
+    const bool isGiven = grid.patchSize > 0;
+    if (const Widths slabs =
+            isGiven || ranks.size() == 1 ? Widths{} : slabWidths(load, ranks.size());
+        !slabs.empty())
+    {
+        divide(slabs, [](const Patch<dim>&) { return 1.0; });
+        return;
+    }
+
+    int patchSize = isGiven ? std::max(grid.patchSize, Grid<dim>::halo)
+                            : automaticPatchSize(grid, ranks.size());
+    for (;; patchSize = easilyHalved((patchSize + 1) / 2))
+    {
+        Widths widths;
+        for (const int cells : grid.cells)
+            widths.push_back(patchWidths(cells, patchSize, Grid<dim>::halo));
+        // Even a patch with no fluid has halos to fill.
+        divide(widths, [&](const Patch<dim>& patch) { return load.of(patch) + patchSize; });
         if (isGiven || ranks.size() == 1 || patchSize < 2 * smallestForBalance)
             return;
-        double load = 0;
+        double own = 0;
         for (const Patch<dim>& patch : ownPatches)
-            load += fluidCellsIn(patch, grid, solids);
-        if (const double most = ranks.max(load);
-            most <= fairEnough * ranks.sum(load) / ranks.size())
+            own += load.of(patch);
+        if (const double most = ranks.max(own); most <= fairEnough * ranks.sum(own) / ranks.size())
             return;
     }
 }

@@ -12,11 +12,12 @@ template <int dim>
 class Triangulation;
 
 /// The grid as patches. A distributed triangulation decides which rank owns each, so that all
-/// have about as many fluid cells, and which are neighbours, across periodic sides too.
+/// have about as much work, and which are neighbours, across periodic sides too.
 template <int dim>
 struct Partition
 {
-    Partition(const Grid<dim>& grid, const Communicator& ranks, const ShapeStack& solids);
+    Partition(const Grid<dim>& grid, const Communicator& ranks, const ShapeStack& solids,
+              const ShapeStack* phases = nullptr);
 
     std::shared_ptr<const Triangulation<dim>> triangulation;
     std::vector<Patch<dim>> ownPatches;

@@ -267,12 +267,16 @@ void Layout<dim>::reflect(int side, T* data, T factor, int depth, Layers layers)
         if (!patch.endsAt(side))
             continue;
         // The inner loop goes along the rows.
-        if (directionOf(side) == 0 && layers.first < layers.last)
+        if (directionOf(side) == 0 && layers.last - layers.first >= 2)
             forEachOnSide(patch, side, depth,
-                          [=](Index cell)
+                          [=, count = layers.last - layers.first + 1](Index cell)
                           {
-                              for (int layer = layers.first; layer <= layers.last; ++layer)
-                                  copy(cell, layer);
+                              const int lowest = step > 0 ? layers.first : -layers.last;
+                              T* to = data + cell + lowest;
+                              const T* from = data + cell + step - lowest;
+                              MENISCUS_INDEPENDENT
+                              for (Index i = 0; i < count; ++i)
+                                  to[i] = factor * from[-i];
                           });
         else
             for (int layer = layers.first; layer <= layers.last; ++layer)

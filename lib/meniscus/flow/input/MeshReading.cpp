@@ -2,6 +2,7 @@
 #include <meniscus/flow/Boundary.hpp>
 #include <meniscus/flow/input/MeshReading.hpp>
 #include <meniscus/geometry/shapes/ShapeNotes.hpp>
+#include <meniscus/geometry/shapes/ShapeStack.hpp>
 #include <meniscus/mesh/MemoryLimit.hpp>
 #include <meniscus/mesh/ThinFeatures.hpp>
 
@@ -16,16 +17,23 @@ const SectionKeys sideKeys{"boundaries.SIDE",
                            "Each of left, right, bottom and top; in 3-D also back and front.",
                            {boundaryTypeKey}};
 
-/// Several parts may lay the regions, so what their files have to tell is told here, once.
-void tellOfRegionFiles(const Dictionary& initial, const Canvas& canvas, const Log& log)
+/// Several parts may lay the regions, so what their files have to tell is told here, once. Returns
+/// the shapes of those, or of `all` regions.
+std::vector<std::shared_ptr<const Shape>>
+readRegions(const Dictionary& initial, const Canvas& canvas, bool all, const Log& log)
 {
+    std::vector<std::shared_ptr<const Shape>> shapes;
     for (const std::string& name : initial.sectionNames())
     {
         const Dictionary region = initial.section(name);
         const std::vector<std::string> keys = region.valueNames();
-        if (std::ranges::find(keys, "file") != keys.end())
-            ShapeNotes::of(*Shape::read(region, canvas)).tell(log);
+        const bool hasFile = std::ranges::find(keys, "file") != keys.end();
+        if (hasFile || all)
+            shapes.push_back(Shape::read(region, canvas));
+        if (hasFile)
+            ShapeNotes::of(*shapes.back()).tell(log);
     }
+    return shapes;
 }
 
 template <int dim>
@@ -93,9 +101,14 @@ std::unique_ptr<Mesh<dim>> readMesh(Simulation& run, double bytesPerCell,
         solids.push_back({name, Shape::read(entry, grid.canvas()), entry.where()});
         ShapeNotes::of(*solids.back().shape).tell(run.log());
     }
+    std::vector<std::shared_ptr<const Shape>> regions;
     if (dim == 2 && dictionary.isSection("initial"))
-        tellOfRegionFiles(dictionary.section("initial"), grid.canvas(), run.log());
-    auto mesh = std::make_unique<Mesh<dim>>(grid, run.ranks(), std::move(solids));
+        regions = readRegions(dictionary.section("initial"), grid.canvas(), run.ranks().size() > 1,
+                              run.log());
+    ShapeStack phases;
+    for (const auto& region : regions)
+        phases.lay(*region);
+    auto mesh = std::make_unique<Mesh<dim>>(grid, run.ranks(), std::move(solids), &phases);
     if constexpr (dim == 2)
     {
         warnOfThinFeatures(*mesh, run.log());

@@ -88,11 +88,11 @@ Point Arc::pointAlong(const Point& tangent, double length) const
 
 Arc::Cut Arc::cut(const Polygon& polygon) const
 {
-    if (curvature >= 0)
-        return cutByDisc(*this, polygon);
-    Cut outside = cutByDisc({point, -normal, -curvature}, polygon);
-    outside.area = polygon.area() - outside.area;
-    return outside;
+    const bool isDisc = curvature >= 0;
+    Cut cut = cutByDisc(isDisc ? *this : Arc{point, -normal, -curvature}, polygon);
+    if (!isDisc)
+        cut.area = polygon.area() - cut.area;
+    return cut;
 }
 
 Arc Arc::holding(const Polygon& polygon, double area, const Line& line, double curvature)

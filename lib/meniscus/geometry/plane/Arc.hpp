@@ -30,11 +30,17 @@ struct Arc
 
     struct Cut
     {
+        Cut() { segments[0] = {}; }
+
         double area = 0;
         /// The ends of each stretch of the circle within the polygon.
         std::span<const Segment> chords() const { return std::span(segments).first(count); }
 
-        std::array<Segment, 4> segments;
+        /// As in Polygon, only those in use are set.
+        union
+        {
+            std::array<Segment, 4> segments;
+        };
         int count = 0;
     };
     /// The part of a polygon that is inside. The circle's diameter must exceed the polygon's.

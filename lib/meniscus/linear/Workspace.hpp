@@ -1,0 +1,30 @@
+#pragma once
+
+#include <meniscus/linear/Multigrid.hpp>
+
+namespace meniscus
+{
+
+/// What a solve needs only while it lasts. All of a mesh's solvers share one, so that the second
+/// solve of a step finds it in the cache.
+template <int dim>
+struct Workspace
+{
+    explicit Workspace(const Mesh<dim>& mesh)
+        : residual(denseArray<double>(dim * mesh.ownCellCount())),
+          image(denseArray<float>(dim * mesh.layout().storageSize()))
+    {
+        for (Array<float>& component : direction)
+            component = denseArray<float>(mesh.layout().storageSize());
+    }
+
+    /// One for each component, added as they are needed.
+    std::deque<Multigrid<dim>> multigrids;
+    /// Packed, one component after the other.
+    Array<double> residual;
+    /// Of the conjugate gradients. The second is the matrix times the first, in one array.
+    std::array<Array<float>, dim> direction;
+    Array<float> image;
+};
+
+} // namespace meniscus
