@@ -2,6 +2,8 @@
 
 #include <meniscus/study/Comparison.hpp>
 
+#include <csignal>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -28,6 +30,8 @@ struct CaseOptions
     bool quiet = false;
     bool profile = false;
     bool onlyCheck = false;
+    /// How many to start on this machine.
+    std::optional<int> ranks{};
 
     std::filesystem::path file() const
     {
@@ -59,6 +63,14 @@ struct LibraryOptions
 };
 
 ExitStatus runCommand(const CaseOptions& options);
+/// Waits for them, and hands on a signal to stop. Throws RunError.
+ExitStatus runOnLocalRanks(const CaseOptions& options, int count);
+
+/// A launcher answers SIGINT and SIGTERM by killing its ranks, but hands these on to them.
+constexpr int relayedSignalFor(int signal)
+{
+    return signal == SIGINT ? SIGUSR1 : SIGUSR2;
+}
 
 // These throw InputError and RunError.
 ExitStatus compareCommand(const CaseOptions& options, ComparisonPlan plan);

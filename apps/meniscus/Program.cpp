@@ -82,6 +82,9 @@ int dispatch(int argc, char** argv)
     CaseOptions options;
     CLI::App* run = addCaseCommand(program, "run", "Run a case; also under mpirun", options);
     addOutputOptions(*run, options);
+    run->add_option("-j,--jobs", options.ranks, "Share the case among N ranks of this machine")
+        ->type_name("N")
+        ->check(CLI::Range(1, 512));
     run->add_flag("--profile", options.profile, "Print where the time went");
     const CLI::App* check = addCaseCommand(
         program, "check", "Check a case and describe it, without running it", options);

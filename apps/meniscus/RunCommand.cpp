@@ -19,8 +19,10 @@ volatile std::sig_atomic_t signalCaught = 0;
 
 void catchSignals()
 {
-    for (const int number : {SIGINT, SIGTERM})
-        std::signal(number, [](int caught) { signalCaught = caught; });
+    for (const int number : {SIGINT, relayedSignalFor(SIGINT)})
+        std::signal(number, [](int) { signalCaught = SIGINT; });
+    for (const int number : {SIGTERM, relayedSignalFor(SIGTERM)})
+        std::signal(number, [](int) { signalCaught = SIGTERM; });
     // A limit on the size of files is then an error like a full disk.
     std::signal(SIGXFSZ, SIG_IGN);
 }
@@ -72,9 +74,14 @@ ExitStatus report(const Runtime& runtime, const std::exception& error, ExitStatu
 
 ExitStatus runCommand(const CaseOptions& options)
 {
+    if (options.ranks > 1 && !Runtime::isUnderLauncher())
+        return runOnLocalRanks(options, options.ranks.value_or(1));
     const Runtime runtime;
     try
     {
+        if (options.ranks && Runtime::isUnderLauncher())
+            throw InputError({"-j"},
+                             "the launcher has chosen the ranks already; leave out one of the two");
         return runCase(options, Communicator::world());
     }
     catch (const InputError& error)

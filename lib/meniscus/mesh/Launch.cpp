@@ -42,6 +42,24 @@ std::string ownScratchFolder()
     return "";
 }
 
+/// Returns the variables that it has removed.
+std::map<std::string, std::string> hideScheduler()
+{
+    std::map<std::string, std::string> hidden;
+    for (char** entry = environ; *entry != nullptr; ++entry)
+    {
+        const std::string_view text = *entry;
+        const std::size_t equals = text.find('=');
+        if (equals != std::string_view::npos &&
+            std::ranges::any_of(schedulerPrefixes,
+                                [&](std::string_view prefix) { return text.starts_with(prefix); }))
+            hidden.emplace(text.substr(0, equals), text.substr(equals + 1));
+    }
+    for (const auto& [name, value] : hidden)
+        unsetenv(name.c_str());
+    return hidden;
+}
+
 } // namespace
 
 bool hasLauncher()
@@ -65,20 +83,28 @@ int tasksStartedWithThis()
     return task == 0 ? int(std::clamp<double>(tasks, 1, std::numeric_limits<int>::max())) : 1;
 }
 
-SerialStart::SerialStart()
+void confineLauncherToThisMachine()
 {
-    for (char** entry = environ; *entry != nullptr; ++entry)
-    {
-        const std::string_view text = *entry;
-        const std::size_t equals = text.find('=');
-        if (equals != std::string_view::npos &&
-            std::ranges::any_of(schedulerPrefixes,
-                                [&](std::string_view prefix) { return text.starts_with(prefix); }))
-            hidden_.emplace(text.substr(0, equals), text.substr(equals + 1));
-    }
-    for (const auto& [name, value] : hidden_)
-        unsetenv(name.c_str());
+    hideScheduler();
+    for (const char* marker : {"PBS_ENVIRONMENT", "PBS_JOBID", "LSB_JOBID", "SGE_ROOT"})
+        unsetenv(marker);
+    // Ranks are not bound, or two runs at once would take the same cores.
+    for (const auto& [name, value] :
+         std::map<std::string, std::string>{{"OMPI_ALLOW_RUN_AS_ROOT", "1"},
+                                            {"OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"},
+                                            {"OMPI_MCA_rmaps_base_oversubscribe", "1"},
+                                            {"OMPI_MCA_hwloc_base_binding_policy", "none"},
+                                            {"OMPI_MCA_plm", "isolated"},
+                                            {"OMPI_MCA_pml", "ob1"},
+                                            {"OMPI_MCA_btl", "self,vader"},
+                                            {"OMPI_MCA_orte_execute_quiet", "1"},
+                                            {"OMPI_MCA_orte_top_session_dir", ownScratchFolder()}})
+        if (!value.empty())
+            setenv(name.c_str(), value.c_str(), 0);
+}
 
+SerialStart::SerialStart() : hidden_(hideScheduler())
+{
     // No daemon and no network halve the start-up. Open MPI's own scratch folder is common to a
     // user's jobs on a node, which then race to make and remove it.
     for (const auto& [name, value] :

@@ -14,6 +14,10 @@ bool hasLauncher();
 /// them; otherwise 1.
 int tasksStartedWithThis();
 
+/// Sets the environment for a launcher that this process is about to become: its ranks start on
+/// this machine whatever a scheduler offers, and it says nothing itself.
+void confineLauncherToThisMachine();
+
 /// While it lives, MPI starts as one rank that stands alone. Open MPI takes a scheduler's variables
 /// for the promise of a server, and aborts when there is none, so they are hidden until then.
 class SerialStart
