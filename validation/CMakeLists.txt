@@ -14,8 +14,7 @@ target_link_libraries(validate PRIVATE meniscus_validation meniscus_foam CLI11::
 file(GLOB tables CONFIGURE_DEPENDS benchmark/*.cpp)
 add_executable(benchmark ${tables})
 add_dependencies(benchmark meniscus)
-target_compile_definitions(benchmark PRIVATE
-    MENISCUS_PROGRAM="$<TARGET_FILE:meniscus>" MENISCUS_MPIEXEC="${MPIEXEC_EXECUTABLE}")
+target_compile_definitions(benchmark PRIVATE MENISCUS_PROGRAM="$<TARGET_FILE:meniscus>")
 target_link_libraries(benchmark PRIVATE meniscus_validation CLI11::CLI11 Boost::filesystem)
 
 add_executable(stress stress/main.cpp)

@@ -31,24 +31,42 @@ try
                      "Allbench");
     program.footer("doc/speed.md says what the peers' programs must take and print.");
     Peers peers;
-    program.add_option("BASILISK", peers.basiliskDrop, "A Basilisk program for the drop")
+    std::vector<std::filesystem::path> programs;
+    program
+        .add_option(
+            "PROGRAM", programs,
+            "Another build's meniscus, by that name; or else a Basilisk program for the drop")
         ->check(CLI::ExistingFile);
+    program.add_option("--splash", peers.basiliskSplash, "A Basilisk program for the splash")
+        ->check(CLI::ExistingFile);
+    program.add_option("--turns", peers.turns, "How often two runs take turns; the median counts")
+        ->check(CLI::Range(1, 99));
     program.add_option("--bubble", peers.basiliskBubble, "A Basilisk program for Hysing's case 2")
         ->check(CLI::ExistingFile);
     program.add_option("--huang", peers.huang, "Huang et al.'s program for the drop on a cylinder")
         ->check(CLI::ExistingFile);
     program.add_flag("--all", peers.onFineGrid, "Run Gerris and interFoam on the fine grid too");
-    std::vector<std::string> tables{"peers", "packages", "scale", "traffic", "costs"};
+    std::vector<std::string> tables{"suite",    "others", "splash",  "peers",
+                                    "packages", "scale",  "traffic", "costs"};
     program.add_option("--only", tables, "Print only these tables")
         ->check(CLI::IsMember(std::vector(tables)))
         ->delimiter(',')
         ->allow_extra_args(false);
     CLI11_PARSE(program, argc, argv);
 
+    for (const std::filesystem::path& path : programs)
+        (path.filename() == "meniscus" ? peers.otherBuild : peers.basiliskDrop) = path;
+
     const meniscus::Runtime runtime;
     Marks marks;
     for (const std::string& table : tables)
-        if (table == "peers")
+        if (table == "suite")
+            timeSuite(peers, marks);
+        else if (table == "others")
+            timeOthers(peers, marks);
+        else if (table == "splash")
+            measureSplash(peers, marks);
+        else if (table == "peers")
             compareWithPeers(peers, marks);
         else if (table == "packages")
             compareWithPackages(peers);

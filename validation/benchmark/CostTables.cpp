@@ -9,7 +9,6 @@ struct Job
 {
     std::string name;
     Overrides overrides;
-    std::string remark{};
 };
 
 double nanosecondsPerFluidCell(Job job)
@@ -28,7 +27,7 @@ void printCosts(const Job& baseline, const Job& job, double mostTimes, Marks& ma
         pair = {nanosecondsPerFluidCell(baseline), nanosecondsPerFluidCell(job)};
     std::ranges::sort(pairs, {}, [](const auto& pair) { return pair.second / pair.first; });
     const auto [less, more] = pairs[pairs.size() / 2];
-    printRow({job.name + job.remark, fmt::format("{:.0f}", less), fmt::format("{:.0f}", more),
+    printRow({job.name, fmt::format("{:.0f}", less), fmt::format("{:.0f}", more),
               marks.atMost(more / less, mostTimes)});
 }
 
@@ -36,22 +35,6 @@ void printCosts(const Job& baseline, const Job& job, double mostTimes, Marks& ma
 
 void compareCosts(Marks& marks)
 {
-    // Each case against itself without the solid, with its drop on the bottom side instead.
-    printHeader({"ns a fluid cell and step", "no solid", "solid", "times"});
-    for (const auto& [name, centre] :
-         {std::pair("dropOnCylinder", "(0 0)"), {"dropOnIncline", "(1 0)"}})
-    {
-        const Overrides onSide{"solids={}", "mesh.origin=(0 0)",
-                               "boundaries.bottom={type wall; slip free; contactAngle $theta;}",
-                               fmt::format("initial.drop.centre={}", centre)};
-        printCosts({name, onSide}, {name, {}}, 1.5, marks);
-
-        // Like fluids with no solid have uniform matrices, which are solved another way.
-        Overrides unlike = onSide;
-        unlike.emplace_back("air={rho 0.5; mu 0.02;}");
-        printCosts({name, unlike}, {name, {unlike.back()}, ", unlike fluids"}, 1.5, marks);
-    }
-
     printHeader({"ns a fluid cell and step", "embedded", "arc", "times"});
     for (const char* name : {"sessileDrop", "dropOnCylinder", "dropOnIncline", "inclinedChannel"})
         printCosts({name, {"schemes.wetting=embedded"}}, {name, {"schemes.wetting=arc"}}, 1.3,

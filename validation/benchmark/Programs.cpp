@@ -5,6 +5,8 @@
 
 #include <boost/process.hpp>
 #include <fmt/core.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
 
 #include <fstream>
 #include <sstream>
@@ -42,13 +44,19 @@ Execution execute(const std::string& program, const std::vector<std::string>& ar
     const fs::path log = folder / "log";
     fs::remove(log);
     const Profile::Instant start = std::chrono::steady_clock::now();
-    const int status = process::system(
-        process::exe = fs::absolute(program).string(), process::args = arguments, environment,
-        process::start_dir = folder.string(), (process::std_out & process::std_err) > log.string());
+    process::child child(process::exe = fs::absolute(program).string(), process::args = arguments,
+                         environment, process::start_dir = folder.string(),
+                         (process::std_out & process::std_err) > log.string());
+    int status = 0;
+    rusage usage{};
+    child.detach();
+    while (wait4(child.id(), &status, 0, &usage) < 0 && errno == EINTR)
+        continue;
     const double seconds = secondsSince(start);
     if (status != 0)
         throw RunError(fmt::format("{} failed; see {}", program, log.string()));
-    return {seconds, (std::ostringstream() << std::ifstream(log).rdbuf()).str()};
+    return {seconds, 1024.0 * double(usage.ru_maxrss),
+            (std::ostringstream() << std::ifstream(log).rdbuf()).str()};
 }
 
 std::string installed(const std::string& name)

@@ -14,6 +14,7 @@ struct Execution
 {
     /// From start to exit.
     double seconds = 0;
+    double peakBytes = 0;
     std::string output;
 
     /// The number that follows `word` in the output. Throws RunError.

@@ -1,49 +1,15 @@
-#include "Programs.hpp"
 #include "Tables.hpp"
+#include "UserRun.hpp"
 
-#include <meniscus/core/Text.hpp>
 #include <meniscus/flow/fluids/CapillarySteps.hpp>
 
-#include <nlohmann/json.hpp>
-#include <sys/resource.h>
-
+#include <sstream>
 #include <thread>
 
 namespace meniscus::validation
 {
 namespace
 {
-
-struct ProgramRun
-{
-    double wholeSeconds;
-    double loopSeconds;
-    double nanosecondsPerCellAndStep;
-    double meanCurvature;
-    double steps;
-    std::string output;
-};
-
-/// Runs the drop as a user does, output and all.
-ProgramRun runProgram(const Overrides& overrides, int ranks = 1)
-{
-    std::vector<std::string> arguments{"run",     caseFile("sessileDrop"), "-o",
-                                       "results", "--overwrite",           "--profile"};
-    for (const std::string& change : overrides)
-        arguments.insert(arguments.end(), {"--set", change});
-    if (ranks > 1)
-        arguments.insert(arguments.begin(),
-                         {"--allow-run-as-root", "-n", std::to_string(ranks), MENISCUS_PROGRAM});
-    const Execution run = execute(ranks > 1 ? MENISCUS_MPIEXEC : MENISCUS_PROGRAM, arguments);
-    const auto summary = nlohmann::json::parse(readTextFile(workFolder() / "results/summary.json"));
-    const double loop = summary["loopSeconds"];
-    return {run.seconds,
-            loop,
-            1e9 * loop / summary["steps"].get<double>() / summary["cells"].get<double>(),
-            summary["meanCurvature"],
-            summary["steps"],
-            run.output};
-}
 
 /// The paper's channel at La = 1.14 and Ca = 1.12e-4, while the meniscus moves by a cell.
 void countChannelSteps(Marks& marks)
@@ -93,21 +59,6 @@ double gainOfStreaming()
     return 2 * secondsFor(1) / secondsFor(2);
 }
 
-/// A machine's speed wanders, so the two take turns, and the pair with the median ratio counts.
-void compareRanks(Marks& marks)
-{
-    std::array<std::pair<ProgramRun, ProgramRun>, 3> pairs{};
-    for (auto& pair : pairs)
-        pair = {runProgram(dropOn(1024, 0.05, true)), runProgram(dropOn(1024, 0.05, true), 2)};
-    const auto gainOf = [](const auto& pair)
-    { return pair.first.loopSeconds / pair.second.loopSeconds; };
-    std::ranges::sort(pairs, {}, gainOf);
-    const auto [one, two] = pairs[1];
-    printRow({"1024² on two ranks: times faster", marks.atLeast(gainOf(pairs[1]), 1.6), "1.6",
-              fmt::format("{:.3g} s and {:.3g} s; curvatures differ by {:.0e}", one.loopSeconds,
-                          two.loopSeconds, std::abs(two.meanCurvature / one.meanCurvature - 1))});
-}
-
 void printStreaming()
 {
     printRow({"a plain stream through memory on two cores: times faster",
@@ -117,16 +68,7 @@ void printStreaming()
 
 void measureLargeGrid(Marks& marks)
 {
-    const double small = runProgram(dropOn(256, 2, true)).nanosecondsPerCellAndStep;
-    const double large = runProgram(dropOn(2048, 0.02, true)).nanosecondsPerCellAndStep;
-    printRow({"from 256² to 2048²: growth of the time for a cell and step",
-              marks.atMost(large / small, 1.5), "1.5",
-              fmt::format("{:.0f} ns and {:.0f} ns", small, large)});
-
-    // This is the largest of any child so far, and the last was the largest.
-    rusage usage{};
-    getrusage(RUSAGE_CHILDREN, &usage);
-    const double peak = 1024.0 * double(usage.ru_maxrss);
+    const double peak = UserRun("sessileDrop", dropOn(2048, 0.002, true)).execution.peakBytes;
     printRow({"2048²: bytes a cell", marks.atMost(peak / square(2048.0), 350), "350",
               fmt::format("{:.0f} MB at the peak, output and libraries included", peak / 1e6)});
 }
@@ -137,12 +79,11 @@ void measureScale(Marks& marks)
 {
     printHeader({"measure", "figure", "mark", "from"});
     countChannelSteps(marks);
-    compareRanks(marks);
     printStreaming();
     measureLargeGrid(marks);
     printRow({"a run of one step: seconds",
-              marks.atMost(runProgram({"control.maxSteps=1"}).wholeSeconds, 1), "1",
-              "start to exit"});
+              marks.atMost(UserRun("sessileDrop", {"control.maxSteps=1"}).execution.seconds, 1),
+              "1", "start to exit"});
 }
 
 void measureTraffic()
@@ -153,12 +94,13 @@ void measureTraffic()
     {
         Overrides overrides = dropOn(cells, 100, true);
         overrides.emplace_back("control.maxSteps=300");
-        const ProgramRun run = runProgram(overrides, 2);
+        const UserRun run("sessileDrop", overrides, 2);
+        const std::string& output = run.execution.output;
         std::vector<std::string> row{fmt::format("{}²", cells),
                                      fmt::format("{:.0f}", 1e6 * run.loopSeconds / run.steps)};
         for (const std::string name : {"halo exchanges", "collective operations"})
         {
-            std::istringstream line(run.output.substr(run.output.find(name) + name.size()));
+            std::istringstream line(output.substr(output.find(name) + name.size()));
             std::string skipped;
             double seconds = 0;
             double calls = 0;

@@ -10,11 +10,16 @@ namespace meniscus::validation
 /// The user's programs for the peers' cases. Any may be empty.
 struct Peers
 {
+    /// Another `meniscus`.
+    std::string otherBuild;
+    std::string basiliskSplash;
     std::string basiliskDrop;
     std::string basiliskBubble;
     std::string huang;
     /// Whether Gerris and interFoam run on 256² cells too.
     bool onFineGrid = false;
+    /// How often two runs that are set against each other take turns.
+    int turns = 3;
 };
 
 /// Writes figures beside their marks, and remembers whether any missed.
@@ -43,6 +48,9 @@ void printRow(const std::vector<std::string>& cells);
 Overrides dropOn(int cells, double endTime, bool isHeld);
 
 // Each prints a table.
+void timeSuite(const Peers& peers, Marks& marks);
+void timeOthers(const Peers& peers, Marks& marks);
+void measureSplash(const Peers& peers, Marks& marks);
 void compareWithPeers(const Peers& peers, Marks& marks);
 void compareWithPackages(const Peers& peers);
 void measureScale(Marks& marks);
