@@ -1,4 +1,4 @@
-#include <meniscus/fv/TransposedStress.hpp>
+#include <meniscus/fv/WholeCellStress.hpp>
 #include <meniscus/patch/Selection.hpp>
 
 namespace meniscus
@@ -20,14 +20,15 @@ void addWithinPhase(const Mesh<2>& mesh, const Spans& cells, const float* excess
          rows = RowPlaces(mesh, y)](Index c, Index packed)
         {
             constexpr Real one = 1;
+            const auto lesser = [](Real a, Real b) { return a < b ? a : b; };
             const Real ring = isRound ? rings[c] : 1;
             const auto alongX = [&](Index f, Real diameter)
             {
                 const Real stretch = u[f] - u[f - 1];
                 // On the axis, u / r is the stretch.
-                const Real hoop = diameter < one ? u[f] + u[f - 1] + stretch
-                                                 : (u[f] + u[f - 1]) / std::max(diameter, one);
-                return std::min(excess[f - 1], excess[f]) *
+                const Real hoop = (u[f] + u[f - 1]) / std::max(diameter, one) +
+                                  std::max(one - diameter, Real(0)) * stretch;
+                return lesser(excess[f - 1], excess[f]) *
                        (stretch + ((v[f + s] - v[f - s]) + (v[f - 1 + s] - v[f - 1 - s])) / 4 +
                         (isRound ? hoop : 0));
             };
@@ -36,7 +37,7 @@ void addWithinPhase(const Mesh<2>& mesh, const Spans& cells, const float* excess
                 const Real middle = u[f] + u[f - s];
                 const Real left = (u[f - 1] + u[f - 1 - s] + middle) / 4;
                 const Real right = (u[f + 1] + u[f + 1 - s] + middle) / 4;
-                return std::min(excess[f - s], excess[f]) *
+                return lesser(excess[f - s], excess[f]) *
                        (ring * (v[f] - v[f - s] + right - left) + (isRound ? right + left : 0));
             };
             const Real forceX = scale * ring * (alongX(c + 1, ring + 1) - alongX(c, ring - 1));
@@ -48,8 +49,9 @@ void addWithinPhase(const Mesh<2>& mesh, const Spans& cells, const float* excess
 
 } // namespace
 
-void TransposedStress<2>::findVariation(const FaceField<2>& viscosity, double* sums)
+void TransposedStress<2>::findVariation(const FaceField<2>& viscosity)
 {
+    double* sums = sums_.data();
     const Mesh<2>& mesh = *mesh_;
     const auto facesOf = [s = mesh.stride(1)](const auto& x, const auto& y) {
         return [=](Index c) { return std::array{x(c), x(c + 1), y(c), y(c + s)}; };
@@ -106,80 +108,40 @@ bool TransposedStress<2>::prepare(const FaceField<2>& viscosity)
     const Mesh<2>& mesh = viscosity.mesh();
     if (std::exchange(mesh_, &mesh) == nullptr)
     {
+        sums_ = mesh.newArray();
         varies_ = Array<double>(mesh.layout().storageSize());
         excess_ = Array<float>(varies_.size());
         rings_ = Array<float>(varies_.size());
         if (mesh.isAxisymmetric())
             mesh.forEachCell([&](Index c) { rings_[c] = float(mesh.weight(c)); });
     }
-    const auto sums = mesh.borrowArray();
-    findVariation(viscosity, sums->data());
+    viscosity_ = &viscosity;
+    findVariation(viscosity);
 
     const auto isInReach = [varies = varies_.data(), s = mesh.stride(1)](Index c)
     { return varies[c] + varies[c - 1] + varies[c + 1] + varies[c - s] + varies[c + s]; };
     selectWhere(mesh.cells(), isInReach, selected_);
     rows_.clear();
+    wholeCells_.clear();
     double largest = 0;
     for (const Span& span : selected_)
         for (Index i = 0; i < span.count; ++i)
             if (const Index c = span.first + i; isInReach(c) > 0)
             {
-                rows_.emplace_back(viscosity, sums->data(), varies_.data(), c, span.packed + i);
-                largest = std::max(largest, (*sums)[c]);
+                largest = std::max(largest, sums_[c]);
+                if (mesh.isNearSolid(c))
+                    rows_.emplace_back(viscosity, sums_.data(), varies_.data(), c, span.packed + i);
+                else if (!wholeCells_.empty() &&
+                         wholeCells_.back().first + wholeCells_.back().count == c)
+                    ++wholeCells_.back().count;
+                else
+                    wholeCells_.push_back({c, span.packed + i, 1});
             }
     unit_ = mesh.ranks().max(largest);
     if (unit_ == 0)
         return false;
-
-    singleRows_.resize(rows_.size());
-    for (std::size_t r = 0; r < rows_.size(); ++r)
-        for (int neighbour = 0; neighbour < 9; ++neighbour)
-            for (const int k : {0, 1})
-                for (const int d : {0, 1})
-                    singleRows_[r].forces[k][neighbour / 3][d][neighbour % 3] =
-                        float(1 / unit_ * rows_[r].forces[neighbour][k][d]);
     findExcess(viscosity);
     return true;
-}
-
-void TransposedStress<2>::addRows(std::span<const double* const> U, double scale, double* y) const
-{
-    for (const StressRow& row : rows_)
-    {
-        Point force;
-        for (int neighbour = 0; neighbour < 9; ++neighbour)
-        {
-            const Index cell =
-                row.cell + neighbour % 3 - 1 + (neighbour / 3 - 1) * mesh_->stride(1);
-            force += U[0][cell] * row.forces[neighbour][0] + U[1][cell] * row.forces[neighbour][1];
-        }
-        y[row.packed] += scale * force[0];
-        y[mesh_->ownCellCount() + row.packed] += scale * force[1];
-    }
-}
-
-void TransposedStress<2>::addRows(std::span<const float* const> U, double scale, float* y) const
-{
-    const Index s = mesh_->stride(1);
-    const RowPlaces places(*mesh_, y);
-    const auto factor = float(scale * unit_);
-    for (std::size_t r = 0; r < rows_.size(); ++r)
-        for (const int d : {0, 1})
-        {
-            const auto& forces = singleRows_[r].forces;
-            const float* u = U[0] + rows_[r].cell - 1;
-            const float* v = U[1] + rows_[r].cell - 1;
-            const auto line = [&](int j, int i) {
-                return forces[0][j][d][i] * u[(j - 1) * s + i] +
-                       forces[1][j][d][i] * v[(j - 1) * s + i];
-            };
-            float columns[4];
-#pragma omp simd
-            for (int i = 0; i < 4; ++i)
-                columns[i] = line(0, i) + line(1, i) + line(2, i);
-            places(d, rows_[r].cell, rows_[r].packed) +=
-                factor * (columns[0] + columns[1] + columns[2]);
-        }
 }
 
 template <class Real>
@@ -190,7 +152,22 @@ void TransposedStress<2>::add(std::span<const Real* const> U, double factor, Rea
                              : addWithinPhase<false, Real>)(*mesh_, viscousCells_, excess_.data(),
                                                             rings_.data(), U, Real(scale * unit_),
                                                             y);
-    addRows(U, scale, y);
+    WholeCellStress{*viscosity_, sums_.data(), varies_.data(),
+                    mesh_->isAxisymmetric() ? rings_.data() : nullptr}
+        .add(wholeCells_, U, scale, y);
+    const RowPlaces places(*mesh_, y);
+    for (const StressRow& row : rows_)
+    {
+        Point force;
+        for (int neighbour = 0; neighbour < 9; ++neighbour)
+        {
+            const Index cell =
+                row.cell + neighbour % 3 - 1 + (neighbour / 3 - 1) * mesh_->stride(1);
+            force += U[0][cell] * row.forces[neighbour][0] + U[1][cell] * row.forces[neighbour][1];
+        }
+        for (const int k : {0, 1})
+            places(k, row.cell, row.packed) += scale * force[k];
+    }
 }
 
 template void TransposedStress<2>::add(std::span<const double* const>, double, double*) const;

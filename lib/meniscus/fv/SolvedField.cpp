@@ -84,6 +84,17 @@ int SolvedField<dim, n>::solveAssembled(CellValues<dim, n>& source, const FaceFi
 }
 
 template <int dim, int n>
+void SolvedField<dim, n>::solveAside(const std::function<void()>& solveOnce)
+{
+    auto usual = CellValues<dim, n>::borrowed(this->mesh());
+    usual = change_;
+    const double duration = std::exchange(changeDuration_, 0);
+    solveOnce();
+    change_ = usual;
+    changeDuration_ = duration;
+}
+
+template <int dim, int n>
 void SolvedField<dim, n>::link(CellValues<dim, n>& source)
 {
     FaceField<dim>& faces = matrix_.face.stored();

@@ -45,6 +45,9 @@ public:
     const CellValues<dim, n>& change() const { return change_; }
     /// Makes the next solve start from the field as it is, for when the last one is no guide.
     void forgetChange() { changeDuration_ = 0; }
+    /// Calls `solveOnce` for another equation than the field's usual one. It starts from the field
+    /// as it is, and leaves what the usual one will start from.
+    void solveAside(const std::function<void()>& solveOnce);
 
     /// Its values, and what its next solve starts from.
     void keep(Archive& archive);

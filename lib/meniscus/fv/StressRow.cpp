@@ -5,17 +5,13 @@ namespace meniscus
 namespace
 {
 
-/// In square cells. A single cell tells no rotation.
-constexpr double leastSpread = 1e-14;
-
 constexpr Point centreOf(int neighbour)
 {
     const int line = neighbour / 3 - 1;
     return {double(neighbour % 3 - 1), double(line)};
 }
 
-/// The cells round a row's own. If `isWhole`, none of them is cut or touches a solid.
-template <bool isWhole>
+/// The cells round a row's own.
 struct Block
 {
     const Mesh<2>& mesh;
@@ -28,18 +24,17 @@ struct Block
     }
     double weightOf(int neighbour) const
     {
-        return isWhole || mesh.fraction()[at(neighbour)] > 0 ? weights[at(neighbour)] : 0;
+        return mesh.fraction()[at(neighbour)] > 0 ? weights[at(neighbour)] : 0;
     }
     Point placeOf(int neighbour) const
     {
-        return isWhole ? centreOf(neighbour)
-                       : centreOf(neighbour) + mesh.walls().centroidOf(at(neighbour));
+        return centreOf(neighbour) + mesh.walls().centroidOf(at(neighbour));
     }
 };
 
 /// The normal of the solids near `x`, times the root of the share of the velocity along it that
 /// they stop.
-Point stoppedAt(const Block<false>& block, const std::array<int, 4>& members, const Point& x)
+Point stoppedAt(const Block& block, const std::array<int, 4>& members, const Point& x)
 {
     const Walls& walls = block.mesh.walls();
     Point normal;
@@ -63,9 +58,8 @@ Point stoppedAt(const Block<false>& block, const std::array<int, 4>& members, co
 /// The velocity is that of the rigid motion which fits those cells best, with their viscosities for
 /// weights. So a gas that slides over a liquid puts no stress into it, and a drop that rolls has
 /// none.
-template <bool isWhole>
-void addCorner(const Block<isWhole>& block, const Point& x, const Point& vertex,
-               const Point& factors, StressRow& row)
+void addCorner(const Block& block, const Point& x, const Point& vertex, const Point& factors,
+               StressRow& row)
 {
     const int first = (vertex[0] > 0 ? 1 : 0) + (vertex[1] > 0 ? 3 : 0);
     const std::array members{first, first + 1, first + 3, first + 4};
@@ -76,18 +70,15 @@ void addCorner(const Block<isWhole>& block, const Point& x, const Point& vertex,
     Point middle;
     for (const int member : members)
         middle += perTotal * block.weightOf(member) * block.placeOf(member);
-    double spread = leastSpread;
+    double spread = StressRow::leastSpread;
     for (const int member : members)
         spread += perTotal * block.weightOf(member) *
                   dot(block.placeOf(member) - middle, block.placeOf(member) - middle);
 
-    Point stopped;
-    if constexpr (!isWhole)
-        stopped = stoppedAt(block, members, x);
+    const Point stopped = stoppedAt(block, members, x);
     const auto forceOf = [&](Point u)
     {
-        if constexpr (!isWhole)
-            u += -dot(u, stopped) * stopped;
+        u += -dot(u, stopped) * stopped;
         return Point{-factors[0] * u[1], factors[1] * u[0]};
     };
     const std::array ofShift{forceOf(Point::axis(0)), forceOf(Point::axis(1))};
@@ -128,25 +119,7 @@ public:
     {
     }
 
-    /// The unit square's edges are known, so their loops unroll and most of the work folds away.
-    [[gnu::flatten]] void goRoundWholeCell()
-    {
-        constexpr std::array<Point, 5> corners{
-            {{-0.5, -0.5}, {0.5, -0.5}, {0.5, 0.5}, {-0.5, 0.5}, {-0.5, -0.5}}};
-        constexpr std::array sides{sideOf(1, false), sideOf(0, true), sideOf(1, true),
-                                   sideOf(0, false)};
-        ring_ = middle_;
-        meanViscosity_ = weights_[row_.cell] / 4;
-        std::array<Point, 4> along{};
-#pragma GCC unroll 4
-        for (int i = 0; i < 4; ++i)
-            along[i] = addEdge({corners[i], corners[i + 1]}, sides[i]);
-#pragma GCC unroll 4
-        for (int i = 0; i < 4; ++i)
-            addCornerBetween<true>(along[(i + 3) % 4], along[i], corners[i], corners[i]);
-    }
-
-    void goRoundAnyCell()
+    void goRound()
     {
         const Index cell = row_.cell;
         double open = 0;
@@ -167,15 +140,12 @@ public:
                 vertices[(i + 1) % outline.size()] = isVertex(edge.to) ? edge.to : edge.from;
             }
         for (int i = 0; i < outline.size(); ++i)
-            addCornerBetween<false>(along[(i + outline.size() - 1) % outline.size()], along[i],
-                                    outline.edge(i).from, vertices[i]);
+            addCornerBetween(along[(i + outline.size() - 1) % outline.size()], along[i],
+                             outline.edge(i).from, vertices[i]);
     }
 
 private:
-    double ringAt(const Point& x) const
-    {
-        return middle_ + growth_ * x[0];
-    }
+    double ringAt(const Point& x) const { return middle_ + growth_ * x[0]; }
 
     /// Adds the stretching across an open edge. Returns what multiplies the change of (-v, u)
     /// along it.
@@ -209,13 +179,12 @@ private:
         return along;
     }
 
-    template <bool isWhole>
     void addCornerBetween(const Point& before, const Point& after, const Point& x,
                           const Point& vertex)
     {
         const Point factors{ring_ * (before[0] - after[0]), ringAt(x) * (before[1] - after[1])};
         if (factors != Point{})
-            addCorner(Block<isWhole>{mesh_, weights_, row_.cell}, x, vertex, factors, row_);
+            addCorner(Block{mesh_, weights_, row_.cell}, x, vertex, factors, row_);
     }
 
     const FaceField<2>& viscosity_;
@@ -236,8 +205,7 @@ StressRow::StressRow(const FaceField<2>& viscosity, const double* weights, const
                      Index ownCell, Index packedNumber)
     : cell(ownCell), packed(packedNumber)
 {
-    Assembly assembly(viscosity, weights, varies, *this);
-    viscosity.mesh().isNearSolid(cell) ? assembly.goRoundAnyCell() : assembly.goRoundWholeCell();
+    Assembly(viscosity, weights, varies, *this).goRound();
 }
 
 } // namespace meniscus

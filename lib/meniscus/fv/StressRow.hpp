@@ -9,6 +9,9 @@ namespace meniscus
 /// of 3 x 3.
 struct StressRow
 {
+    /// In square cells. A single cell tells no rotation.
+    static constexpr double leastSpread = 1e-14;
+
     /// `weights` are the cells' sums of viscosity times open share, and `varies` is positive in
     /// those whose faces differ.
     StressRow(const FaceField<2>& viscosity, const double* weights, const double* varies,

@@ -59,25 +59,19 @@ public:
     void add(std::span<const Real* const> U, double factor, Real* y) const;
 
 private:
-    /// A row in single precision, by the velocity's component, the line of cells, and the force's
-    /// component. Each line is padded to fill a vector register.
-    struct alignas(16) SingleRow
-    {
-        float forces[2][3][2][4];
-    };
-
-    void findVariation(const FaceField<2>& viscosity, double* sums);
+    void findVariation(const FaceField<2>& viscosity);
     void findExcess(const FaceField<2>& viscosity);
-    void addRows(std::span<const double* const> U, double scale, double* y) const;
-    void addRows(std::span<const float* const> U, double scale, float* y) const;
 
     const Mesh<2>* mesh_ = nullptr;
+    const FaceField<2>* viscosity_ = nullptr;
+    /// Each cell's sum of viscosity times open share.
+    Array<double> sums_;
     /// Positive in the cells whose faces differ, which lie within these runs.
     Array<double> varies_;
     Spans varyingCells_;
-    /// For those cells and their neighbours.
+    /// Those cells and their neighbours: near solids, and clear of them.
     std::vector<StressRow> rows_;
-    std::vector<SingleRow> singleRows_;
+    Spans wholeCells_;
     /// What is kept in single precision is over this viscosity.
     double unit_ = 1;
     /// The viscosity less the least, in cells that are clear of solids and whose faces are alike;

@@ -15,8 +15,9 @@ template <int dim, int n>
 class ConjugateGradients
 {
 public:
-    /// Single precision takes no more of one residual.
-    static constexpr double deepestReduction = 1e-6;
+    /// Single precision takes no more of one residual. Rounding gives it a mean, which a singular
+    /// matrix cannot take, and which its cycle magnifies.
+    double deepestReduction() const { return system_.hasFloatingRegion() ? 1e-4 : 1e-6; }
     /// Down to here, the residual that it keeps is the true one to several digits.
     static constexpr double trustedReduction = 1e-3;
 

@@ -129,11 +129,11 @@ int LinearSolver<dim, n>::solveByKrylov(const CellValues<dim, n>& source,
     auto* gradients = gradients_ && !matrix_.isUniform() ? &*gradients_ : nullptr;
     for (int pass = 0, stalls = 0; residual > 0 && std::isfinite(residual); ++pass)
     {
-        const double reduction = std::min(allowed / residual / 2, leastReduction);
+        const double reduction = std::min(allowed / residual / 2, pass == 0 ? leastReduction : 1);
         if (gradients != nullptr)
         {
             const auto outcome = gradients->improve(
-                residualSize(), residual * std::max(reduction, gradients->deepestReduction),
+                residualSize(), residual * std::max(reduction, gradients->deepestReduction()),
                 weighted);
             iterations += outcome.iterations;
             endPass();
@@ -147,7 +147,8 @@ int LinearSolver<dim, n>::solveByKrylov(const CellValues<dim, n>& source,
         }
         else
         {
-            auto outcome = improveByBackend(std::max(reduction, deepestReduction));
+            auto outcome =
+                improveByBackend(std::clamp(reduction, deepestReduction, leastReduction));
             iterations += outcome.iterations;
             failure = std::move(outcome.failure);
         }

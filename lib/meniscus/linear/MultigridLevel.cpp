@@ -72,11 +72,18 @@ MultigridLevel<dim>::MultigridLevel(Layout<dim> cellLayout,
       finest(finestCells), wavefront_(layout, cells, 3, 1), active_(layout.storageSize())
 {
     for (Array<float>* array : {&sink, &inverseDiagonal, &b, &x, &spare_, &residual_})
-        *array = denseArray<float>(layout.storageSize());
+        *array = denseArray<float>(layout.storageSize() + lanesOf<float>);
     for (Array<float>& array : face)
-        array = denseArray<float>(layout.storageSize());
+        array = denseArray<float>(layout.storageSize() + lanesOf<float>);
     for (const Span& span : cells)
         std::fill_n(&active_[span.first], span.count, 1);
+
+    // Rows of a larger level are long, and its sweeps go band by band.
+    constexpr Index mostPadded = 50'000;
+    constexpr int lanes = lanesOf<float> / 2;
+    if (layout.storageSize() < mostPadded)
+        for (const Span& span : cells)
+            paddedCells_.push_back({span.first, 0, (span.count + lanes - 1) / lanes * lanes});
 }
 
 template <int dim>

@@ -87,6 +87,10 @@ private:
         float factor;
     };
 
+    const Spans& padded(const Spans& part) const
+    {
+        return uniform || paddedCells_.empty() ? part : paddedCells_;
+    }
     void exchange(Array<float>& values) const;
     template <class Work>
     auto withOperator(const Work& work) const;
@@ -98,6 +102,9 @@ private:
                 int faceDirection) const;
 
     Wavefront wavefront_;
+    /// `cells`, with rows that run on past their patch to fill a vector; empty on a large level. A
+    /// sweep of an operator in arrays keeps the zeros there, and ragged rows cost as much again.
+    Spans paddedCells_;
     std::vector<char> active_;
     std::vector<Run> cellRuns_;
     std::array<std::vector<Run>, dim> faceRuns_;

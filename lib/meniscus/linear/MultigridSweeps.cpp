@@ -132,7 +132,8 @@ void MultigridLevel<dim>::sweepFromZero(float weight)
     withOperator(
         [&](auto /*product*/, auto inverse, auto /*change*/)
         {
-            forEach<float>(cells, [weight, inverse, to = x.data(), source = b.data()](Index c)
+            forEach<float>(padded(cells),
+                           [weight, inverse, to = x.data(), source = b.data()](Index c)
                            { to[c] = weight * inverse(c) * source[c]; });
         });
 }
@@ -171,7 +172,7 @@ double MultigridLevel<dim>::sweep(std::initializer_list<float> weights, bool tri
                 const float* from = turns[k % 2]->data();
                 float* to = turns[1 - k % 2]->data();
                 if (!trial || k + 1 < count)
-                    return forEach<float>(part, [=](Index c)
+                    return forEach<float>(padded(part), [=](Index c)
                                           { to[c] = from[c] + weight * change(source, from, c); });
                 const auto relax = [=](Index c)
                 {

@@ -32,6 +32,7 @@ public:
 
     /// Whether nothing fixes the level of the field in a region: the matrix is singular there.
     bool isFloating(int region) const { return anchors_[region] == 0; }
+    bool hasFloatingRegion() const { return std::ranges::min(anchors_) == 0; }
 
     Multigrid<dim>& multigrid(int component) const { return workspace_.multigrids[component]; }
     /// Sets their right sides to a packed vector times `factor`. Returns the largest of this rank's

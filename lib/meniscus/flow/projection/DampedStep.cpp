@@ -96,12 +96,15 @@ void DampedStep::rebalancePressure()
 {
     const auto& v = fluid_.specificVolume;
     const double allowed = rebalancingTolerance * fields_.courantRate / clock_.deltaT;
-    fields_.p.forgetChange();
     auto driven = FaceField<2>::borrowed(mesh_);
     driven = fvc::area(mesh_) * faceResponse_ * (v * fluid_.force + fluid_.drivingGravity);
-    solve(fvm::laplacian(faceResponse_ * v, fields_.p) == fvc::div(driven) - drivenDivergence_,
-          allowed / fields_.p.tolerance());
-    fields_.p.forgetChange();
+    fields_.p.solveAside(
+        [&]
+        {
+            solve(fvm::laplacian(faceResponse_ * v, fields_.p) ==
+                      fvc::div(driven) - drivenDivergence_,
+                  allowed / fields_.p.tolerance());
+        });
 }
 
 /// `acceleration` is already that of `p`, so only what cells cannot see of it is added. The solve

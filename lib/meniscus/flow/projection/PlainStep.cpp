@@ -23,6 +23,12 @@ public:
                                   flux);
     }
 
+    /// The jump moves with the interface, cell by cell, which no extrapolation in time foresees.
+    void beforePressure(const FaceField<2>& /*predicted*/) override
+    {
+        fields_.fluid.shiftPressure(fields_.p);
+    }
+
 private:
     ProjectionFields& fields_;
 };

@@ -1,5 +1,6 @@
 #include "Meshes.hpp"
 
+#include <meniscus/fv/WholeCellStress.hpp>
 #include <meniscus/fv/fvm.hpp>
 
 #include <boost/mpl/list.hpp>
@@ -220,4 +221,42 @@ BOOST_AUTO_TEST_CASE(transportPastTinyCutCellsIsStableAndConservative, *label("p
     BOOST_TEST(largestMagnitude(T) < 1);
     BOOST_TEST(std::abs(integral(T * fieldOf(mesh, "x + y")) / before - 0.6 - 60 * clock.deltaT) <
                5e-3);
+}
+
+BOOST_AUTO_TEST_CASE(wholeCellsHaveTheStressThatTheirRowsWouldGive)
+{
+    for (const bool isRound : {false, true})
+    {
+        const Mesh<2> mesh({.spacing = 0.01, .cells = {75, 9}, .isAxisymmetric = isRound},
+                           Communicator::self());
+        FaceField<2> mu(mesh);
+        mu = fvc::interpolate(fieldOf(mesh, "exp(3*sin(900*x*y + 70*x))"));
+        const auto weights = fieldOf(mesh, "exp(4*cos(130*x + 170*y))");
+        const auto varies = fieldOf(mesh, "pos(sin(110*x - 90*y))");
+        const std::array fields{fieldOf(mesh, "sin(50*x + 80*y)"), fieldOf(mesh, "cos(700*x*y)")};
+        const std::array U{fields[0].data(), fields[1].data()};
+        std::vector<float> rings(mesh.layout().storageSize());
+        mesh.forEachCell([&](Index c) { rings[c] = float(mesh.weight(c)); });
+
+        std::vector<double> forces(2 * mesh.ownCellCount());
+        WholeCellStress{mu, weights.data(), varies.data(), isRound ? rings.data() : nullptr}
+            .add<double>(mesh.cells(), U, 1, forces.data());
+        double largest = 0;
+        double error = 0;
+        mesh.forEachCell(
+            [&](Index c)
+            {
+                const StressRow row(mu, weights.data(), varies.data(), c, mesh.packedNumber(c));
+                Point expected;
+                for (int near = 0; near < 9; ++near)
+                    for (const int k : {0, 1})
+                        expected += U[k][c + near % 3 - 1 + (near / 3 - 1) * mesh.stride(1)] *
+                                    row.forces[near][k];
+                largest = std::max(largest, norm(expected));
+                error = std::max(error,
+                                 norm(expected - Point{forces[row.packed],
+                                                       forces[mesh.ownCellCount() + row.packed]}));
+            });
+        BOOST_TEST(error < 1e-12 * largest);
+    }
 }

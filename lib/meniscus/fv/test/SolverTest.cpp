@@ -35,9 +35,14 @@ struct PressureProblem
     int iterations = 0;
 };
 
+struct Default
+{
+    static std::string setting() { return ""; }
+};
+
 struct Petsc
 {
-    static std::string setting() { return "backend petsc;"; }
+    static std::string setting() { return R"(backend petsc; options "-ksp_max_it 500";)"; }
 };
 
 struct Trilinos
@@ -45,7 +50,7 @@ struct Trilinos
     static std::string setting() { return "backend trilinos;"; }
 };
 
-using Backends = std::tuple<Petsc, Trilinos>;
+using Backends = std::tuple<Default, Petsc, Trilinos>;
 
 void checkLevel(const std::vector<int>& counts)
 {
@@ -170,4 +175,33 @@ BOOST_AUTO_TEST_CASE(wrongOptionsAndFailuresAreReported)
         BOOST_TEST(mentions(errorOf(inTrilinos(options)), {"text:1", cause}));
     BOOST_TEST(mentions(errorOf<Diverged>(inTrilinos("preconditioner=none, iterations=1")),
                         {"p did not converge", "AZ_maxits"}));
+}
+
+BOOST_AUTO_TEST_CASE(coefficientsOfAnySizeAndRangeAreSolvedAlike, *label("parallel"))
+{
+    const Mesh<2> mesh(unitGrid<2>(64), Communicator::world());
+    const Clock clock;
+    // A few cells whose sink is far beyond single precision's range of the others' hold T at zero.
+    const auto peakWith = [&](double size, double hold, const std::string& backend)
+    {
+        ScalarField<2> sink(mesh);
+        sink.setTo({fmt::format("1 + {}*pos(0.003 - (x - 0.2)^2 - (y - 0.3)^2)", hold), {}});
+        SolvedField<2> T("T", mesh, clock, {}, Dictionary::parse(backend + "tolerance 1e-11;"));
+        solve(fvm::Sp(size * sink, T) - fvm::laplacian(size, T) == size);
+        return largestMagnitude(T);
+    };
+    const double expected = peakWith(1, 1e14, Petsc::setting());
+    for (const auto& [size, hold] : {std::pair(1.0, 1e14), {1e-60, 1e14}, {1e60, 1e14}, {1, 1e30}})
+        BOOST_TEST(std::abs(peakWith(size, hold, "") / expected - 1) < 1e-6, size << ' ' << hold);
+}
+
+BOOST_AUTO_TEST_CASE(aSolveAsideLeavesTheNextOneItsGuess)
+{
+    const Mesh<2> mesh(unitGrid<2>(16), Communicator::self());
+    const Clock clock{.deltaT = 1};
+    SolvedField<2> T("T", mesh, clock);
+    solve(fvm::ddt(T) == 2);
+    T.solveAside([&] { solve(fvm::ddt(T) == 5); });
+    BOOST_TEST(largestMagnitude(T - 7) < 1e-6);
+    BOOST_TEST(largestMagnitude(T.change() - 2) < 1e-6);
 }
