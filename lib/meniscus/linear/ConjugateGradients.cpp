@@ -31,23 +31,32 @@ void ConjugateGradients<dim, n>::turn(double lastCurvature)
 }
 
 template <int dim, int n>
-void ConjugateGradients<dim, n>::multiply()
+std::array<double, 2> ConjugateGradients<dim, n>::multiply()
 {
     const Layout<dim>& layout = mesh_.layout();
     std::array<const float*, n> components{};
+    std::array<double, 2> products{};
     for (int k = 0; k < n; ++k)
     {
         // The multigrid's operator has the sides' reflections in its coefficients.
         layout.fillReflected(directionOf(k), 1, {});
         components[k] = directionOf(k);
-        system_.multigrid(k).multiply(components[k], imageOf(k));
+        const auto [curvature, slope] = system_.multigrid(k).multiply(components[k], imageOf(k));
+        products = {products[0] + curvature, products[1] + slope};
     }
-    const auto& coupling = system_.matrix().singleCoupling;
-    for (int k = 0; k < n && coupling; ++k)
-        for (int side = 0; side < 2 * dim; ++side)
-            layout.reflect(side, directionOf(k), float(field_.reflection(side, k)), 1, {1, 1});
-    if (coupling)
+    if (const auto& coupling = system_.matrix().singleCoupling)
+    {
+        for (int k = 0; k < n; ++k)
+            for (int side = 0; side < 2 * dim; ++side)
+                layout.reflect(side, directionOf(k), float(field_.reflection(side, k)), 1, {1, 1});
         coupling(components, 1 / system_.scale(), imageOf(0));
+        products[0] = 0;
+        for (int k = 0; k < n; ++k)
+            products[0] += sumOver<float>(cells(), [p = directionOf(k), q = imageOf(k)](Index c)
+                                          { return p[c] * q[c]; });
+    }
+    mesh_.ranks().sumEach(products);
+    return products;
 }
 
 template <int dim, int n>
@@ -85,24 +94,12 @@ auto ConjugateGradients<dim, n>::improve(double size, double target, bool weight
     [[maybe_unused]] const FlushDenormals flush;
     Outcome outcome;
     double best = std::numeric_limits<double>::infinity();
-    // The direction's products with its image and with the residual.
     std::array<double, 2> products{};
     for (int stalls = 0; !outcome.hasConverged && stalls < mostStalls; ++outcome.iterations)
     {
         system_.cycle();
         turn(products[0]);
-        multiply();
-        products = {};
-        for (int k = 0; k < n; ++k)
-        {
-            const auto [curvature, slope] =
-                sumsOver<float>(cells(),
-                                [r = residualOf(k), p = directionOf(k), q = imageOf(k)](Index c) {
-                                    return std::array{p[c] * q[c], p[c] * r[c]};
-                                });
-            products = {products[0] + curvature, products[1] + slope};
-        }
-        mesh_.ranks().sumEach(products);
+        products = multiply();
         if (!(products[0] > 0 && std::isfinite(products[0] + products[1])))
         {
             // What is not finite would outlast this solve.

@@ -47,7 +47,8 @@ private:
     /// Sets the direction from the preconditioned residual. `lastCurvature` is the last direction's
     /// product with its image, or zero at the start.
     void turn(double lastCurvature);
-    void multiply();
+    /// Returns the direction's products with its image and with the residual.
+    std::array<double, 2> multiply();
     /// Returns the largest residual that is left.
     double step(double length, double unit, bool weighted);
 

@@ -229,7 +229,9 @@ double Multigrid<dim>::cycle(std::size_t depth, Style style)
     const bool isMiddle =
         level.cellWidth >= 4 && std::ranges::max(level.layout.cells()) >= fewestCells;
     const int pairs = next.onlyMerges ? 0 : isMiddle && !isSmooth ? 3 : 1;
-    if (pairs > 0 && style.startsFromZero)
+    if (pairs == 1 && style.startsFromZero && !level.uniform)
+        level.sweepTwiceToResidual(cautious, bold);
+    else if (pairs > 0 && style.startsFromZero)
         level.sweepTwiceFromZero(cautious, bold);
     else if (pairs > 0)
         level.sweep({bold});

@@ -40,7 +40,11 @@ public:
     /// These are for a matrix that is not uniform, over its scale. The product needs zeros beyond
     /// the domain's sides. `cells` are the fluid's and, with no coefficients, others between them.
     const Spans& cells() const { return levels_[0].cells; }
-    void multiply(const float* x, float* product) const { levels_[0].multiply(x, product); }
+    /// Returns this rank's sums of `x` times the product, and times the right side.
+    std::array<double, 2> multiply(const float* x, float* product) const
+    {
+        return levels_[0].multiply(x, product);
+    }
     const float* inverseDiagonal() const { return levels_[0].inverseDiagonal.data(); }
 
     /// The largest of this rank's values, each over its row's diagonal.

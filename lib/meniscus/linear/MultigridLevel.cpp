@@ -288,7 +288,8 @@ void MultigridLevel<dim>::restrictFrom(MultigridLevel& finer)
         return gather(finer, finer.b, b, -1);
     if (finer.uniform)
         return restrictUniformResidual(finer);
-    finer.findResidual();
+    if (!std::exchange(finer.hasResidual_, false))
+        finer.findResidual();
     sumRuns(cellRuns_, finer.residual_.data(), childRows(finer.layout), true, b.data());
 }
 

@@ -44,11 +44,15 @@ struct MultigridLevel
     /// No eigenvalue of the operator over its diagonal is below this. Where all rows are alike, it
     /// is the share of the diagonal that the sink makes up. Collective.
     double dominance();
-    void multiply(const float* from, float* product) const;
+    /// Returns this rank's sums of `from` times the product, and times `b`.
+    std::array<double, 2> multiply(const float* from, float* product) const;
 
     /// Jacobi sweeps. The first of a cycle starts from zero.
     void sweepFromZero(float weight);
     void sweepTwiceFromZero(float first, float second);
+    /// The same for an operator in arrays, which leaves its residual ready for `restrictFrom`. A
+    /// large level reads its arrays only once for that.
+    void sweepTwiceToResidual(float first, float second);
     /// Up to three. If the last is a `trial`, it returns the largest residual before that one,
     /// which counts only after `acceptSweep`. Collective.
     double sweep(std::initializer_list<float> weights, bool trial = false);
@@ -94,6 +98,8 @@ private:
     void exchange(Array<float>& values) const;
     template <class Work>
     auto withOperator(const Work& work) const;
+    template <class Product>
+    void findResidualIn(const Spans& part, const Product& product);
     void findResidual();
     void restrictUniformResidual(MultigridLevel& finer);
     double distanceAcross(int d, int faceNumber) const;
@@ -110,6 +116,7 @@ private:
     std::array<std::vector<Run>, dim> faceRuns_;
     Array<float> spare_;
     Array<float> residual_;
+    bool hasResidual_ = false;
 };
 
 /// The offsets of the rows of children of a coarse cell.

@@ -111,10 +111,18 @@ double MultigridLevel<dim>::dominance()
 }
 
 template <int dim>
-void MultigridLevel<dim>::multiply(const float* from, float* product) const
+std::array<double, 2> MultigridLevel<dim>::multiply(const float* from, float* product) const
 {
-    withOperator([&](auto row, auto... /*others*/)
-                 { forEach<float>(cells, [=](Index c) { product[c] = row(from, c); }); });
+    return withOperator(
+        [&](auto row, auto... /*others*/)
+        {
+            return sumsOver<float>(cells,
+                                   [=, source = b.data()](Index c)
+                                   {
+                                       const float image = product[c] = row(from, c);
+                                       return std::array{from[c] * image, from[c] * source[c]};
+                                   });
+        });
 }
 
 template <int dim>
@@ -190,16 +198,41 @@ double MultigridLevel<dim>::sweep(std::initializer_list<float> weights, bool tri
 }
 
 template <int dim>
+template <class Product>
+void MultigridLevel<dim>::findResidualIn(const Spans& part, const Product& product)
+{
+    forEach<float>(part, [product, source = b.data(), from = x.data(), to = residual_.data()](
+                             Index c) { to[c] = source[c] - product(from, c); });
+}
+
+template <int dim>
 void MultigridLevel<dim>::findResidual()
 {
     exchange(x);
+    withOperator([&](auto product, auto... /*others*/) { findResidualIn(cells, product); });
+}
+
+template <int dim>
+void MultigridLevel<dim>::sweepTwiceToResidual(float first, float second)
+{
     withOperator(
-        [&](auto product, auto... /*others*/)
+        [&](auto product, auto inverse, auto change)
         {
-            forEach<float>(
-                cells, [product, source = b.data(), from = x.data(), to = residual_.data()](Index c)
-                { to[c] = source[c] - product(from, c); });
+            const auto pass = [&, source = b.data(), once = spare_.data(),
+                               twice = x.data()](int k, const Spans& part)
+            {
+                if (k == 0)
+                    forEach<float>(padded(part),
+                                   [=](Index c) { once[c] = first * inverse(c) * source[c]; });
+                else if (k == 1)
+                    forEach<float>(padded(part), [=](Index c)
+                                   { twice[c] = once[c] + second * change(source, once, c); });
+                else
+                    findResidualIn(part, product);
+            };
+            wavefront_.run(3, pass, [&](int k) { exchange(k == 1 ? spare_ : x); });
         });
+    hasResidual_ = true;
 }
 
 /// The finer residual passes through a short buffer, and never reaches memory.
@@ -264,7 +297,8 @@ void MultigridLevel<dim>::correctSmoothly(MultigridLevel& finer)
 template void MultigridLevel<2>::invertDiagonal();
 template void MultigridLevel<2>::invertDiagonalAt(Index);
 template double MultigridLevel<2>::dominance();
-template void MultigridLevel<2>::multiply(const float*, float*) const;
+template void MultigridLevel<2>::sweepTwiceToResidual(float, float);
+template std::array<double, 2> MultigridLevel<2>::multiply(const float*, float*) const;
 template void MultigridLevel<2>::sweepFromZero(float);
 template void MultigridLevel<2>::sweepTwiceFromZero(float, float);
 template double MultigridLevel<2>::sweep(std::initializer_list<float>, bool);
@@ -274,7 +308,8 @@ template void MultigridLevel<2>::correctSmoothly(MultigridLevel&);
 template void MultigridLevel<3>::invertDiagonal();
 template void MultigridLevel<3>::invertDiagonalAt(Index);
 template double MultigridLevel<3>::dominance();
-template void MultigridLevel<3>::multiply(const float*, float*) const;
+template void MultigridLevel<3>::sweepTwiceToResidual(float, float);
+template std::array<double, 2> MultigridLevel<3>::multiply(const float*, float*) const;
 template void MultigridLevel<3>::sweepFromZero(float);
 template void MultigridLevel<3>::sweepTwiceFromZero(float, float);
 template double MultigridLevel<3>::sweep(std::initializer_list<float>, bool);

@@ -88,12 +88,13 @@ void confineLauncherToThisMachine()
     hideScheduler();
     for (const char* marker : {"PBS_ENVIRONMENT", "PBS_JOBID", "LSB_JOBID", "SGE_ROOT"})
         unsetenv(marker);
-    // Ranks are not bound, or two runs at once would take the same cores.
+    // Other programs may want the same cores, so ranks are not bound, and yield while they wait.
     for (const auto& [name, value] :
          std::map<std::string, std::string>{{"OMPI_ALLOW_RUN_AS_ROOT", "1"},
                                             {"OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"},
                                             {"OMPI_MCA_rmaps_base_oversubscribe", "1"},
                                             {"OMPI_MCA_hwloc_base_binding_policy", "none"},
+                                            {"OMPI_MCA_mpi_yield_when_idle", "1"},
                                             {"OMPI_MCA_plm", "isolated"},
                                             {"OMPI_MCA_pml", "ob1"},
                                             {"OMPI_MCA_btl", "self,vader"},
