@@ -60,38 +60,53 @@ std::array<double, 2> ConjugateGradients<dim, n>::multiply()
 }
 
 template <int dim, int n>
-double ConjugateGradients<dim, n>::step(double length, double unit, bool weighted)
+std::array<double, 2> ConjugateGradients<dim, n>::step(double length, double unit, float target,
+                                                       bool weighted)
 {
-    double largest = 0;
+    std::array<double, 2> totals{};
     for (int k = 0; k < n; ++k)
     {
         const auto stepWith = [&](auto weight)
         {
-            return largestOver(cells(),
-                               [weight, stride = float(length), reach = length * unit,
-                                x = field_.data(k), r = residualOf(k), p = directionOf(k),
-                                q = imageOf(k)](Index c)
-                               {
-                                   x[c] += reach * p[c];
-                                   r[c] -= stride * q[c];
-                                   return weight(c) * r[c];
-                               });
+            return sumsOver<float>(
+                cells(),
+                [weight, target, stride = float(length), reach = length * unit, x = field_.data(k),
+                 r = residualOf(k), p = directionOf(k), q = imageOf(k)](Index c)
+                {
+                    x[c] += reach * p[c];
+                    const float left = weight(c) * (r[c] -= stride * q[c]);
+                    return std::array{left * left, std::abs(left) > target ? 1.0F : 0.0F};
+                });
         };
-        largest = std::max(
-            largest, weighted ? stepWith([inverse = system_.multigrid(k).inverseDiagonal()](Index c)
-                                         { return inverse[c]; })
-                              : stepWith([](Index) { return 1.0F; }));
+        const auto [squares, above] =
+            weighted ? stepWith([inverse = system_.multigrid(k).inverseDiagonal()](Index c)
+                                { return inverse[c]; })
+                     : stepWith([](Index) { return 1.0F; });
+        totals = {totals[0] + squares, totals[1] + above};
     }
-    return mesh_.ranks().max(largest);
+    mesh_.ranks().sumEach(totals);
+    return totals;
 }
 
 template <int dim, int n>
-auto ConjugateGradients<dim, n>::improve(double size, double target, bool weighted) -> Outcome
+double ConjugateGradients<dim, n>::squaresOfResidual()
+{
+    double sum = 0;
+    for (int k = 0; k < n; ++k)
+        sum += sumOver<float>(cells(), [r = residualOf(k)](Index c) { return r[c] * r[c]; });
+    return mesh_.ranks().sum(sum);
+}
+
+template <int dim, int n>
+auto ConjugateGradients<dim, n>::improve(double size, double largest, double reduction,
+                                         bool weighted) -> Outcome
 {
     const double unit = size / system_.scale();
-    target /= weighted ? unit : size;
+    const auto target = float(reduction * largest / (weighted ? unit : size));
 
     [[maybe_unused]] const FlushDenormals flush;
+    const double allowedSquares = weighted ? std::numeric_limits<double>::infinity()
+                                           : square(reduction) * squaresOfResidual();
     Outcome outcome;
     double best = std::numeric_limits<double>::infinity();
     std::array<double, 2> products{};
@@ -107,10 +122,10 @@ auto ConjugateGradients<dim, n>::improve(double size, double target, bool weight
                 std::ranges::fill(direction, 0);
             break;
         }
-        const double left = step(products[1] / products[0], unit, weighted);
-        outcome.hasConverged = left <= target;
-        stalls = left < best / 2 ? 0 : stalls + 1;
-        best = stalls == 0 ? left : best;
+        const auto [squares, above] = step(products[1] / products[0], unit, target, weighted);
+        outcome.hasConverged = above == 0 && squares <= allowedSquares;
+        stalls = squares < best / 4 ? 0 : stalls + 1;
+        best = stalls == 0 ? squares : best;
     }
     return outcome;
 }

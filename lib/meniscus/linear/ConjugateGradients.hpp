@@ -33,8 +33,10 @@ public:
     };
 
     /// Improves the field's own cells until the residual, which the system has loaded over `size`,
-    /// is nowhere above `target`; if `weighted`, once it is taken over the diagonal. Collective.
-    Outcome improve(double size, double target, bool weighted);
+    /// is nowhere above `largest` times `reduction`. If `weighted`, that is once it is taken over
+    /// the diagonal. If not, its sum matters too, as a volume, so its 2-norm shrinks by as much.
+    /// Collective.
+    Outcome improve(double size, double largest, double reduction, bool weighted);
 
 private:
     const Spans& cells() const { return system_.multigrid(0).cells(); }
@@ -49,8 +51,9 @@ private:
     void turn(double lastCurvature);
     /// Returns the direction's products with its image and with the residual.
     std::array<double, 2> multiply();
-    /// Returns the largest residual that is left.
-    double step(double length, double unit, bool weighted);
+    double squaresOfResidual();
+    /// Returns the sum of the residual's squares, and in how many cells it is above `target`.
+    std::array<double, 2> step(double length, double unit, float target, bool weighted);
 
     StencilSystem<dim, n>& system_;
     CellField<dim, n>& field_;

@@ -132,9 +132,9 @@ int LinearSolver<dim, n>::solveByKrylov(const CellValues<dim, n>& source,
         const double reduction = std::min(allowed / residual / 2, pass == 0 ? leastReduction : 1);
         if (gradients != nullptr)
         {
-            const auto outcome = gradients->improve(
-                residualSize(), residual * std::max(reduction, gradients->deepestReduction()),
-                weighted);
+            const auto outcome =
+                gradients->improve(residualSize(), residual,
+                                   std::max(reduction, gradients->deepestReduction()), weighted);
             iterations += outcome.iterations;
             endPass();
             if (outcome.hasConverged && reduction >= gradients->trustedReduction)
