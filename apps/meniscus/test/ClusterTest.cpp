@@ -62,3 +62,26 @@ BOOST_FIXTURE_TEST_CASE(resultsAreLockedWhereAFolderCannotBe, Shell)
     BOOST_TEST((*this)(shortRun, onNfs) == 0, output);
     BOOST_TEST(!exists(folder / "results/.meniscus.lock"));
 }
+
+BOOST_FIXTURE_TEST_CASE(jobsShareACaseWithNoLauncherToType, Shell)
+{
+    const std::string run = "run . --overwrite --set control.maxSteps=20 --set 'theta=50'";
+    BOOST_TEST((*this)(run + " -j 1 -o one") == 0, output);
+    BOOST_TEST(mentions(output, {"on 1 ranks"}));
+    for (const std::string& job : {std::string(), slurmJob})
+    {
+        BOOST_TEST((*this)(run + " -j 2 -o 'two ranks'", job) == 0, output);
+        BOOST_TEST(mentions(output, {"on 2 ranks"}));
+        BOOST_TEST(std::abs(last("maxU", "two ranks") / last("maxU", "one") - 1) < 1e-4);
+    }
+}
+
+BOOST_FIXTURE_TEST_CASE(jobsFailAsOneRankDoesAndAreRefusedUnderALauncher, Shell)
+{
+    BOOST_TEST((*this)("run . -j 2 --quiet --set sigma=-1") == 2);
+    BOOST_TEST((output.starts_with("error:") && std::ranges::count(output, '\n') == 1), output);
+    BOOST_TEST((*this)("run . -j 0") == 2);
+    BOOST_TEST((*this)("run . -j 2", twoRanks) == 2);
+    BOOST_TEST(mentions(output, {"-j", "launcher"}));
+    BOOST_TEST(!exists(folder / "results"));
+}

@@ -50,6 +50,17 @@ struct Resuming : Shell
         checkSame("whole", "parts");
     }
 
+    /// A script that sends a run a signal.
+    void writeStopper()
+    {
+        // The signal comes once the run has a checkpoint newer than any before.
+        folder.write("stop", R"sh(signal=$1 delay=$2; shift 2
+        newest() { ls results/checkpoints 2>/dev/null | grep 'checkpoint$' | tail -n 1; }
+        before=$(newest); "$@" & run=$!
+        while [ "$(newest)" = "$before" ] && kill -0 $run; do sleep 0.002; done
+        sleep "$delay"; kill -s "$signal" $run; wait $run)sh");
+    }
+
     std::vector<fs::path> checkpoints(const std::string& results = "results") const
     {
         std::vector<fs::path> files(fs::directory_iterator(folder / results / "checkpoints"), {});
@@ -99,12 +110,7 @@ BOOST_FIXTURE_TEST_CASE(signalsAndKillsLoseNothing, Resuming)
     const std::string run =
         "run . --set 'control={endTime 1000; checkpointInterval 2; writeInterval 30;}' --resume ";
     BOOST_TEST((*this)(run + "-o whole") == 0);
-    // The signal comes once the run has a checkpoint newer than any before.
-    folder.write("stop", R"sh(signal=$1 delay=$2; shift 2
-        newest() { ls results/checkpoints 2>/dev/null | grep 'checkpoint$' | tail -n 1; }
-        before=$(newest); "$@" & run=$!
-        while [ "$(newest)" = "$before" ] && kill -0 $run; do sleep 0.002; done
-        sleep "$delay"; kill -s "$signal" $run; wait $run)sh");
+    writeStopper();
     BOOST_TEST((*this)(run, "sh stop TERM 0") == 143);
     BOOST_TEST(summary()["status"] == "interrupted");
     BOOST_TEST((*this)(run, "sh stop INT 0") == 130);
@@ -117,6 +123,19 @@ BOOST_FIXTURE_TEST_CASE(signalsAndKillsLoseNothing, Resuming)
             BOOST_TEST(folder.read(list).ends_with("</VTKFile>\n"));
         BOOST_TEST(folder.read("results/history.csv").ends_with('\n'));
     }
+    BOOST_TEST((*this)(run) == 0);
+    checkSame("whole", "results");
+}
+
+BOOST_FIXTURE_TEST_CASE(jobsStopOnASignalWithACheckpoint, Resuming)
+{
+    const std::string run =
+        "run . -j 2 --set 'control={endTime 300; checkpointInterval 2;}' --resume ";
+    BOOST_TEST((*this)(run + "-o whole") == 0);
+    writeStopper();
+    BOOST_TEST((*this)(run, "sh stop TERM 0") == 143, output);
+    BOOST_TEST(summary()["status"] == "interrupted");
+    BOOST_TEST((*this)(run, "sh stop INT 0") == 130, output);
     BOOST_TEST((*this)(run) == 0);
     checkSame("whole", "results");
 }

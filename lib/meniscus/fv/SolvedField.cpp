@@ -61,7 +61,6 @@ int SolvedField<dim, n>::solveAssembled(CellValues<dim, n>& source, const FaceFi
 {
     const Mesh<dim>& mesh = this->mesh();
     const double reach = changeDuration_ > 0 ? std::min(2.0, clock_.deltaT / changeDuration_) : 0;
-    this->updateHalo();
     if (mesh.hasSolids() || matrix_.hasHoopTerm())
         link(source);
 

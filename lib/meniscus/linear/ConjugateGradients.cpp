@@ -105,8 +105,8 @@ auto ConjugateGradients<dim, n>::improve(double size, double largest, double red
     const auto target = float(reduction * largest / (weighted ? unit : size));
 
     [[maybe_unused]] const FlushDenormals flush;
-    const double allowedSquares = weighted ? std::numeric_limits<double>::infinity()
-                                           : square(reduction) * squaresOfResidual();
+    const double firstSquares =
+        weighted ? std::numeric_limits<double>::infinity() : squaresOfResidual();
     Outcome outcome;
     double best = std::numeric_limits<double>::infinity();
     std::array<double, 2> products{};
@@ -123,7 +123,8 @@ auto ConjugateGradients<dim, n>::improve(double size, double largest, double red
             break;
         }
         const auto [squares, above] = step(products[1] / products[0], unit, target, weighted);
-        outcome.hasConverged = above == 0 && squares <= allowedSquares;
+        outcome.reduction = std::sqrt(squares / firstSquares);
+        outcome.hasConverged = above == 0 && outcome.reduction <= reduction;
         stalls = squares < best / 4 ? 0 : stalls + 1;
         best = stalls == 0 ? squares : best;
     }

@@ -30,6 +30,8 @@ public:
     {
         int iterations = 0;
         bool hasConverged = false;
+        /// Of the 2-norm; zero if that does not count.
+        double reduction = 0;
     };
 
     /// Improves the field's own cells until the residual, which the system has loaded over `size`,

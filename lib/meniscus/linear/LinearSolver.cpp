@@ -1,4 +1,5 @@
 #include <meniscus/core/Registry.hpp>
+#include <meniscus/linear/ConjugateGradients.hpp>
 #include <meniscus/linear/LinearSolver.hpp>
 
 #include <fmt/core.h>
@@ -22,8 +23,17 @@ constexpr double deepestReduction = 1e-11;
 /// A solve has failed after this many calls, or this many in a row that do not halve the residual.
 constexpr int mostPasses = 200;
 constexpr int mostStalls = 10;
+/// The gradients leave a smoother residual than a back end does, which adds up to more in a volume.
+/// With this much less of it, a drop's volume strays no further.
+constexpr double volumeMargin = 0.2;
 /// What rounding leaves of a row's residual, in units of the last place of its terms.
 constexpr double roundingErrors = 100;
+
+/// A solve aims below its tolerance, since it goes by another norm.
+double reductionFor(double allowed, double residual)
+{
+    return std::min(allowed / residual / 2, leastReduction);
+}
 
 } // namespace
 
@@ -40,8 +50,6 @@ LinearSolver<dim, n>::LinearSolver(const StencilMatrix<dim>& matrix, CellField<d
       residual_(system_.workspace().residual.data(), n * mesh_.ownCellCount()),
       correction_(denseArray<double>(residual_.size())), sums_(mesh_.regions().count)
 {
-    if (backend_->allowsPlainCycles())
-        gradients_.emplace(system_, field_);
 }
 
 template <int dim, int n>
@@ -55,6 +63,7 @@ int LinearSolver<dim, n>::solve(const CellValues<dim, n>& source, Extrapolation<
     {
         if (!cycles_)
             cycles_.emplace(matrix_, field_);
+        field_.updateHalo();
         const auto outcome = cycles_->solve(source, guess, tolerance_, residualUnit,
                                             residualUnit ? 0 : largestSideSource());
         if (outcome.hasConverged)
@@ -88,9 +97,9 @@ int LinearSolver<dim, n>::solve(const CellValues<dim, n>& source, Extrapolation<
 template <int dim, int n>
 std::string LinearSolver<dim, n>::method(bool isUniform) const
 {
-    if (isUniform && backend_->allowsPlainCycles())
-        return "multigrid cycles";
-    return gradients_ ? "multigrid CG" : backendName_;
+    if (!backend_->allowsPlainCycles())
+        return backendName_;
+    return isUniform ? "multigrid cycles" : "multigrid CG";
 }
 
 /// The largest part of a source that comes from a side's value, over the diagonal, on this rank.
@@ -122,36 +131,20 @@ int LinearSolver<dim, n>::solveByKrylov(const CellValues<dim, n>& source,
     const bool weighted = !residualUnit;
     const double allowed = tolerance_ * (weighted ? largestSource(source) : *residualUnit);
     double residual = measureResidual(source, weighted);
-    double best = residual;
     int iterations = 0;
-    std::string failure;
     // A uniform matrix comes here only if cycles have failed on it.
-    auto* gradients = gradients_ && !matrix_.isUniform() ? &*gradients_ : nullptr;
+    if (backend_->allowsPlainCycles() && !matrix_.isUniform() &&
+        solveByGradients(source, weighted, allowed, residual, iterations))
+        return iterations;
+
+    double best = residual;
+    std::string failure;
     for (int pass = 0, stalls = 0; residual > 0 && std::isfinite(residual); ++pass)
     {
-        const double reduction = std::min(allowed / residual / 2, pass == 0 ? leastReduction : 1);
-        if (gradients != nullptr)
-        {
-            const auto outcome =
-                gradients->improve(residualSize(), residual,
-                                   std::max(reduction, gradients->deepestReduction()), weighted);
-            iterations += outcome.iterations;
-            endPass();
-            if (outcome.hasConverged && reduction >= gradients->trustedReduction)
-                break;
-            if (!outcome.hasConverged)
-            {
-                countFallBack(mesh_.ranks().profile(), "multigrid CG gave way to the back end");
-                gradients = nullptr;
-            }
-        }
-        else
-        {
-            auto outcome =
-                improveByBackend(std::clamp(reduction, deepestReduction, leastReduction));
-            iterations += outcome.iterations;
-            failure = std::move(outcome.failure);
-        }
+        auto outcome =
+            improveByBackend(std::max(reductionFor(allowed, residual), deepestReduction));
+        iterations += outcome.iterations;
+        failure = std::move(outcome.failure);
         residual = measureResidual(source, weighted);
         const bool gained = residual < best / 2;
         if (residual <= allowed || (!gained && residual <= roundingLevel(source, weighted)))
@@ -166,6 +159,37 @@ int LinearSolver<dim, n>::solveByKrylov(const CellValues<dim, n>& source,
     if (!std::isfinite(residual))
         throw Diverged(fmt::format("the equation for {} is no longer finite {}", name_, failure));
     return iterations;
+}
+
+/// Single precision goes down in stages, each from the true residual. Returns false if they stall.
+template <int dim, int n>
+bool LinearSolver<dim, n>::solveByGradients(const CellValues<dim, n>& source, bool weighted,
+                                            double allowed, double& residual, int& iterations)
+{
+    ConjugateGradients<dim, n> gradients(system_, field_);
+    for (double reduction = reductionFor(allowed * (weighted ? 1 : volumeMargin), residual);
+         residual > 0 && std::isfinite(residual);)
+    {
+        const auto outcome = gradients.improve(
+            residualSize(), residual, std::max(reduction, gradients.deepestReduction()), weighted);
+        iterations += outcome.iterations;
+        endPass();
+        if (outcome.hasConverged && reduction >= gradients.trustedReduction)
+            return true;
+        const double before = std::exchange(residual, measureResidual(source, weighted));
+        if (residual <= allowed && outcome.reduction <= reduction)
+            return true;
+        if (!outcome.hasConverged || !(residual < before / 2))
+        {
+            if (residual <= allowed ||
+                (std::isfinite(residual) && residual <= roundingLevel(source, weighted)))
+                return true;
+            countFallBack(mesh_.ranks().profile(), "multigrid CG gave way to the back end");
+            break;
+        }
+        reduction = std::min(allowed / residual / 2, reduction / outcome.reduction);
+    }
+    return false;
 }
 
 /// The largest source over its diagonal.

@@ -2,8 +2,8 @@
 
 #include <meniscus/core/Dictionary.hpp>
 #include <meniscus/field/Archive.hpp>
-#include <meniscus/linear/ConjugateGradients.hpp>
 #include <meniscus/linear/CycleSolver.hpp>
+#include <meniscus/linear/StencilSystem.hpp>
 
 namespace meniscus
 {
@@ -17,7 +17,7 @@ public:
     LinearSolver(const StencilMatrix<dim>& matrix, CellField<dim, n>& field, std::string name,
                  const Dictionary& settings, double defaultTolerance);
 
-    /// Improves the field, whose halo is up to date, and returns the iterations taken. No row's
+    /// Improves the field, and returns the iterations taken. No row's
     /// residual is left above the tolerance times `residualUnit`. With no unit, residuals are
     /// taken over the diagonal, and measured against the source taken likewise.
     ///
@@ -37,6 +37,8 @@ public:
 
 private:
     int solveByKrylov(const CellValues<dim, n>& source, std::optional<double> residualUnit);
+    bool solveByGradients(const CellValues<dim, n>& source, bool weighted, double allowed,
+                          double& residual, int& iterations);
     double largestSideSource() const;
     double largestSource(const CellValues<dim, n>& source);
     double measureResidual(const CellValues<dim, n>& source, bool weighted);
@@ -59,8 +61,6 @@ private:
     std::unique_ptr<LinearBackend> backend_;
     StencilSystem<dim, n> system_;
     std::optional<CycleSolver<dim, n>> cycles_;
-    /// Set if the back end lets the library's own methods stand in for it.
-    std::optional<ConjugateGradients<dim, n>> gradients_;
     std::span<double> residual_;
     Array<double> correction_;
     std::vector<double> sums_;

@@ -29,11 +29,11 @@ float chebyshevWeight(int k, int count, double low, double high)
 }
 
 /// The modes that the next level cannot hold have eigenvalues from 1/dim to 2. A Krylov method
-/// takes care of the lowest of them, so its sweeps do better to damp the others more.
+/// takes care of the lowest of them, so the finest sweeps do better to damp the others more.
 template <int dim>
-float smoothingWeight(bool isBold, bool isInKrylov)
+float smoothingWeight(bool isBold, bool isUnderKrylov)
 {
-    const double lowest = (isInKrylov ? 1.4 : 1) / dim;
+    const double lowest = (isUnderKrylov ? 1.4 : 1) / dim;
     const double node = (isBold ? -1 : 1) / std::numbers::sqrt2;
     return float(2 / (2 + lowest + (2 - lowest) * node));
 }
@@ -219,8 +219,9 @@ double Multigrid<dim>::cycle(std::size_t depth, Style style)
     if (depth == coarsest_)
         return solveCoarsest(level, style);
 
-    const float cautious = smoothingWeight<dim>(false, style.isSymmetric);
-    const float bold = smoothingWeight<dim>(true, style.isSymmetric);
+    const bool isUnderKrylov = style.isSymmetric && depth == 0;
+    const float cautious = smoothingWeight<dim>(false, isUnderKrylov);
+    const float bold = smoothingWeight<dim>(true, isUnderKrylov);
     MultigridLevel<dim>& next = levels_[depth + 1];
     const bool isSmooth = !style.isSymmetric && next.uniform && !next.onlyMerges;
 
@@ -228,7 +229,8 @@ double Multigrid<dim>::cycle(std::size_t depth, Style style)
     // middle ones, where they cost little in either arithmetic or overhead.
     const bool isMiddle =
         level.cellWidth >= 4 && std::ranges::max(level.layout.cells()) >= fewestCells;
-    const int pairs = next.onlyMerges ? 0 : isMiddle && !isSmooth ? 3 : 1;
+    const bool isSecond = level.cellWidth == 2 && style.isSymmetric;
+    const int pairs = next.onlyMerges ? 0 : isMiddle && !isSmooth ? 3 : isSecond ? 2 : 1;
     if (pairs == 1 && style.startsFromZero && !level.uniform)
         level.sweepTwiceToResidual(cautious, bold);
     else if (pairs > 0 && style.startsFromZero)

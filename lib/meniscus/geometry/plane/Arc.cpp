@@ -86,7 +86,7 @@ Point Arc::pointAlong(const Point& tangent, double length) const
     return point + chord * (std::cos(half) * tangent - std::sin(half) * normal);
 }
 
-Arc::Cut Arc::cut(const Polygon& polygon) const
+[[gnu::flatten]] Arc::Cut Arc::cut(const Polygon& polygon) const
 {
     const bool isDisc = curvature >= 0;
     Cut cut = cutByDisc(isDisc ? *this : Arc{point, -normal, -curvature}, polygon);

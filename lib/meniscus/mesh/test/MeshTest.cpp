@@ -1,6 +1,7 @@
 #include "Checks.hpp"
 #include "Meshes.hpp"
 
+#include <meniscus/cut/CellCutter.hpp>
 #include <meniscus/mesh/ThinFeatures.hpp>
 
 #include <fmt/core.h>
@@ -170,6 +171,20 @@ BOOST_AUTO_TEST_CASE(ranksGetEqualSharesOfTheFluid, *label("parallel"))
         const double most = ranks.max(own);
         BOOST_TEST(most < 1.07 * ranks.sum(own) / ranks.size(), solid);
     }
+}
+
+BOOST_AUTO_TEST_CASE(aRankWithTheInterfaceGetsFewerCells, *label("parallel"))
+{
+    const auto drop = solidsOf({"shape circle; centre (0.5 0.2); radius 0.15;"}, 1.0 / 128);
+    const ShapeStack phases = stackOf(drop);
+    const Mesh<2> mesh(unitGrid<2>(128), Communicator::world(), {}, &phases);
+    BOOST_TEST(mesh.layout().patches().size() == 1);
+    const double share =
+        double(mesh.ownCellCount()) / mesh.grid().cellCount() * mesh.ranks().size();
+    const bool hasDrop = mesh.layout().ownIndex({64, 25}).has_value();
+    BOOST_TEST(
+        (mesh.ranks().size() == 1 || (hasDrop ? share < 0.95 && share > 0.75 : share > 1.05)),
+        share);
 }
 
 namespace

@@ -98,10 +98,16 @@ auto ArcWindows::measure(const Stretch& stretch, const CornerSplit& end, int fir
     {
         // Half a cell's diagonal.
         constexpr double clearance = 0.71;
-        const double distance = distanceFrom(arc, centre);
-        if (std::abs(distance) > 2 * fullWidth + clearance ||
-            (std::abs(distance) > clearance && alpha[cell] == (distance < 0 ? 1 : 0) &&
-             end.wall.level(centre) > clearance))
+        constexpr double farthest = 2 * fullWidth + clearance;
+        // At a distance d outside the circle, the level is d (1 + k d / 2).
+        const double level = arc.level(centre);
+        const auto isBeyond = [&](double distance)
+        {
+            const double bent = std::copysign(distance, level) * arc.curvature;
+            return bent > -1 && std::abs(level) > distance * (1 + bent / 2);
+        };
+        if (isBeyond(farthest) || (alpha[cell] == (level < 0 ? 1 : 0) && isBeyond(clearance) &&
+                                   end.wall.level(centre) > clearance))
             return;
         const View seen = view(stretch, centre);
         std::array<double, 3> weights{};
