@@ -46,11 +46,10 @@ CellField<dim, n>::CellField(const Mesh<dim>& mesh, Conditions<dim, n> condition
                 for (int k = 0; k < dim; ++k)
                     nearest[k] = std::clamp(nearest[k], 0, layout.cells()[k] - 1);
                 const Index face = inside + (outwardSign(side) > 0 ? mesh.stride(d) : 0);
-                ghosts_[side].push_back({inside,
-                                         mesh.faceCentroid(face, d) + mesh.grid().centre(nearest) -
-                                             mesh.grid().centre(cell),
-                                         mesh.open(d)[face] * mesh.spacing(),
-                                         patch.distanceTo(cell)});
+                ghosts_[side].push_back(
+                    {inside,
+                     mesh.faceCentroid(face, d) + patch.centre(nearest) - patch.centre(cell),
+                     mesh.open(d)[face] * patch.spacing, patch.distanceTo(cell)});
             };
             if (patch.endsAt(side))
                 layout.forEachOnSide(patch, side, haloDepth, add);
@@ -63,7 +62,7 @@ template <int dim, int n>
 double CellField<dim, n>::reflection(int side, int component) const
 {
     const double slipLength = conditions_.sides[side][component].slipLength;
-    return 1 - 2 / (1 + 2 * slipLength / this->mesh().spacing());
+    return 1 - 2 / (1 + 2 * slipLength / this->mesh().metric().spacing);
 }
 
 template <int dim, int n>
@@ -83,8 +82,8 @@ void CellField<dim, n>::sampleBoundaryValues(bool onlyUnsteady)
             const SideCondition& condition = conditions_.sides[side][k];
             if (onlyUnsteady && !condition.value.dependsOnTime())
                 continue;
-            const double weight =
-                condition.slipLength == freeSlip ? this->mesh().spacing() : 1 - reflection(side, k);
+            const double weight = condition.slipLength == freeSlip ? this->mesh().metric().spacing
+                                                                   : 1 - reflection(side, k);
             for (Ghost& ghost : ghosts_[side])
                 if (ghost.width > 0)
                     setOffset(ghost, side, k,

@@ -271,7 +271,7 @@ double integral(const A& operand, int component = 0)
     const double sum = sumOver(e.mesh->cells(), [value = e.bind(component),
                                                  share = sharesOf(*e.mesh, e.mesh->volumeShare())](
                                                     Index c) { return value(c) * share(c); });
-    return e.mesh->ranks().sum(sum) * e.mesh->cellVolume();
+    return e.mesh->ranks().sum(sum) * e.mesh->metric().cellVolume;
 }
 
 } // namespace meniscus

@@ -72,7 +72,7 @@ auto areaShare(const Mesh<dim>& mesh)
 template <int dim>
 auto area(const Mesh<dim>& mesh)
 {
-    return mesh.faceArea() * areaShare(mesh);
+    return mesh.metric().faceArea * areaShare(mesh);
 }
 
 /// The fluid's share of each cell.
@@ -102,8 +102,8 @@ template <FieldLike T>
 auto snGrad(const T& operand)
 {
     return detail::betweenCells(
-        operand, [perLength = 1 / operand.expression().mesh->spacing()](double below, double above)
-        { return (above - below) * perLength; });
+        operand, [perLength = 1 / operand.expression().mesh->metric().spacing](
+                     double below, double above) { return (above - below) * perLength; });
 }
 
 /// The volume flux of a velocity through each face.
@@ -154,7 +154,7 @@ auto div(const T& operand)
     if constexpr (formOf<T>.site == Site::cell)
         return div(flux(operand));
     else
-        return detail::netOutflow(e) * volumeShare(*e.mesh, true) / e.mesh->cellVolume();
+        return detail::netOutflow(e) * volumeShare(*e.mesh, true) / e.mesh->metric().cellVolume;
 }
 
 /// The rate of change that the field's last solve gave it.
@@ -205,7 +205,8 @@ template <Operand T, int dim, int n>
 auto laplacian(const T& diffusivity, const CellField<dim, n>& field)
 {
     const Mesh<dim>& mesh = field.mesh();
-    const auto coefficients = areaShare(mesh) * onFaces(mesh, diffusivity) / square(mesh.spacing());
+    const auto coefficients =
+        areaShare(mesh) * onFaces(mesh, diffusivity) / square(mesh.metric().spacing);
     const auto e = field.expression();
     return makeExpression<Form{Site::cell, (n > 1), false}>(
         &mesh, (e.reads | coefficients.reads).throughStencil(),
@@ -231,11 +232,11 @@ auto laplacian(const T& diffusivity, const SolvedField<dim, n>& field)
     const Mesh<dim>& mesh = field.mesh();
     auto coefficients = FaceField<dim>::borrowed(mesh);
     auto fromSolids = CellValues<dim, n>::borrowed(mesh);
-    coefficients = areaShare(mesh) * onFaces(mesh, diffusivity) / square(mesh.spacing());
+    coefficients = areaShare(mesh) * onFaces(mesh, diffusivity) / square(mesh.metric().spacing);
     fromSolids = 0;
     field.addSolidFluxes(coefficients, fromSolids);
     coefficients =
-        combine(coefficients * square(mesh.spacing()), areaShare(mesh),
+        combine(coefficients * square(mesh.metric().spacing), areaShare(mesh),
                 [](double weighed, double open) { return open > 0 ? weighed / open : 0; });
     return laplacian(coefficients, static_cast<const CellField<dim, n>&>(field)) +
            fromSolids * volumeShare(mesh, true);

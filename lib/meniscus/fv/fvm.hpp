@@ -99,7 +99,7 @@ int solve(const E& equation, std::optional<double> residualUnit = {})
     source = -sign * fvc::volumeShare(mesh) * equation.rest;
     unknown.matrix().sink = sign * fvc::volumeShare(mesh) * equation.sink;
     unknown.matrix().face =
-        sign / square(mesh.spacing()) * fvc::areaShare(mesh) * equation.diffusivity;
+        sign / square(mesh.metric().spacing) * fvc::areaShare(mesh) * equation.diffusivity;
     const int iterations = unknown.solveAssembled(source, equation.viscosity,
                                                   sign * equation.stressSign, residualUnit);
     timer.countIterations(iterations);

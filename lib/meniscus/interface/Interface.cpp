@@ -86,7 +86,7 @@ int Interface::beginStep(const FaceField<2>& phi, double deltaT)
     const int pairs = std::max(1, int(std::ceil(courantNumber / largestCourantNumber - slack)));
     if (pairs > 1)
         countFallBack(mesh().ranks().profile(), "interface moved in several parts");
-    fluxToVolume_ = deltaT / pairs / mesh().cellVolume();
+    fluxToVolume_ = deltaT / pairs / mesh().finest().cellVolume;
     if (firstDirection_ < 0)
         firstDirection_ = strongerDirection(phi);
     largestChange_ = 0;
@@ -164,7 +164,7 @@ void Interface::completeCurvature()
 
 double Interface::netInflow() const
 {
-    return mesh().ranks().sum(advection_.netInflow()) * mesh().cellVolume();
+    return mesh().ranks().sum(advection_.netInflow()) * mesh().finest().cellVolume;
 }
 
 double Interface::shareAtSide(const InterfaceCell& item, int side) const
@@ -192,7 +192,7 @@ double Interface::meanCurvature() const
             sums[item.isSpeck ? 3 : 1] += 1;
         }
     mesh().ranks().sumEach(sums);
-    return (sums[1] > 0 ? sums[0] / sums[1] : sums[2] / std::max(1.0, sums[3])) / mesh().spacing();
+    return (sums[1] > 0 ? sums[0] / sums[1] : sums[2] / std::max(1.0, sums[3])) / mesh().finest().spacing;
 }
 
 double courantRate(const FaceField<2>& phi)

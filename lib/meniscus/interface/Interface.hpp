@@ -99,7 +99,7 @@ inline auto throughput(const FaceField<2>& phi)
 {
     return
         [x = phi.data(0), y = phi.data(1), s = phi.mesh().stride(1),
-         factor = 0.5 / phi.mesh().cellVolume(), perWeight = inverseWeightsOf(phi.mesh())](Index c)
+         factor = 0.5 / phi.mesh().finest().cellVolume, perWeight = inverseWeightsOf(phi.mesh())](Index c)
     {
         return factor * perWeight(c) *
                (std::abs(x[c]) + std::abs(x[c + 1]) + std::abs(y[c]) + std::abs(y[c + s]));

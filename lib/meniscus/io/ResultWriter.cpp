@@ -179,7 +179,7 @@ nlohmann::ordered_json ResultWriter::summary(const Simulation& run,
 {
     const Measures& measures = run.measures();
     const auto [cells, spacing] = run.outputs().visitMesh(
-        [](const auto& mesh) { return std::pair(mesh.grid().cellCount(), mesh.spacing()); });
+        [](const auto& mesh) { return std::pair(mesh.grid().cellCount(), mesh.finest().spacing); });
     nlohmann::ordered_json summary{
         {"status", run.statusName()}, {"time", run.measuredTime()},
         {"steps", run.steps()},       {"cells", std::lround(cells)},

@@ -9,9 +9,10 @@ namespace
 Piece pieceIn(const Mesh<2>& mesh, Index cell, const Segment& local, double curvature, int wall)
 {
     const Point centre = mesh.centre(cell);
+    const double spacing = mesh.metricAt(cell).spacing;
     return {mesh.layout().coordinates(cell),
-            {centre + mesh.spacing() * local.from, centre + mesh.spacing() * local.to},
-            curvature / mesh.spacing(),
+            {centre + spacing * local.from, centre + spacing * local.to},
+            curvature / spacing,
             wall};
 }
 

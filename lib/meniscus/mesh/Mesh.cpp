@@ -1,5 +1,6 @@
 #include <meniscus/cut/CellCutter.hpp>
 #include <meniscus/mesh/Mesh.hpp>
+#include <meniscus/mesh/Neighbours.hpp>
 
 #include <cassert>
 #include <utility>
@@ -32,6 +33,7 @@ Mesh<dim>::Mesh(const Grid<dim>& grid, const Communicator& ranks, std::vector<So
       walls_{std::move(solids), {}, {}, {}}, zeros_(layout_.storageSize() + 2 * placeAmidZeros()),
       fraction_(newArray(1))
 {
+    layout_.place(grid.origin, grid.spacing);
     if (hasSolids())
     {
         if (dim != 2)
@@ -76,7 +78,8 @@ void Mesh<dim>::weighRings()
             if (layout_.depthInHalo(cell) < layout_.halo())
                 rings_.area[1][cell] =
                     open(1)[cell] *
-                    weight(cell, {(faceCentroid(cell, 1) - centre(cell))[0] / spacing(), 0});
+                    weight(cell,
+                           {(faceCentroid(cell, 1) - centre(cell))[0] / metricAt(cell).spacing, 0});
         });
 }
 
@@ -106,12 +109,7 @@ void Mesh<dim>::listCellsNearSolids()
                                   { return open(d)[cell] + open(d)[cell + stride(d)]; }) < 2 * dim;
     };
     const auto isNear = [&](Index cell)
-    {
-        for (int k = 0; k < 9 && hasSolids(); ++k)
-            if (isCut(cell + (k % 3 - 1) + (k / 3 - 1) * stride(1)))
-                return true;
-        return false;
-    };
+    { return hasSolids() && std::ranges::any_of(blockAround(*this, cell), isCut); };
     isNearSolid_ = Array<char>(layout_.storageSize());
     for (const Span& span : cells_)
     {
@@ -132,20 +130,21 @@ template <int dim>
 Vector<dim> Mesh<dim>::centroid(Index cell) const
 {
     if constexpr (dim == 2)
-        return centre(cell) + spacing() * walls_.centroidOf(cell);
+        return centre(cell) + metricAt(cell).spacing * walls_.centroidOf(cell);
     return centre(cell);
 }
 
 template <int dim>
 Vector<dim> Mesh<dim>::faceCentroid(Index cell, int d) const
 {
-    Vector<dim> x = centre(cell) - spacing() / 2 * Vector<dim>::axis(d);
+    const double spacing = metricAt(cell).spacing;
+    Vector<dim> x = centre(cell) - spacing / 2 * Vector<dim>::axis(d);
     if constexpr (dim == 2)
     {
         if (const WallCell* above = walls_.at(cell))
-            x[1 - d] += spacing() * above->openCentres[sideOf(d, false)];
+            x[1 - d] += spacing * above->openCentres[sideOf(d, false)];
         else if (const WallCell* below = walls_.at(cell - stride(d)))
-            x[1 - d] += spacing() * below->openCentres[sideOf(d, true)];
+            x[1 - d] += spacing * below->openCentres[sideOf(d, true)];
     }
     return x;
 }

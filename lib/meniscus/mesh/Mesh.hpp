@@ -12,6 +12,14 @@
 namespace meniscus
 {
 
+/// The measures of a whole cell. Round an axis, of a ring beside it: the others have a `weight`.
+struct Metric
+{
+    double spacing;
+    double faceArea;
+    double cellVolume;
+};
+
 /// This rank's share of a Cartesian grid, cut by solids in 2-D.
 template <int dim>
 class Mesh
@@ -30,18 +38,30 @@ public:
     /// To use it, include <meniscus/mesh/Triangulation.hpp>.
     const Triangulation<dim>& triangulation() const { return *partition_.triangulation; }
 
-    double spacing() const { return grid_.spacing; }
+    /// Of the patch that holds a cell.
+    Metric metricAt(Index cell) const { return metricOf(layout_.patchOf(cell).spacing); }
+    /// Of the finest level, on which the interface and its contact lines lie, and which `grid`
+    /// describes.
+    Metric finest() const { return metricOf(grid_.spacing); }
+    /// For a kernel that takes all cells in one pass, and so needs all patches to be alike.
+    Metric metric() const { return finest(); }
+
+    /// Short for those of `finest`.
+    double spacing() const { return finest().spacing; }
+    double faceArea() const { return finest().faceArea; }
+    double cellVolume() const { return finest().cellVolume; }
+
     bool isAxisymmetric() const { return grid_.isAxisymmetric; }
-    /// Of a whole cell. Round an axis, of a ring beside it: the others have a `weight`.
-    double faceArea() const
-    {
-        return dim == 3           ? square(spacing())
-               : isAxisymmetric() ? std::numbers::pi * square(spacing())
-                                  : spacing();
-    }
-    double cellVolume() const { return faceArea() * spacing(); }
     Index stride(int d) const { return layout_.stride(d); }
-    Vector<dim> centre(Index cell) const { return grid_.centre(layout_.coordinates(cell)); }
+    Vector<dim> centre(Index cell) const
+    {
+        return layout_.patchOf(cell).centre(layout_.coordinates(cell));
+    }
+    /// The same, but taken back into the domain from beyond a periodic side.
+    Vector<dim> wrappedCentre(Index cell) const
+    {
+        return layout_.patchOf(cell).centre(layout_.wrapped(layout_.coordinates(cell)));
+    }
     /// The centre of the cell's fluid: where its values stand.
     Vector<dim> centroid(Index cell) const;
     /// The centre of the open part of the cell's lower face along `d`.
@@ -145,6 +165,14 @@ public:
     std::uint64_t newTag() const { return tag_ = std::rotl(tag_, 1); }
 
 private:
+    Metric metricOf(double spacing) const
+    {
+        const double area = dim == 3           ? square(spacing)
+                            : isAxisymmetric() ? std::numbers::pi * square(spacing)
+                                               : spacing;
+        return {spacing, area, area * spacing};
+    }
+
     const double* orOnes(const Array<double>& values) const
     {
         return hasSolids() ? values.data() : fraction_.data();

@@ -5,12 +5,13 @@
 namespace meniscus
 {
 
-/// The 3 x 3 block of cells about one, itself included, row by row.
-inline std::array<Index, 9> blockAround(const Mesh<2>& mesh, Index cell)
+/// The block of three cells a side about one, itself included, row by row.
+template <int dim>
+auto blockAround(const Mesh<dim>& mesh, Index cell)
 {
-    std::array<Index, 9> block{};
-    for (int k = 0; k < 9; ++k)
-        block[k] = cell + k % 3 - 1 + (k / 3 - 1) * mesh.stride(1);
+    std::array<Index, Cube<dim>::block.size()> block{};
+    for (std::size_t k = 0; k < block.size(); ++k)
+        block[k] = cell + mesh.layout().shift(Cube<dim>::block[k]);
     return block;
 }
 

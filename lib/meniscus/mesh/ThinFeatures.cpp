@@ -142,7 +142,7 @@ int countFeatures(const std::vector<ThinPlace>& places, bool ofGaps, const Mesh<
 {
     std::vector<Coordinates<2>> cells;
     for (const ThinPlace& place : places)
-        if (const Point at = (place.where - mesh.grid().origin) / mesh.spacing();
+        if (const Point at = (place.where - mesh.grid().origin) / mesh.finest().spacing;
             place.isGap == ofGaps)
             cells.push_back({int(at[0]), int(at[1])});
     mesh.ranks().gather(cells);
@@ -188,7 +188,7 @@ void warnOfPicture(const Solid& solid, std::vector<ThinPlace> places, const Mesh
                          "{:.2g} of a cell, near ({:.4g} {:.4g}); cells ({:.0f} {:.0f}) would "
                          "resolve {}",
                          solid.name, gaps + walls, gaps + walls == 1 ? "feature" : "features", gaps,
-                         walls, thinnest.thickness, thinnest.thickness / mesh.spacing(),
+                         walls, thinnest.thickness, thinnest.thickness / mesh.finest().spacing,
                          thinnest.where[0], thinnest.where[1], across, up,
                          gaps + walls == 1 ? "it" : "them"));
 }
@@ -220,7 +220,7 @@ void warnOfThinFeatures(const Mesh<2>& mesh, const Log& log)
     for (const ThinPlace& place : std::span(places).first(std::min(places.size(), mostWarnings)))
     {
         const Solid& solid = mesh.walls().solids[place.solid];
-        const double refinement = 2 * mesh.spacing() / place.thickness;
+        const double refinement = 2 * mesh.finest().spacing / place.thickness;
         log.warn(
             solid.where,
             fmt::format(
@@ -228,7 +228,7 @@ void warnOfThinFeatures(const Mesh<2>& mesh, const Log& log)
                 "cell. It needs cells of {:.3g} m or less ({:.0f} x {:.0f} cells); on this grid it "
                 "may {}",
                 place.isGap ? "a gap beside the solid" : "the solid", solid.name, place.where[0],
-                place.where[1], place.thickness, place.thickness / mesh.spacing(),
+                place.where[1], place.thickness, place.thickness / mesh.finest().spacing,
                 place.thickness / 2, std::ceil(refinement * mesh.grid().cells[0]),
                 std::ceil(refinement * mesh.grid().cells[1]),
                 place.isGap ? "be shut" : "leak or vanish"));

@@ -75,6 +75,18 @@ void Layout<dim>::linkPatches(int d)
 }
 
 template <int dim>
+void Layout<dim>::place(const Vector<dim>& origin, double spacing)
+{
+    origin_ = origin;
+    spacing_ = spacing;
+    for (Patch<dim>& patch : patches_)
+    {
+        patch.origin = origin;
+        patch.spacing = spacing;
+    }
+}
+
+template <int dim>
 Layout<dim> Layout<dim>::coarsened(int halvings) const
 {
     const int factor = 1 << halvings;
@@ -89,7 +101,9 @@ Layout<dim> Layout<dim>::coarsened(int halvings) const
             patch.size[d] = (patch.size[d] + factor - 1) / factor;
         }
     }
-    return {ranks_, cells, periodic_, std::move(patches), 1};
+    Layout coarse(ranks_, cells, periodic_, std::move(patches), 1);
+    coarse.place(origin_, factor * spacing_);
+    return coarse;
 }
 
 template <int dim>
@@ -98,7 +112,9 @@ Layout<dim> Layout<dim>::merged() const
     Patch<dim> whole{.size = cells_};
     for (int side = 0; side < 2 * dim; ++side)
         whole.neighbours[side].rank = periodic_[directionOf(side)] ? 0 : -1;
-    return {Communicator::self(), cells_, periodic_, {whole}, 1};
+    Layout all(Communicator::self(), cells_, periodic_, {whole}, 1);
+    all.place(origin_, spacing_);
+    return all;
 }
 
 template <int dim>

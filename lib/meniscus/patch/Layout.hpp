@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meniscus/core/Communicator.hpp>
+#include <meniscus/core/Vector.hpp>
 #include <meniscus/patch/Kernel.hpp>
 
 #include <array>
@@ -48,6 +49,19 @@ struct Patch
     std::array<Neighbour, std::size_t{2} * dim> neighbours{};
     /// The index of the cell at `first`.
     Index base = 0;
+    /// The side of its cells.
+    double spacing = 1;
+    /// Where its coordinates count from. Were that its own corner, the rounding of positions would
+    /// depend on the partition.
+    Vector<dim> origin{};
+
+    Vector<dim> centre(const Coordinates<dim>& cell) const
+    {
+        Vector<dim> x = origin;
+        for (int d = 0; d < dim; ++d)
+            x[d] += (cell[d] + 0.5) * spacing;
+        return x;
+    }
 
     bool endsAt(int side) const { return neighbours[side].rank < 0; }
 
@@ -70,6 +84,9 @@ public:
     Layout(const Communicator& ranks, const Coordinates<dim>& cells,
            const std::array<bool, dim>& periodic, std::vector<Patch<dim>> patches, int halo);
 
+    /// Gives all patches this origin and size of cells.
+    void place(const Vector<dim>& origin, double spacing);
+
     /// The same patches with cells `2^halvings` times as large, and a halo of one.
     Layout coarsened(int halvings) const;
     /// All cells as one patch that every rank holds for itself, with a halo of one.
@@ -83,6 +100,12 @@ public:
     Index storageSize() const { return storageSize_; }
     Index stride(int d) const { return strides_[d]; }
     const std::array<Index, dim>& strides() const { return strides_; }
+
+    /// What so many steps along each axis add to an index.
+    Index shift(const Coordinates<dim>& steps) const
+    {
+        return sumDirections<dim>([&](int d) { return steps[d] * strides_[d]; });
+    }
 
     Index index(const Patch<dim>& patch, const Coordinates<dim>& cell) const
     {
@@ -205,6 +228,9 @@ private:
     std::array<bool, dim> periodic_;
     std::vector<Patch<dim>> patches_;
     int halo_;
+    /// For `merged`, since a rank may have no patch to ask.
+    Vector<dim> origin_{};
+    double spacing_ = 1;
     std::array<Index, dim> strides_{};
     Index lead_ = 0;
     Index patchSize_ = 1;

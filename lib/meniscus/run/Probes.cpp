@@ -29,7 +29,7 @@ void Probes::addProbe(const Mesh<dim>& mesh, const std::string& name, const Valu
     // In cells. A probe that is typed to lie on a side may miss it by rounding.
     constexpr double slack = 1e-6;
     const Vector<dim> x = value.vector<dim>();
-    const Vector<dim> inCells = (x - mesh.grid().origin) / mesh.spacing();
+    const Vector<dim> inCells = (x - mesh.grid().origin) / mesh.finest().spacing;
     for (int d = 0; d < dim; ++d)
         if (inCells[d] < -slack || inCells[d] > mesh.grid().cells[d] + slack)
             value.fail("is a probe outside the mesh");

@@ -44,7 +44,7 @@ void refuseOtherMesh(const Mesh<dim>& mesh, Archive& archive, const Location& wh
     archive.keep("mesh.volume", savedVolume);
     archive.keep("mesh.fluidFraction", shares);
     if (largestMagnitude(shares - fvc::fluidShare(mesh)) > largestShareChange ||
-        std::abs(savedVolume - volume) > largestVolumeChange * mesh.cellVolume())
+        std::abs(savedVolume - volume) > largestVolumeChange * mesh.finest().cellVolume)
         throw InputError(where,
                          "cannot resume: the mesh's solids have changed since the checkpoint");
 }

@@ -97,7 +97,7 @@ std::optional<ExactState> channelMeniscus(const Evidence& evidence)
         if (!exact)
             break;
         const double shift = (evidence.volume - volumeOf(mesh, exact->shares.data())) / width;
-        if (std::abs(shift) < lastShift * mesh.spacing())
+        if (std::abs(shift) < lastShift * mesh.finest().spacing)
             return exact;
         foot = foot.movedBy(way * shift);
     }

@@ -40,14 +40,14 @@ Array<double> PhasePicture::sharesIn(const VolumeFraction& alpha, const Point& n
     ShapeStack stack;
     for (const auto& shape : shapes_)
         stack.lay(*shape);
-    const Point half = mesh.spacing() * Point{0.5, 0.5};
+    const Point half = mesh.finest().spacing * Point{0.5, 0.5};
     Array<double> shares = mesh.newArray();
     mesh.forEachCell(
         [&](Index cell)
         {
             const Point x = near + separation(mesh.grid(), near, mesh.centre(cell));
             shares[cell] = stack.within({x - half, x + half})
-                               .mean(shares_, alpha.polygon(cell), x, mesh.spacing());
+                               .mean(shares_, alpha.polygon(cell), x, mesh.finest().spacing);
         });
     return shares;
 }
@@ -60,7 +60,7 @@ double volumeOf(const Mesh<2>& mesh, const double* shares)
         if (segment.isOwn)
             cells -= shares[segment.cell] * segment.curvature * std::pow(segment.length(), 3) / 12 *
                      mesh.weight(segment.cell, segment.middle());
-    return mesh.ranks().sum(cells) * mesh.cellVolume();
+    return mesh.ranks().sum(cells) * mesh.finest().cellVolume;
 }
 
 double shapeErrorOf(const VolumeFraction& alpha, const ExactState& exact)

@@ -61,7 +61,7 @@ public:
 
         // Another volume means that something is in the way.
         if (exact && std::abs(volumeOf(mesh_, exact->shares.data()) - evidence_.volume) >
-                         largestMismatch * volume_ + mesh_.cellVolume())
+                         largestMismatch * volume_ + mesh_.finest().cellVolume)
             return std::nullopt;
         return exact;
     }
@@ -108,8 +108,9 @@ private:
             return disc("", centroid, radius, centroid + Point{radius, 0}, 2 * pi);
         }
         const std::optional<Support> foot =
-            setting_.mirror ? placeOn(*setting_.seat, *setting_.mirror, centroid, mesh_.spacing())
-                            : setting_.seat->abreastOf(centroid);
+            setting_.mirror
+                ? placeOn(*setting_.seat, *setting_.mirror, centroid, mesh_.finest().spacing)
+                : setting_.seat->abreastOf(centroid);
         const double area = (setting_.mirror ? 2 : 1) * volume_;
         if (!foot || (foot->curvature < 0 && area * square(foot->curvature) >= pi))
             return std::nullopt;

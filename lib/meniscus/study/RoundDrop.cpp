@@ -18,7 +18,7 @@ double offsetVolume(const std::vector<Piece>& pieces, const Mesh<2>& mesh)
         const double middle = mesh.grid().centre(piece.cell)[0];
         const double a = piece.segment.from[0] - middle;
         const double b = piece.segment.to[0] - middle;
-        sum += pi * ((a * a + a * b + b * b) / 3 - square(mesh.spacing()) / 4) *
+        sum += pi * ((a * a + a * b + b * b) / 3 - square(mesh.finest().spacing) / 4) *
                (piece.segment.to[1] - piece.segment.from[1]);
     }
     return mesh.ranks().sum(sum);
@@ -54,8 +54,8 @@ std::optional<ExactState> sphere(const Evidence& evidence, const Support* seat, 
                      arcFrom(centre + Point{0, up * radius}, {1, 0}, -up / radius, angle * radius)};
 
     // Another volume means that something is in the way.
-    const double slack = (largestMismatch + square(mesh.spacing() / radius)) * volume +
-                         2 * mesh.cellVolume() * radius / mesh.spacing();
+    const double slack = (largestMismatch + square(mesh.finest().spacing / radius)) * volume +
+                         2 * mesh.finest().cellVolume * radius / mesh.finest().spacing;
     if (std::abs(volumeOf(mesh, exact.shares.data()) - evidence.volume) > slack ||
         (seat != nullptr &&
          !seat->reaches({radius * std::sin(angle), seat->point[1]}, mesh.grid())))

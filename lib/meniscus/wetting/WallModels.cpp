@@ -51,7 +51,7 @@ WallModels::WallModels(const Mesh<2>& mesh, const Dictionary& schemes,
             description += fmt::format(", {} on {}", choice->text(), name);
         refuseWrongWall(choice.value_or(caseWide), name, isSolid);
         walls[w] = {modelFor(choice.value_or(caseWide), schemes),
-                    AngleLaw::read(*wall, contactAngleKey, mesh.spacing(), log)};
+                    AngleLaw::read(*wall, contactAngleKey, mesh.finest().spacing, log)};
         WettedWalls& shared = models[walls[w].model].walls;
         shared.angles[w] = angles[w] = walls[w].angle = typicalAngle(w);
         shared.anglesVary = shared.anglesVary || !walls[w].law->isConstant();
@@ -106,8 +106,8 @@ double WallModels::typicalAngle(int wall) const
         for (const WallSegment& segment : mesh_.walls().segments)
             if (segment.isOwn && segment.wall == wall)
             {
-                const auto [low, high] =
-                    law.limits({mesh_.centre(segment.cell) + mesh_.spacing() * segment.middle()});
+                const auto [low, high] = law.limits(
+                    {mesh_.centre(segment.cell) + mesh_.finest().spacing * segment.middle()});
                 sums = {sums[0] + segment.length() * (low + high) / 2, sums[1] + segment.length()};
             }
     }

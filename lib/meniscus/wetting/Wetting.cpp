@@ -22,7 +22,7 @@ void Wetting::expectDiffuseInterface()
 
 Point Wetting::positionOf(const ContactLine& line) const
 {
-    return mesh_.grid().centre(line.cell) + mesh_.spacing() * line.point;
+    return mesh_.grid().centre(line.cell) + mesh_.finest().spacing * line.point;
 }
 
 std::span<const Index> Wetting::locate(const VolumeFraction& alpha, const Heights& heights,
@@ -79,7 +79,7 @@ bool Wetting::hasVaryingAngles() const
 
 void Wetting::setFluids(const std::array<double, 2>& viscosities, double sigma, const Point& weight)
 {
-    buoyancy_ = sigma > 0 ? square(mesh_.spacing()) / sigma * weight : Point{};
+    buoyancy_ = sigma > 0 ? square(mesh_.finest().spacing) / sigma * weight : Point{};
     hasTension_ = sigma > 0;
     context_.slowness = sigma > 0 ? std::ranges::max(viscosities) / sigma : 0;
     context_.isFirstMoreViscous = viscosities[0] >= viscosities[1];

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meniscus/core/Vector.hpp>
+#include <meniscus/geometry/Geometry.hpp>
 
 #include <algorithm>
 #include <numbers>
@@ -45,17 +45,7 @@ struct Segment
     double distanceTo(const Point& x) const { return norm(x - at(shareNearest(x))); }
 };
 
-/// A straight boundary. The inside is where `level` is negative; the unit normal points out of it.
-struct Line
-{
-    Point normal;
-    double offset = 0;
-
-    double level(const Point& x) const { return dot(normal, x) - offset; }
-
-    /// The same line in coordinates whose origin is at `origin`.
-    Line seenFrom(const Point& origin) const { return {normal, -level(origin)}; }
-};
+using Line = Flat<2>;
 
 struct Rectangle
 {

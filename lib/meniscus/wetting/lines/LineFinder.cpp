@@ -18,11 +18,9 @@ WallCover LineFinder::coverBy(const VolumeFraction& alpha) const
     return {alpha, walls_.isWall,
             [this](const WallSegment& segment)
             {
-                const Layout<2>& layout = mesh_.layout();
-                const Point centre =
-                    mesh_.grid().centre(layout.wrapped(layout.coordinates(segment.cell)));
+                const Point centre = mesh_.wrappedCentre(segment.cell);
                 return walls_.walls[segment.wall].law->limits(
-                    {centre + mesh_.spacing() * segment.middle(), context_.clock.time});
+                    {centre + mesh_.finest().spacing * segment.middle(), context_.clock.time});
             }};
 }
 
@@ -34,8 +32,9 @@ double LineFinder::likelyAngle(const ContactLine& line) const
         return wall.angle;
     if (const ContactLine* old = history_.predecessorOf(line, Heights::reach))
         return std::min(old->angle, AngleLaw::largest);
-    const auto [low, high] = wall.law->limits(
-        {mesh_.grid().centre(line.cell) + mesh_.spacing() * line.point, context_.clock.time});
+    const auto [low, high] =
+        wall.law->limits({mesh_.grid().centre(line.cell) + mesh_.finest().spacing * line.point,
+                          context_.clock.time});
     return (low + high) / 2;
 }
 

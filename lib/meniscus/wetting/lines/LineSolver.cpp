@@ -66,8 +66,8 @@ void LineSolver::fit(const Face& face, double angle)
 double LineSolver::slipOfLine() const
 {
     const Mesh<2>& mesh = site_.mesh();
-    const Point x = mesh.centre(site_.cell()) + mesh.spacing() * line_.point;
-    const Point carried = context_.clock.deltaT / mesh.spacing() *
+    const Point x = mesh.centre(site_.cell()) + mesh.finest().spacing * line_.point;
+    const Point carried = context_.clock.deltaT / mesh.finest().spacing *
                           context_.wallVelocity(line_.wall, x, line_.wallNormal,
                                                 context_.clock.time - context_.clock.deltaT / 2);
     return dot(line_.point - before_->point - before_->toAnchor - carried, line_.dryward);
@@ -76,7 +76,7 @@ double LineSolver::slipOfLine() const
 LineMotion LineSolver::motionAt(const Point& point, double speed) const
 {
     const double meanSpeed = before_ != nullptr ? before_->meanSpeed : 0;
-    return {site_.mesh().centre(site_.cell()) + site_.mesh().spacing() * point,
+    return {site_.mesh().centre(site_.cell()) + site_.mesh().finest().spacing * point,
             context_.clock.time,
             context_.slowness * speed,
             context_.slowness * meanSpeed,
@@ -116,7 +116,7 @@ void LineSolver::solveOn(const Face& face)
         return fit(face, std::clamp(start, AngleLaw::smallest, AngleLaw::largest));
 
     // Between the limits the residual is the slip alone, and beyond them the error in the angle.
-    const double toSpeed = site_.mesh().spacing() / context_.clock.deltaT;
+    const double toSpeed = site_.mesh().finest().spacing / context_.clock.deltaT;
     bool isHeld = false;
     int fits = 0;
     nearestZero(
@@ -225,12 +225,12 @@ ContactLine LineSolver::solve(const std::optional<Corner>& corner)
     if (before_ != nullptr && endsStep_)
     {
         const double deltaT = context_.clock.deltaT;
-        const double toSpeed = site_.mesh().spacing() / deltaT;
+        const double toSpeed = site_.mesh().finest().spacing / deltaT;
         line_.speed = dot(line_.point - before_->point, line_.dryward) * toSpeed;
         if (!law_.isConstant())
             line_.meanSpeed = std::lerp(
                 before_->meanSpeed, slipOfLine() * toSpeed,
-                deltaT / (deltaT + meanTime * context_.slowness * site_.mesh().spacing()));
+                deltaT / (deltaT + meanTime * context_.slowness * site_.mesh().finest().spacing));
     }
     return line_;
 }

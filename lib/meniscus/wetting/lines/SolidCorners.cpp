@@ -47,7 +47,7 @@ bool isExposed(const Mesh<2>& mesh, const Corner& corner)
 {
     for (const int k : {0, 1})
     {
-        const Point x = corner.point + probeLength * mesh.spacing() *
+        const Point x = corner.point + probeLength * mesh.finest().spacing *
                                            (corner.along(k) + leastLean * corner.normals[k]);
         if (!mesh.grid().canvas().extent.holds(x) ||
             std::ranges::any_of(mesh.walls().solids,
@@ -66,21 +66,22 @@ std::optional<Corner> cornerNear(const Mesh<2>& mesh, const WallSegment& segment
     const Point centre = mesh.centre(segment.cell);
     std::vector<Corner> corners;
     mesh.walls().solids[segment.wall - firstSolidWall].shape->addCorners(
-        Rectangle::around(centre, reach * mesh.spacing()), corners);
+        Rectangle::around(centre, reach * mesh.finest().spacing), corners);
     std::optional<Corner> nearest;
     for (Corner corner : corners)
     {
         if (corner.turn() <= 0 || !isExposed(mesh, corner))
             continue;
         const std::optional<Point> kept =
-            cornerInMesh(mesh, segment.cell, (corner.point - centre) / mesh.spacing());
+            cornerInMesh(mesh, segment.cell, (corner.point - centre) / mesh.finest().spacing);
         if (!kept)
             continue;
         corner.point = *kept;
         const auto leadsThere = [&](int k)
         {
-            const Segment face{corner.point,
-                               corner.point + corner.lengths[k] / mesh.spacing() * corner.along(k)};
+            const Segment face{corner.point, corner.point + corner.lengths[k] /
+                                                                mesh.finest().spacing *
+                                                                corner.along(k)};
             return face.distanceTo(segment.middle()) < 1 &&
                    dot(corner.normals[k], segment.normal) > leastLean;
         };

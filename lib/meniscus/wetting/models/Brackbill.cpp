@@ -30,8 +30,8 @@ public:
     {
         smooth_ = alpha.field;
         for (int pass = 0; pass < smoothingPasses; ++pass)
-            smooth_ +=
-                fvc::laplacian(square(mesh_.spacing()) / 8, smooth_) * fvc::fluidShare(mesh_);
+            smooth_ += fvc::laplacian(square(mesh_.finest().spacing) / 8, smooth_) *
+                       fvc::fluidShare(mesh_);
         for (InterfaceCell& item : band)
             if (item.isOwn && (walls.isCaseWide || isNear(walls, item.cell)))
                 item.bend = {curvatureIn(walls, item.cell), band.segmentOf(item).middle()};
