@@ -52,7 +52,8 @@ public:
     }
 
     /// Numbers on some of this rank's cells, in their order. A cell may come several times.
-    void keep(const std::string& name, const Mesh<2>& mesh,
+    template <int dim>
+    void keep(const std::string& name, const Mesh<dim>& mesh,
               std::vector<std::pair<Index, double>>& entries);
 
     /// Refuses a number that does not suit the type.

@@ -5,7 +5,8 @@
 namespace meniscus
 {
 
-class Passenger;
+template <int dim>
+class BasicPassenger;
 
 /// Where the two phases are: reads `initial`, `schemes` and the walls' contact angles.
 class TwoPhases final : public Part
@@ -37,7 +38,7 @@ public:
     /// Moves the phases over the clock's step.
     void advect(const FaceField<2>& phi);
     /// The same, with something that they carry.
-    void advect(const FaceField<2>& phi, Passenger* passenger);
+    void advect(const FaceField<2>& phi, BasicPassenger<2>* passenger);
 
     void describe(const Log& log) const override;
     void measure(Measures& measures) override;

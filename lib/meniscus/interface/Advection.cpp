@@ -1,3 +1,4 @@
+#include <meniscus/geometry/space/SpaceGeometry.hpp>
 #include <meniscus/interface/Advection.hpp>
 
 #include <cassert>
@@ -18,24 +19,27 @@ constexpr double leastExcess = 1e-3;
 
 } // namespace
 
-Advection::Advection(VolumeFraction& alpha, const Band& band, const InterfaceScheme& scheme,
-                     const CutCellFlux::Factory& cutCellFlux, const Inflows& inflows)
+template <int dim>
+BasicAdvection<dim>::BasicAdvection(BasicVolumeFraction<dim>& alpha, const BasicBand<dim>& band,
+                                    const FluxScheme<dim>& scheme, const CutFlux& cutCellFlux,
+                                    const Inflows& inflows)
     : alpha_(alpha), mesh_(alpha.mesh()), band_(band), scheme_(scheme), cutCellFlux_(cutCellFlux),
       inflows_(inflows), places_(mesh_.layout().storageSize()), inflowSides_(places_.size(), -1)
 {
-    for (int side = 0; side < 4; ++side)
+    for (int side = 0; side < Cube<dim>::sides; ++side)
         for (const auto& at : mesh_.boundaryFaces(side))
             if (inflows[side])
                 inflowSides_[at.cell + outwardSign(side) * mesh_.stride(directionOf(side))] =
                     static_cast<signed char>(side);
 }
 
-void Advection::findOutlets(const FaceField<2>& phi)
+template <int dim>
+void BasicAdvection<dim>::findOutlets(const FaceField<dim>& phi)
 {
     // For each side: what leaves, and what enters.
-    std::array<double, 8> sums{};
+    std::array<double, std::size_t{2} * Cube<dim>::sides> sums{};
     bool hasFreeSide = false;
-    for (int side = 0; side < 4; ++side)
+    for (int side = 0; side < Cube<dim>::sides; ++side)
         if (inflows_[side].value_or(Inflow{}).isFree)
         {
             hasFreeSide = true;
@@ -47,7 +51,7 @@ void Advection::findOutlets(const FaceField<2>& phi)
         }
     if (hasFreeSide)
         mesh_.ranks().sumEach(sums);
-    for (std::size_t side = 0; side < 4; ++side)
+    for (std::size_t side = 0; side < Cube<dim>::sides; ++side)
     {
         const std::optional<Inflow>& inflow = inflows_[side];
         const bool isOutlet = sums[2 * side] > (1 + leastExcess) * sums[2 * side + 1];
@@ -55,7 +59,8 @@ void Advection::findOutlets(const FaceField<2>& phi)
     }
 }
 
-Advection::Touched& Advection::touch(Index cell)
+template <int dim>
+auto BasicAdvection<dim>::touch(Index cell) -> Touched&
 {
     assert(band_.isOwn(cell) && "only its owner changes a cell");
     if (places_[cell] == 0)
@@ -66,7 +71,8 @@ Advection::Touched& Advection::touch(Index cell)
     return touched_[places_[cell] - 1];
 }
 
-Advection::Crossing Advection::crossing(Index face, int d, double flux) const
+template <int dim>
+auto BasicAdvection<dim>::crossing(Index face, int d, double flux) const -> Crossing
 {
     if (flux == 0)
         return {};
@@ -74,25 +80,28 @@ Advection::Crossing Advection::crossing(Index face, int d, double flux) const
     if (inflowSides_[donor] >= 0 && entering_[inflowSides_[donor]])
         return {flux, flux * entering_[inflowSides_[donor]].value_or(0)};
 
-    const InterfaceCell* item = band_.at(donor);
+    const BasicInterfaceCell<dim>* item = band_.at(donor);
     if (item == nullptr || !alpha_.isMixed(donor))
         return {flux, flux * (alpha_.isMixed(donor) ? alpha_[donor] : std::round(alpha_[donor]))};
     // Round an axis, the strip is drawn in the plane.
     const double weight = mesh_.areaShare(d)[face] / mesh_.open(d)[face];
-    Outflow out{{sideOf(d, flux > 0), std::min(1.0, std::abs(flux) / mesh_.areaShare(d)[face])},
-                std::abs(flux) / weight};
+    Outflow<dim> out{
+        {sideOf(d, flux > 0), std::min(1.0, std::abs(flux) / mesh_.areaShare(d)[face])},
+        std::abs(flux) / weight};
     if (alpha_.isCut(donor))
-        out = cutCellFlux_.amend(out, alpha_.polygon(donor));
+        out = cutCellFlux_.amend(out, alpha_.shapeOf(donor));
     const double fluid = std::copysign(out.volume * weight, flux);
     return {fluid, fluid * scheme_.shareOf(out.strip, *item, alpha_)};
 }
 
-void Advection::sweep(int d, const FaceField<2>& phi, double scale, Passenger* passenger)
+template <int dim>
+void BasicAdvection<dim>::sweep(int d, const FaceField<dim>& phi, double scale,
+                                BasicPassenger<dim>* passenger)
 {
-    assert((d == 0 || d == 1) && &phi.mesh() == &mesh_);
+    assert(d >= 0 && d < dim && &phi.mesh() == &mesh_);
     const Index s = mesh_.stride(d);
     const double* flux = phi.data(d);
-    for (const InterfaceCell& item : band_)
+    for (const BasicInterfaceCell<dim>& item : band_)
         for (const Index cell : {item.cell - s, item.cell, item.cell + s})
             if (band_.isOwn(cell))
                 touch(cell);
@@ -109,7 +118,7 @@ void Advection::sweep(int d, const FaceField<2>& phi, double scale, Passenger* p
 
     fluxes_.clear();
     // The dilatation term fills the divergence of one sweep with the phase that prevailed at the
-    // start of the step. It cancels over both sweeps, and leaves pure regions exactly pure.
+    // start of the step. It cancels over a round, and leaves pure regions exactly pure.
     for (Touched& item : touched_)
     {
         const double prevailing = item.start > 0.5 ? 1 : 0;
@@ -122,8 +131,8 @@ void Advection::sweep(int d, const FaceField<2>& phi, double scale, Passenger* p
             fluxes_.insert(fluxes_.end(), {{item.cell, in.first}, {next, out.first}});
     }
     if (passenger != nullptr)
-        passenger->follow({d, opensPair_, phi, scale, fluxes_});
-    opensPair_ = !opensPair_;
+        passenger->follow({d, swept_ == 0, phi, scale, fluxes_});
+    swept_ = (swept_ + 1) % dim;
     for (Touched& item : touched_)
     {
         if (const double share = alpha_[item.cell] + item.gain / alpha_.volume(item.cell);
@@ -134,7 +143,8 @@ void Advection::sweep(int d, const FaceField<2>& phi, double scale, Passenger* p
     alpha_.field.updateHalo();
 }
 
-void Advection::add(Touched& item, double volume)
+template <int dim>
+void BasicAdvection<dim>::add(Touched& item, double volume)
 {
     volume += std::exchange(item.surplus, 0);
     if (volume == 0)
@@ -155,7 +165,8 @@ void Advection::add(Touched& item, double volume)
         changes_.push_back({item.cell, share - before});
 }
 
-void Advection::finishStep(std::span<const Transfer> transfers)
+template <int dim>
+void BasicAdvection<dim>::finishStep(std::span<const BasicTransfer<dim>> transfers)
 {
     if (mesh_.ranks().any(!transfers.empty()))
     {
@@ -186,7 +197,8 @@ void Advection::finishStep(std::span<const Transfer> transfers)
     }
 }
 
-void Advection::keep(Archive& archive)
+template <int dim>
+void BasicAdvection<dim>::keep(Archive& archive)
 {
     std::vector<std::pair<Index, double>> waiting;
     for (const Touched& item : touched_)
@@ -203,5 +215,8 @@ void Advection::keep(Archive& archive)
     for (std::size_t k = mesh_.ranks().rank(); k < inflows.size(); k += mesh_.ranks().size())
         netInflow_ += inflows[k];
 }
+
+template class BasicAdvection<2>;
+template class BasicAdvection<3>;
 
 } // namespace meniscus

@@ -7,18 +7,20 @@ namespace meniscus
 {
 
 /// First phase that an own cell hands to any other, in cells.
-struct Transfer
+template <int dim>
+struct BasicTransfer
 {
     Index from;
-    Coordinates<2> to;
+    Coordinates<dim> to;
     double volume;
 };
 
 /// Something that the phases carry with them, by the very fluxes that move them.
-class Passenger
+template <int dim>
+class BasicPassenger
 {
 public:
-    virtual ~Passenger() = default;
+    virtual ~BasicPassenger() = default;
 
     /// First phase that crosses a face upwards, in cells.
     struct FaceFlux
@@ -30,10 +32,10 @@ public:
     struct Sweep
     {
         int d;
-        /// The two sweeps of a pair share one dilatation term.
+        /// The sweeps of a round, one along each axis, share one dilatation term.
         bool opensPair;
         /// Turns `phi` into cells.
-        const FaceField<2>& phi;
+        const FaceField<dim>& phi;
         double scale;
         /// Through the faces near the interface. The others pass the upwind cell's own phase.
         std::span<const FaceFlux> fluxes;
@@ -45,9 +47,12 @@ public:
 
 /// Moves the volume fraction by direction-split sweeps, with Weymouth and Yue's dilatation term.
 /// Only cells beside the interface are touched.
-class Advection
+template <int dim>
+class BasicAdvection
 {
 public:
+    using CutFlux = typename BasicCutCellFlux<dim>::Factory;
+
     struct Inflow
     {
         /// The volume fraction of what flows in.
@@ -56,21 +61,23 @@ public:
         bool isFree = false;
     };
     /// For each side that is open.
-    using Inflows = std::array<std::optional<Inflow>, 4>;
+    using Inflows = std::array<std::optional<Inflow>, Cube<dim>::sides>;
 
-    Advection(VolumeFraction& alpha, const Band& band, const InterfaceScheme& scheme,
-              const CutCellFlux::Factory& cutCellFlux, const Inflows& inflows);
+    BasicAdvection(BasicVolumeFraction<dim>& alpha, const BasicBand<dim>& band,
+                   const FluxScheme<dim>& scheme, const CutFlux& cutCellFlux,
+                   const Inflows& inflows);
 
     /// Call before a step. Beyond a free side that more leaves than enters lies what has left, so
     /// an eddy there brings back the phase of the cell that it enters. The side's own phase would
     /// be sown as specks, whose surface tension drives more eddies. Collective.
-    void findOutlets(const FaceField<2>& phi);
+    void findOutlets(const FaceField<dim>& phi);
 
-    /// One direction of a step, from the band's present lines. `scale` turns `phi` into cells.
-    void sweep(int d, const FaceField<2>& phi, double scale, Passenger* passenger = nullptr);
+    /// One direction of a step, from the band's present surfaces. `scale` turns `phi` into cells.
+    void sweep(int d, const FaceField<dim>& phi, double scale,
+               BasicPassenger<dim>* passenger = nullptr);
 
-    /// Ends a step of two sweeps, with these transfers. Collective.
-    void finishStep(std::span<const Transfer> transfers = {});
+    /// Ends a round of sweeps, with these transfers. Collective.
+    void finishStep(std::span<const BasicTransfer<dim>> transfers = {});
 
     /// Every change of alpha since they were last forgotten, in order.
     std::span<const AlphaChange> changes() const { return changes_; }
@@ -108,7 +115,7 @@ private:
 
     struct Parcel
     {
-        Coordinates<2> cell;
+        Coordinates<dim> cell;
         double volume;
     };
 
@@ -122,14 +129,14 @@ private:
     void deliverStranded();
     void placeSurplus();
 
-    VolumeFraction& alpha_;
-    const Mesh<2>& mesh_;
-    const Band& band_;
-    const InterfaceScheme& scheme_;
-    CutCellFlux::Factory cutCellFlux_;
+    BasicVolumeFraction<dim>& alpha_;
+    const Mesh<dim>& mesh_;
+    const BasicBand<dim>& band_;
+    const FluxScheme<dim>& scheme_;
+    CutFlux cutCellFlux_;
     Inflows inflows_;
     /// What flows in through each side in this step; if not set, the inside cell's phases.
-    std::array<std::optional<double>, 4> entering_;
+    std::array<std::optional<double>, Cube<dim>::sides> entering_;
 
     std::vector<Touched> touched_;
     std::vector<AlphaChange> changes_;
@@ -139,11 +146,16 @@ private:
     std::vector<signed char> inflowSides_;
     std::vector<std::pair<Index, double>> localParcels_;
     std::vector<Parcel> remoteParcels_;
-    std::vector<Passenger::FaceFlux> fluxes_;
-    bool opensPair_ = true;
+    std::vector<typename BasicPassenger<dim>::FaceFlux> fluxes_;
+    /// Sweeps since the round began.
+    int swept_ = 0;
     double largestOvershoot_ = 0;
     double largestChange_ = 0;
     double netInflow_ = 0;
 };
+
+using Transfer = BasicTransfer<2>;
+using Passenger = BasicPassenger<2>;
+using Advection = BasicAdvection<2>;
 
 } // namespace meniscus

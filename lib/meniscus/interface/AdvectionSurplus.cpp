@@ -1,5 +1,6 @@
 // The part of Advection that finds room for what a cell cannot hold.
 
+#include <meniscus/geometry/space/SpaceGeometry.hpp>
 #include <meniscus/interface/Advection.hpp>
 
 namespace meniscus
@@ -15,15 +16,16 @@ constexpr double largestWait = 1e-8;
 
 /// Shares a surplus among the neighbours by the room that they have. Mixed ones come first, so
 /// that no wisps are sown.
-void Advection::passOn(Touched& item)
+template <int dim>
+void BasicAdvection<dim>::passOn(Touched& item)
 {
     // Cells of one phase, and then cells with no room, get a share only if no better one does.
     constexpr double pureCellWeight = 1e-9;
     constexpr double fullCellWeight = 1e-20;
-    const Layout<2>& layout = mesh_.layout();
-    std::array<double, 4> weights{};
+    const Layout<dim>& layout = mesh_.layout();
+    std::array<double, Cube<dim>::sides> weights{};
     double total = 0;
-    for (int side = 0; side < 4; ++side)
+    for (int side = 0; side < Cube<dim>::sides; ++side)
     {
         const int d = directionOf(side);
         const Index other = item.cell + outwardSign(side) * mesh_.stride(d);
@@ -32,11 +34,12 @@ void Advection::passOn(Touched& item)
             continue;
         const double room =
             alpha_.volume(other) * (item.surplus > 0 ? 1 - alpha_[other] : alpha_[other]);
-        const double preference = alpha_.isMixed(other, VolumeFraction::wisp) ? 1 : pureCellWeight;
+        const double preference =
+            alpha_.isMixed(other, BasicVolumeFraction<dim>::wisp) ? 1 : pureCellWeight;
         weights[side] = room * preference + fullCellWeight * alpha_.capacity(other);
         total += weights[side];
     }
-    for (int side = 0; side < 4 && total > 0; ++side)
+    for (int side = 0; side < Cube<dim>::sides && total > 0; ++side)
     {
         const Index other = item.cell + outwardSign(side) * mesh_.stride(directionOf(side));
         const double volume = item.surplus * weights[side] / total;
@@ -49,7 +52,8 @@ void Advection::passOn(Touched& item)
         item.surplus = 0;
 }
 
-bool Advection::spreadSurplus()
+template <int dim>
+bool BasicAdvection<dim>::spreadSurplus()
 {
     if (!mesh_.ranks().any(
             std::ranges::any_of(touched_, [](auto& item) { return item.surplus != 0; })))
@@ -63,7 +67,8 @@ bool Advection::spreadSurplus()
     return true;
 }
 
-void Advection::deliverParcels()
+template <int dim>
+void BasicAdvection<dim>::deliverParcels()
 {
     mesh_.ranks().gather(remoteParcels_);
     for (const Parcel& parcel : remoteParcels_)
@@ -78,19 +83,20 @@ void Advection::deliverParcels()
 }
 
 /// For each cell, how many faces lie between it and the nearest interface. Collective.
-Array<double> Advection::distancesToInterface() const
+template <int dim>
+Array<double> BasicAdvection<dim>::distancesToInterface() const
 {
     // In alpha. A cell with less of either phase has no room worth a journey.
     constexpr double leastRoom = 0.1;
     const double unreached = mesh_.grid().cellCount();
     Array<double> distances = mesh_.newArray(unreached);
-    for (const InterfaceCell& item : band_)
+    for (const BasicInterfaceCell<dim>& item : band_)
         if (item.isOwn && alpha_.isMixed(item.cell, leastRoom))
             distances[item.cell] = 0;
     const auto shorten = [&](Index cell)
     {
         const double before = distances[cell];
-        for (const int d : {0, 1})
+        for (int d = 0; d < dim; ++d)
             for (const Index other : {cell - mesh_.stride(d), cell + mesh_.stride(d)})
                 if (mesh_.open(d)[std::max(cell, other)] > 0)
                     distances[cell] = std::min(distances[cell], distances[other] + 1);
@@ -111,9 +117,10 @@ Array<double> Advection::distancesToInterface() const
 /// A surplus deep within one phase has no room near it. Spreading would take hundreds of steps, so
 /// it goes straight to the nearest interface, by the way that the fluid could take: round solids,
 /// and across periodic sides. Where there is none, it waits.
-void Advection::deliverStranded()
+template <int dim>
+void BasicAdvection<dim>::deliverStranded()
 {
-    const Layout<2>& layout = mesh_.layout();
+    const Layout<dim>& layout = mesh_.layout();
     double waiting = 0;
     for (const Touched& item : touched_)
         waiting += std::abs(item.surplus);
@@ -124,7 +131,7 @@ void Advection::deliverStranded()
     const Array<double> distances = distancesToInterface();
     const auto nearer = [&](Index cell)
     {
-        for (const int d : {0, 1})
+        for (int d = 0; d < dim; ++d)
             for (const Index other : {cell - mesh_.stride(d), cell + mesh_.stride(d)})
                 if (mesh_.open(d)[std::max(cell, other)] > 0 && distances[other] < distances[cell])
                     return other;
@@ -152,7 +159,8 @@ void Advection::deliverStranded()
     deliverParcels();
 }
 
-void Advection::placeSurplus()
+template <int dim>
+void BasicAdvection<dim>::placeSurplus()
 {
     int round = 0;
     while (round < mostSpreadings && spreadSurplus())
@@ -160,5 +168,11 @@ void Advection::placeSurplus()
     if (round == mostSpreadings)
         deliverStranded();
 }
+
+// The members that Advection.cpp calls but cannot see.
+template void BasicAdvection<2>::deliverParcels();
+template void BasicAdvection<2>::placeSurplus();
+template void BasicAdvection<3>::deliverParcels();
+template void BasicAdvection<3>::placeSurplus();
 
 } // namespace meniscus

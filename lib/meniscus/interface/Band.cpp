@@ -1,3 +1,4 @@
+#include <meniscus/geometry/space/SpaceGeometry.hpp>
 #include <meniscus/interface/Band.hpp>
 
 #include <cstring>
@@ -5,51 +6,74 @@
 namespace meniscus
 {
 
-Band::Band(const VolumeFraction& alpha)
+template <int dim>
+BasicBand<dim>::BasicBand(const BasicVolumeFraction<dim>& alpha)
     : alpha_(alpha), places_(alpha.mesh().layout().storageSize()), flags_(places_.size()),
       hasSuspects_(places_.size() / blockLength + 1)
 {
-    const Mesh<2>& mesh = alpha.mesh();
-    const Layout<2>& layout = mesh.layout();
+    const Mesh<dim>& mesh = alpha.mesh();
+    const Layout<dim>& layout = mesh.layout();
     flags_.resize(hasSuspects_.size() * blockLength);
     mesh.forEachCell([this](Index cell) { flags_[cell] = own; });
-    for (const Patch<2>& patch : layout.patches())
-        for (int j = -1; j <= patch.size[1]; ++j)
-            for (int i = -1; i <= patch.size[0]; ++i)
-            {
-                const Index cell = patch.base + i + j * mesh.stride(1);
-                if (mesh.fraction()[cell] == 0 ||
-                    !layout.isInDomain({patch.first[0] + i, patch.first[1] + j}))
-                    continue;
-                flags_[cell] |= eligible;
-                const auto isAtSeam = [&](int d, int at)
-                {
-                    return (at <= 0 && !patch.endsAt(sideOf(d, false))) ||
-                           (at >= patch.size[d] - 1 && !patch.endsAt(sideOf(d, true)));
-                };
-                if (!isAtSeam(0, i) && !isAtSeam(1, j))
-                    continue;
-                if (seams_.empty() || seams_.back().first + seams_.back().count != cell)
-                    seams_.push_back({cell, 0, 0});
-                ++seams_.back().count;
-            }
+    Coordinates<dim> diagonal{};
+    diagonal.fill(1);
+    for (const Patch<dim>& patch : layout.patches())
+    {
+        Coordinates<dim> size = patch.size;
+        for (int& count : size)
+            count += 2;
+        layout.forEachRow(patch.base - layout.shift(diagonal), size,
+                          [&](Index first, int count)
+                          {
+                              Coordinates<dim> at = layout.coordinates(first);
+                              for (Index cell = first; cell < first + count; ++cell, ++at[0])
+                                  if (mesh.fraction()[cell] != 0 && layout.isInDomain(at))
+                                      markEligible(patch, cell, at);
+                          });
+    }
 }
 
-void Band::find()
+template <int dim>
+void BasicBand<dim>::markEligible(const Patch<dim>& patch, Index cell, const Coordinates<dim>& at)
+{
+    flags_[cell] |= eligible;
+    bool isAtSeam = false;
+    for (int d = 0; d < dim; ++d)
+    {
+        const int within = at[d] - patch.first[d];
+        isAtSeam = isAtSeam || (within <= 0 && !patch.endsAt(sideOf(d, false))) ||
+                   (within >= patch.size[d] - 1 && !patch.endsAt(sideOf(d, true)));
+    }
+    if (!isAtSeam)
+        return;
+    if (seams_.empty() || seams_.back().first + seams_.back().count != cell)
+        seams_.push_back({cell, 0, 0});
+    ++seams_.back().count;
+}
+
+template <int dim>
+void BasicBand<dim>::find()
 {
     for (Index cell = 0; cell < std::ssize(places_); ++cell)
         suspect(cell);
     examineSuspects();
 }
 
-void Band::find(std::span<const AlphaChange> changes)
+template <int dim>
+void BasicBand<dim>::find(std::span<const AlphaChange> changes)
 {
-    const Index s = alpha_.mesh().stride(1);
-    for (const InterfaceCell& item : cells_)
+    const std::array<Index, dim> strides = alpha_.mesh().layout().strides();
+    for (const Item& item : cells_)
         suspect(item.cell);
     for (const auto [cell, gain] : changes)
-        for (const Index near : {cell - s, cell - 1, cell, cell + 1, cell + s})
-            suspect(near);
+    {
+        suspect(cell);
+        for (const Index s : strides)
+        {
+            suspect(cell - s);
+            suspect(cell + s);
+        }
+    }
     visitEach(seams_,
               [this](Index cell)
               {
@@ -59,9 +83,10 @@ void Band::find(std::span<const AlphaChange> changes)
     examineSuspects();
 }
 
-void Band::examineSuspects()
+template <int dim>
+void BasicBand<dim>::examineSuspects()
 {
-    for (const InterfaceCell& item : cells_)
+    for (const Item& item : cells_)
         places_[item.cell] = 0;
     cells_.clear();
     std::uint8_t* const first = hasSuspects_.data();
@@ -83,5 +108,12 @@ void Band::examineSuspects()
         }
     }
 }
+
+template class BasicBand<2>;
+
+// Not the whole class, since space has no facets.
+template BasicBand<3>::BasicBand(const BasicVolumeFraction<3>&);
+template void BasicBand<3>::find();
+template void BasicBand<3>::find(std::span<const AlphaChange>);
 
 } // namespace meniscus

@@ -8,13 +8,14 @@ namespace meniscus
 {
 
 /// The curvature, positive for a drop of the first phase, and the point that it belongs to.
-struct Bend
+template <int dim>
+struct BasicBend
 {
     double curvature = 0;
-    Point position{};
-    /// There, the gradient of the circle's level: its normal, if the point is on it. Zero if not
-    /// known.
-    Point normal{};
+    Vector<dim> position{};
+    /// There, the gradient of the fitted surface's level: its normal, if the point is on it. Zero
+    /// if not known.
+    Vector<dim> normal{};
 };
 
 /// No resolved interface has a larger curvature.
@@ -22,39 +23,44 @@ constexpr double sharpestBend = 1.5;
 
 /// Beside a solid's corner, the interface ends on `wall`, whose inside is the fluid behind the
 /// corner. There the first phase is inside `divide`, which halves the solid.
-struct CornerSplit
+template <int dim>
+struct BasicCornerSplit
 {
-    Line wall;
-    Line divide;
+    using CellShape = typename Geometry<dim>::Cell;
 
-    CornerSplit seenFrom(const Point& origin) const
+    Flat<dim> wall;
+    Flat<dim> divide;
+
+    BasicCornerSplit seenFrom(const Vector<dim>& origin) const
     {
         return {wall.seenFrom(origin), divide.seenFrom(origin)};
     }
-    Polygon before(const Polygon& fluid) const
+    CellShape before(const CellShape& fluid) const
     {
-        return fluid.clipped({-wall.normal, -wall.offset});
+        return Geometry<dim>::clipped(fluid, {-wall.normal, -wall.offset});
     }
-    double firstPhaseBehind(const Polygon& fluid) const
+    double firstPhaseBehind(const CellShape& fluid) const
     {
-        return fluid.clipped(wall).clipped(divide).area();
+        return Geometry<dim>::volume(
+            Geometry<dim>::clipped(Geometry<dim>::clipped(fluid, wall), divide));
     }
 };
 
-struct InterfaceCell
+template <int dim>
+struct BasicInterfaceCell
 {
     Index cell = 0;
     /// False in the halo.
     bool isOwn = false;
-    Line line{};
-    std::optional<Bend> bend{};
+    Flat<dim> line{};
+    std::optional<BasicBend<dim>> bend{};
     /// The curvature of heights or of a contact line, else 0. Unlike `bend`, the halo has it too.
     double fluxCurvature = 0;
     /// Whether it is known to belong to an interface that the grid resolves.
     bool isExtensive = false;
     bool isSpeck = false;
     /// If set, `line` is that of the fluid before the wall alone.
-    std::optional<CornerSplit> split{};
+    std::optional<BasicCornerSplit<dim>> split{};
 };
 
 /// What a sweep added to alpha in an own cell.
@@ -65,10 +71,13 @@ struct AlphaChange
 };
 
 /// The cells that hold interface: this rank's own, and those one deep in the halo.
-class Band
+template <int dim>
+class BasicBand
 {
 public:
-    explicit Band(const VolumeFraction& alpha);
+    using Item = BasicInterfaceCell<dim>;
+
+    explicit BasicBand(const BasicVolumeFraction<dim>& alpha);
 
     /// Looks at every cell.
     void find();
@@ -80,32 +89,36 @@ public:
     auto begin() const { return cells_.begin(); }
     auto end() const { return cells_.end(); }
 
-    InterfaceCell* at(Index cell)
-    {
-        return places_[cell] == 0 ? nullptr : &cells_[places_[cell] - 1];
-    }
-    const InterfaceCell* at(Index cell) const
+    Item* at(Index cell) { return places_[cell] == 0 ? nullptr : &cells_[places_[cell] - 1]; }
+    const Item* at(Index cell) const
     {
         return places_[cell] == 0 ? nullptr : &cells_[places_[cell] - 1];
     }
 
     bool isOwn(Index cell) const { return (flags_[cell] & own) != 0; }
 
-    Segment segmentOf(const InterfaceCell& item) const
+    /// The piece of the item's flat cut that lies within its cell.
+    auto facetOf(const Item& item) const
     {
-        const Polygon& fluid = alpha_.polygon(item.cell);
-        return item.split ? item.split->before(fluid).chord(item.line) : fluid.chord(item.line);
+        const auto& fluid = alpha_.shapeOf(item.cell);
+        return item.split ? Geometry<dim>::facet(item.split->before(fluid), item.line)
+                          : Geometry<dim>::facet(fluid, item.line);
     }
+    /// The same, by its name in the plane.
+    Segment segmentOf(const Item& item) const requires(dim == 2) { return facetOf(item); }
 
-    /// Calls `visit(neighbour, its centre)` for the interface cells of the 3 x 3 block, the middle
-    /// one included.
+    /// Calls `visit(neighbour, its centre)` for the interface cells of the block about a cell, the
+    /// middle one included.
     template <class Visit>
     void forEachAround(Index cell, const Visit& visit) const
     {
-        for (const int j : {-1, 0, 1})
-            for (const int i : {-1, 0, 1})
-                if (const InterfaceCell* near = at(cell + i + j * alpha_.mesh().stride(1)))
-                    visit(*near, Point{double(i), double(j)});
+        for (const Coordinates<dim>& steps : Cube<dim>::block)
+            if (const Item* near = at(cell + alpha_.mesh().layout().shift(steps)))
+            {
+                Vector<dim> centre;
+                std::ranges::copy(steps, centre.components.begin());
+                visit(*near, centre);
+            }
     }
 
 private:
@@ -123,10 +136,11 @@ private:
         flags_[cell] |= suspected;
         hasSuspects_[cell / blockLength] = 1;
     }
+    void markEligible(const Patch<dim>& patch, Index cell, const Coordinates<dim>& at);
     void examineSuspects();
 
-    const VolumeFraction& alpha_;
-    std::vector<InterfaceCell> cells_;
+    const BasicVolumeFraction<dim>& alpha_;
+    std::vector<Item> cells_;
     /// For each index: one more than its place in `cells_`, or 0.
     Array<int> places_;
     std::vector<std::uint8_t> flags_;
@@ -134,5 +148,10 @@ private:
     /// The cells on either side of where patches meet, in runs.
     Spans seams_;
 };
+
+using Bend = BasicBend<2>;
+using CornerSplit = BasicCornerSplit<2>;
+using InterfaceCell = BasicInterfaceCell<2>;
+using Band = BasicBand<2>;
 
 } // namespace meniscus

@@ -6,19 +6,23 @@ namespace meniscus
 {
 
 /// Values on the band's cells, which neighbouring patches can see.
-class BandValues
+template <int dim>
+class BasicBandValues
 {
 public:
-    explicit BandValues(const Mesh<2>& mesh) : mesh_(mesh), values_(mesh.layout().storageSize()) {}
+    explicit BasicBandValues(const Mesh<dim>& mesh)
+        : mesh_(mesh), values_(mesh.layout().storageSize())
+    {
+    }
 
     /// Takes `value(item)`, an optional, for each own cell. Collective.
     template <class Value>
-    void set(const Band& band, const Value& value)
+    void set(const BasicBand<dim>& band, const Value& value)
     {
         for (const Index cell : filled_)
             values_[cell] = 0;
         filled_.clear();
-        for (const InterfaceCell& item : band)
+        for (const BasicInterfaceCell<dim>& item : band)
             if (item.isOwn)
             {
                 const std::optional<double> given = value(item);
@@ -35,10 +39,12 @@ public:
     double operator[](Index cell) const { return values_[cell]; }
 
 private:
-    const Mesh<2>& mesh_;
+    const Mesh<dim>& mesh_;
     /// Plus zero stands for none, so that cells far from the band take no memory.
     Array<double> values_;
     std::vector<Index> filled_;
 };
+
+using BandValues = BasicBandValues<2>;
 
 } // namespace meniscus

@@ -192,12 +192,8 @@ double Interface::meanCurvature() const
             sums[item.isSpeck ? 3 : 1] += 1;
         }
     mesh().ranks().sumEach(sums);
-    return (sums[1] > 0 ? sums[0] / sums[1] : sums[2] / std::max(1.0, sums[3])) / mesh().finest().spacing;
-}
-
-double courantRate(const FaceField<2>& phi)
-{
-    return phi.mesh().ranks().max(largestOver(phi.mesh().cells(), throughput(phi)));
+    return (sums[1] > 0 ? sums[0] / sums[1] : sums[2] / std::max(1.0, sums[3])) /
+           mesh().finest().spacing;
 }
 
 void Interface::keep(Archive& archive)

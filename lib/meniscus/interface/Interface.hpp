@@ -2,6 +2,8 @@
 
 #include <meniscus/interface/Advection.hpp>
 #include <meniscus/interface/BandValues.hpp>
+#include <meniscus/interface/CourantRate.hpp>
+#include <meniscus/interface/InterfaceScheme.hpp>
 #include <meniscus/interface/NormalScheme.hpp>
 
 namespace meniscus
@@ -92,21 +94,5 @@ private:
     std::size_t changesSeen_ = 0;
     double largestChange_ = 0;
 };
-
-/// A kernel for a cell's Courant number in a step of one second: half the sum of its fluxes, over
-/// the volume of a whole cell, so that small cut cells do not limit the step.
-inline auto throughput(const FaceField<2>& phi)
-{
-    return
-        [x = phi.data(0), y = phi.data(1), s = phi.mesh().stride(1),
-         factor = 0.5 / phi.mesh().finest().cellVolume, perWeight = inverseWeightsOf(phi.mesh())](Index c)
-    {
-        return factor * perWeight(c) *
-               (std::abs(x[c]) + std::abs(x[c + 1]) + std::abs(y[c]) + std::abs(y[c + s]));
-    };
-}
-
-/// The largest of those. Collective.
-double courantRate(const FaceField<2>& phi);
 
 } // namespace meniscus

@@ -1,37 +1,19 @@
 #pragma once
 
 #include <meniscus/core/Dictionary.hpp>
-#include <meniscus/interface/Band.hpp>
+#include <meniscus/interface/FluxScheme.hpp>
 #include <meniscus/interface/Heights.hpp>
 
 namespace meniscus
 {
 
-/// The part of a cell within `width` of one of its sides.
-struct Strip
-{
-    int side = 0;
-    double width = 0;
-
-    Line boundary() const
-    {
-        return {-outwardSign(side) * Point::axis(directionOf(side)), width - 0.5};
-    }
-};
-
 /// How the phases lie within a mixed cell.
-class InterfaceScheme
+class InterfaceScheme : public FluxScheme<2>
 {
 public:
     static constexpr std::string_view family = "interface";
     /// The dictionary is `schemes`.
     using Factory = std::unique_ptr<InterfaceScheme> (*)(const Dictionary&);
-
-    virtual ~InterfaceScheme() = default;
-
-    /// The first phase's share of the fluid in a strip of a mixed cell.
-    virtual double shareOf(const Strip& strip, const InterfaceCell& donor,
-                           const VolumeFraction& alpha) const = 0;
 
     /// The normal and the curvature in a cell, given an estimate of the normal. Only for a sharp
     /// one.

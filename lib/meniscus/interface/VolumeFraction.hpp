@@ -1,15 +1,19 @@
 #pragma once
 
 #include <meniscus/field/CellField.hpp>
+#include <meniscus/geometry/plane/PlaneGeometry.hpp>
 
 namespace meniscus
 {
 
 /// alpha: the first phase's share of the fluid in each cell, and the cell shapes that it fills.
 /// In this layer lengths are in cells, and points are relative to the centre of a cell.
-class VolumeFraction
+template <int dim>
+class BasicVolumeFraction
 {
 public:
+    using CellShape = typename Geometry<dim>::Cell;
+
     /// Closer than this to 0 or 1, a cell holds no interface.
     static constexpr double trace = 1e-12;
     /// Closer than this, it counts as one phase in heights and at walls.
@@ -19,21 +23,21 @@ public:
     enum class Cells
     {
         fluidParts,
-        /// Cut cells are taken as whole squares, solid part and all.
+        /// Cut cells are taken as whole, solid part and all.
         cutOnesWhole,
         /// So are the cells within solids.
         allWhole
     };
 
-    VolumeFraction(const Mesh<2>& mesh, Cells cells)
-        : field(mesh, {}, nullptr, Grid<2>::halo), cells_(cells), values_(field.data()),
+    BasicVolumeFraction(const Mesh<dim>& mesh, Cells cells)
+        : field(mesh, {}, nullptr, Grid<dim>::halo), cells_(cells), values_(field.data()),
           fluid_(mesh.fraction())
     {
     }
 
-    ScalarField<2> field;
+    ScalarField<dim> field;
 
-    const Mesh<2>& mesh() const { return field.mesh(); }
+    const Mesh<dim>& mesh() const { return field.mesh(); }
     double operator[](Index cell) const { return values_[cell]; }
 
     bool isMixed(Index cell, double margin = trace) const
@@ -46,7 +50,7 @@ public:
     {
         if (values_[cell] < 1 - margin)
             return values_[cell] > margin;
-        for (const int d : {0, 1})
+        for (int d = 0; d < dim; ++d)
             for (const Index other : {cell - mesh().stride(d), cell + mesh().stride(d)})
                 if (values_[other] <= margin && mesh().open(d)[std::max(cell, other)] > 0)
                     return true;
@@ -84,16 +88,27 @@ public:
                           leastWeight, 1.0);
     }
 
-    const Polygon& polygon(Index cell) const
+    /// What the phases fill of a cell.
+    const CellShape& shapeOf(Index cell) const
     {
-        return isCut(cell) ? mesh().walls().fluidOf(cell) : Polygon::unitSquare();
+        if constexpr (Geometry<dim>::canCut)
+            if (isCut(cell))
+                return mesh().walls().fluidOf(cell);
+        return Geometry<dim>::whole();
     }
 
-    /// The line with this normal that holds the cell's first phase.
-    Line lineIn(Index cell, const Point& normal) const
+    /// The flat cut with this normal that holds the cell's first phase.
+    Flat<dim> flatIn(Index cell, const Vector<dim>& normal) const
     {
-        return isCut(cell) ? polygon(cell).lineHolding(values_[cell], normal)
-                           : squareLineHolding(values_[cell], normal);
+        return isCut(cell) ? Geometry<dim>::flatHolding(shapeOf(cell), values_[cell], normal)
+                           : Geometry<dim>::flatHolding(values_[cell], normal);
+    }
+
+    /// The same two, by their names in the plane.
+    const Polygon& polygon(Index cell) const requires(dim == 2) { return shapeOf(cell); }
+    Line lineIn(Index cell, const Point& normal) const requires(dim == 2)
+    {
+        return flatIn(cell, normal);
     }
 
 private:
@@ -101,5 +116,7 @@ private:
     const double* values_;
     const double* fluid_;
 };
+
+using VolumeFraction = BasicVolumeFraction<2>;
 
 } // namespace meniscus
