@@ -17,23 +17,26 @@ struct PhaseNames
 };
 
 /// What one side of the domain does to the flow.
-struct Boundary
+template <int dim>
+struct BasicBoundary
 {
     static constexpr std::string_view family = "boundary";
-    using Factory = Boundary (*)(const Dictionary&, int side, const PhaseNames&);
+    using Factory = BasicBoundary (*)(const Dictionary&, int side, const PhaseNames&);
 
     bool isPeriodic = false;
     bool isWall = false;
     /// The flow beyond is the mirror image of the flow within.
     bool isMirror = false;
-    std::array<SideCondition, 2> velocity{};
+    std::array<SideCondition, dim> velocity{};
     /// Set where the pressure is given; elsewhere the flux is.
     std::optional<Formula> pressure{};
     /// Set where fluid may enter: the phase that does.
     std::optional<int> inflow{};
-    /// Of a wall, along the axis that it is parallel to.
+    /// Of a wall in 2-D, along the axis that it is parallel to.
     Formula wallSpeed{};
 };
+
+using Boundary = BasicBoundary<2>;
 
 constexpr Key phaseKey{"phase", "the phase that flows in; by default the last one named"};
 constexpr Key slipKey{"slip", "none, free, or a slip length", "m", "none"};

@@ -1,7 +1,7 @@
 #include <meniscus/core/Registry.hpp>
 #include <meniscus/flow/Domain.hpp>
 #include <meniscus/flow/input/MeshReading.hpp>
-#include <meniscus/wetting/Wetting.hpp>
+#include <meniscus/geometry/plane/PlaneGeometry.hpp>
 
 #include <fmt/core.h>
 
@@ -13,9 +13,6 @@ namespace
 constexpr Key phasesKey{"phases", "the names of the phases; alpha is the share of the first"};
 
 const SectionKeys caseKeys{"case", "", {phasesKey}};
-const SectionKeys solidsKeys{"solids.NAME",
-                             "A solid: a shape, with the keys of a wall.",
-                             {contactAngleKey, slipKey, wallVelocityKey, wallWettingKey}};
 
 /// Measured at the peak of two-phase runs, output included.
 constexpr double leastBytesPerCell = 300;
@@ -33,86 +30,81 @@ PhaseNames readPhaseNames(const Dictionary& dictionary, int count)
     return phases;
 }
 
-/// A vector counts by its part along the wall; a speed is anticlockwise round the solid.
-SolidCondition::Function readWallVelocity(const Value& velocity)
-{
-    if (velocity.isList())
-        return [U = velocity.formulas<2>()](int k, const Point& x, const Point& normal, double t) {
-            return dot(Point{U[0](x, t), U[1](x, t)}, leftOf(normal)) * leftOf(normal)[k];
-        };
-    if (velocity.isNumber() && velocity.number() == 0)
-        return {};
-    return [speed = velocity.formula()](int k, const Point& x, const Point& normal, double t)
-    { return speed(x, t) * leftOf(normal)[k]; };
-}
-
 } // namespace
 
-Domain::Domain(Simulation& run, int phaseCount)
+template <int dim>
+BasicDomain<dim>::BasicDomain(Simulation& run, int phaseCount)
     : phases_(readPhaseNames(run.dictionary(), phaseCount))
 {
-    mesh_ = readMesh<2>(run, leastBytesPerCell);
+    mesh_ = readMesh<dim>(run, leastBytesPerCell);
     meshLocation_ = run.dictionary().section("mesh").where();
-    for (int side = 0; side < 4; ++side)
+    for (int side = 0; side < Cube<dim>::sides; ++side)
     {
         const Dictionary entry = run.dictionary().section("boundaries").section(sideNames[side]);
-        sides_[side] = select<Boundary>(entry[boundaryTypeKey])(entry, side, phases_);
+        sides_[side] = select<BasicBoundary<dim>>(entry[boundaryTypeKey])(entry, side, phases_);
         sideLocations_[side] = entry.where();
         velocityConditions_.sides[side] = sides_[side].velocity;
         walls_.push_back(sides_[side].isWall ? std::optional(entry) : std::nullopt);
     }
     for (const Solid& solid : mesh_->walls().solids)
-    {
-        const Dictionary entry = run.dictionary().section("solids").section(solid.name);
-        velocityConditions_.solids.push_back(
-            {readSlipLength(entry), readWallVelocity(entry[wallVelocityKey]), true});
-        walls_.emplace_back(entry);
-    }
+        walls_.emplace_back(run.dictionary().section("solids").section(solid.name));
     measureFluid();
 }
 
-void Domain::measureFluid()
+/// Over the area of a whole face.
+template <int dim>
+double BasicDomain<dim>::ownWallArea() const
 {
-    const Mesh<2>& mesh = *mesh_;
-    std::array<double, 4> sums{};
-    auto& [volume, x, y, perimeter] = sums;
-    for (const Span& span : mesh.cells())
-        for (Index cell = span.first; cell < span.first + span.count; ++cell)
+    double area = 0;
+    if constexpr (Geometry<dim>::canCut)
+    {
+        for (const WallSegment& segment : mesh_->walls().segments)
+            if (segment.isOwn && walls_[segment.wall])
+                area += segment.length() * mesh_->weight(segment.cell, segment.middle());
+    }
+    else
+        for (int side = 0; side < Cube<dim>::sides; ++side)
+            area += walls_[side] ? double(mesh_->boundaryFaces(side).size()) : 0;
+    return area;
+}
+
+template <int dim>
+void BasicDomain<dim>::measureFluid()
+{
+    const Mesh<dim>& mesh = *mesh_;
+    // The moment along each axis, the volume, and the area of the walls.
+    std::array<double, dim + 2> sums{};
+    double& volume = sums[dim];
+    double& wallArea = sums[dim + 1];
+    mesh.forEachCell(
+        [&](Index cell)
         {
-            const Point moment = mesh.volumeShare()[cell] * mesh.centroid(cell);
+            const Vector<dim> moment = mesh.volumeShare()[cell] * mesh.centroid(cell);
             volume += mesh.volumeShare()[cell];
-            x += moment[0];
-            y += moment[1];
-        }
-    for (const WallSegment& segment : mesh.walls().segments)
-        perimeter += segment.isOwn && walls_[segment.wall]
-                         ? segment.length() * mesh.weight(segment.cell, segment.middle())
-                         : 0;
+            for (int d = 0; d < dim; ++d)
+                sums[d] += moment[d];
+        });
+    wallArea = ownWallArea();
     mesh.ranks().sumEach(sums);
-    fluidVolume_ = volume * mesh.cellVolume();
-    fluidCentroid_ = Point{x, y} / volume;
-    passageWidth_ = mesh.spacing() *
-                    std::min<double>(2 * volume / perimeter, std::ranges::max(mesh.grid().cells));
+    fluidVolume_ = volume * mesh.metric().cellVolume;
+    for (int d = 0; d < dim; ++d)
+        fluidCentroid_[d] = sums[d] / volume;
+    passageWidth_ = mesh.metric().spacing *
+                    std::min<double>(2 * volume / wallArea, std::ranges::max(mesh.grid().cells));
 }
 
-Point Domain::wallVelocity(int wall, const Point& x, const Point& normal, double time) const
-{
-    if (wall < firstSolidWall)
-        return sides_[wall].wallSpeed(x, time) * Point::axis(1 - directionOf(wall));
-    const SolidCondition::Function& U = velocityConditions_.solids[wall - firstSolidWall].value;
-    return U ? Point{U(0, x, normal, time), U(1, x, normal, time)} : Point{};
-}
-
-bool Domain::drivesFlow() const
+template <int dim>
+bool BasicDomain<dim>::drivesFlow() const
 {
     std::optional<double> level;
     const auto differs = [](const Formula& value, double from)
-    { return !value.isConstant() || value(Point{}) != from; };
-    for (const Boundary& side : sides_)
+    { return !value.isConstant() || value(Vector<dim>{}) != from; };
+    for (const BasicBoundary<dim>& side : sides_)
     {
         if (side.pressure && !level)
-            level = side.pressure->isConstant() ? (*side.pressure)(Point{}) : 0;
-        if (differs(side.velocity[0].value, 0) || differs(side.velocity[1].value, 0) ||
+            level = side.pressure->isConstant() ? (*side.pressure)(Vector<dim>{}) : 0;
+        if (std::ranges::any_of(side.velocity, [&](const SideCondition& part)
+                                { return differs(part.value, 0); }) ||
             (side.pressure && differs(*side.pressure, level.value_or(0))))
             return true;
     }
@@ -120,31 +112,33 @@ bool Domain::drivesFlow() const
                                [](const SolidCondition& solid) { return bool(solid.value); });
 }
 
-void Domain::describe(const Log& log) const
+template <int dim>
+void BasicDomain<dim>::describe(const Log& log) const
 {
-    const Grid<2>& grid = mesh_->grid();
+    const Grid<dim>& grid = mesh_->grid();
     log.note(descriptionOf(*mesh_));
     if (!mesh_->hasSolids())
         return;
     const double whole =
-        grid.cellCount() * (grid.isAxisymmetric ? grid.cells[0] : 1) * mesh_->cellVolume();
+        grid.cellCount() * (grid.isAxisymmetric ? grid.cells[0] : 1) * mesh_->finest().cellVolume;
     log.note(fmt::format("porosity     {:.5g}, in {} {} of fluid", fluidVolume_ / whole,
                          mesh_->regions().count,
                          mesh_->regions().count == 1 ? "body" : "separate bodies"));
     describeConnections(log);
 }
 
-void Domain::describeConnections(const Log& log) const
+template <int dim>
+void BasicDomain<dim>::describeConnections(const Log& log) const
 {
     // For each side and region, whether they touch.
     const auto count = std::size_t(mesh_->regions().count);
-    std::vector<double> touches(4 * count);
-    for (int side = 0; side < 4; ++side)
+    std::vector<double> touches(Cube<dim>::sides * count);
+    for (int side = 0; side < Cube<dim>::sides; ++side)
         for (const auto& at : mesh_->boundaryFaces(side))
             touches[side * count + mesh_->regions().ofSpan[mesh_->spanOf(at.cell)]] = 1;
     mesh_->ranks().maxEach(touches);
-    for (int from = 0; from < 4; ++from)
-        for (int to = from + 1; to < 4; ++to)
+    for (int from = 0; from < Cube<dim>::sides; ++from)
+        for (int to = from + 1; to < Cube<dim>::sides; ++to)
         {
             if (!sides_[from].inflow || !sides_[to].inflow)
                 continue;
@@ -156,21 +150,19 @@ void Domain::describeConnections(const Log& log) const
         }
 }
 
-double Domain::bytesPerCell() const
+template <int dim>
+double BasicDomain<dim>::bytesPerCell() const
 {
     return leastBytesPerCell + (!mesh_->isPlain() ? bytesPerCellForSolids : 0);
 }
 
-void Domain::requireMemory(double moreBytesPerCell) const
+template <int dim>
+void BasicDomain<dim>::requireMemory(double moreBytesPerCell) const
 {
     refuseHugeGrid(mesh_->grid().cellCount(), bytesPerCell() + moreBytesPerCell, mesh_->ranks(),
                    meshLocation_);
 }
 
-void Domain::measure(Measures& measures)
-{
-    measures.volume = fluidVolume_;
-    measures.centroid = fluidCentroid_;
-}
+template class BasicDomain<2>;
 
 } // namespace meniscus

@@ -18,9 +18,10 @@ double readViscosity(const Dictionary& phase, double density)
 
 } // namespace
 
-Fluid::Fluid(Simulation& run, const Domain& domain)
+template <int dim>
+BasicFluid<dim>::BasicFluid(Simulation& run, const BasicDomain<dim>& domain)
     : rho(domain.mesh()), mu(domain.mesh()), cellMu(domain.mesh()), specificVolume(domain.mesh()),
-      force(FaceField<2>::sparse(domain.mesh()))
+      force(FaceField<dim>::sparse(domain.mesh()))
 {
     // For each cell, as measured. A mesh with solids has paid for some of it already.
     constexpr double bytesOnPlainMesh = 700;
@@ -44,29 +45,36 @@ Fluid::Fluid(Simulation& run, const Domain& domain)
     cellMu = viscosities[0];
     specificVolume = 1 / densities[0];
 
-    const Grid<2>& grid = domain.mesh().grid();
-    const Point gravity = run.dictionary()[gravityKey].vector<2>();
+    const Grid<dim>& grid = domain.mesh().grid();
+    const Value given =
+        dim == 2 ? run.dictionary()[gravityKey] : run.dictionary().get(gravityKey, "(0 0 0)");
+    const Vector<dim> gravity = given.vector<dim>();
     if (grid.isAxisymmetric && gravity[0] != 0)
-        run.dictionary()[gravityKey].fail("must lie along the axis of an axisymmetric case");
-    for (const int d : {0, 1})
+        given.fail("must lie along the axis of an axisymmetric case");
+    for (int d = 0; d < dim; ++d)
         (grid.periodic[d] ? drivingGravity : potentialGravity)[d] = gravity[d];
     centre_ = 0.5 * (grid.origin + grid.lowerCorner(grid.cells));
 
     // Viscosity is implicit, but pressure and viscous stress are found in turn. With longer steps
     // than this the two lag each other, and a slow flow takes no fewer steps to settle.
-    viscousStep_ = viscousShare * grid.spacing * domain.passageWidth() / diffusivity;
+    viscousStep_ =
+        viscousShare * domain.mesh().finest().spacing * domain.passageWidth() / diffusivity;
     passageTime_ = square(domain.passageWidth()) / diffusivity;
 }
 
-const CellValues<2>* Fluid::steepDensity() const
+template <int dim>
+const CellValues<dim>* BasicFluid<dim>::steepDensity() const
 {
     const auto [least, most] = std::ranges::minmax(densities);
     return most > largestContrast * least ? rho.varying() : nullptr;
 }
 
-void Fluid::limitStep(StepLimit& limit) const
+template <int dim>
+void BasicFluid<dim>::limitStep(StepLimit& limit) const
 {
     limit.impose(viscousStep_, "viscosity");
 }
+
+template class BasicFluid<2>;
 
 } // namespace meniscus

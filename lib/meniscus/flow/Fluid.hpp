@@ -13,20 +13,24 @@ constexpr Key gravityKey{"g", "the acceleration of gravity", "m/s^2", "(0 0)"};
 
 /// What the momentum equation needs to know of the matter. Reads each phase's dictionary and `g`.
 /// As it stands, it is the first phase everywhere.
-class Fluid : public Part
+template <int dim>
+class BasicFluid : public Part
 {
 public:
-    Fluid(Simulation& run, const Domain& domain);
+    /// So that a derived class can name its base as `Fluid` outside this namespace too.
+    using Fluid = BasicFluid;
 
-    CellCoefficient<2, 2> rho;
-    FaceCoefficient<2> mu;
+    BasicFluid(Simulation& run, const BasicDomain<dim>& domain);
+
+    CellCoefficient<dim, 2> rho;
+    FaceCoefficient<dim> mu;
     /// The viscosity in cells, kept up to date only where steps may be damped.
-    CellCoefficient<2, 1> cellMu;
+    CellCoefficient<dim, 1> cellMu;
     /// The reciprocal of the density.
-    FaceCoefficient<2> specificVolume;
+    FaceCoefficient<dim> specificVolume;
     /// Per volume, normal to each face. It is differenced as the pressure is, so the two can
     /// balance exactly.
-    FaceField<2> force;
+    FaceField<dim> force;
 
     /// Of each phase.
     std::vector<double> densities;
@@ -35,19 +39,19 @@ public:
 
     /// Gravity along periodic directions accelerates the fluid. The rest has the potential
     /// `head`, and the pressure that is solved for is the physical one less rho times that.
-    Point drivingGravity;
-    Point potentialGravity;
-    double head(const Point& x) const { return dot(potentialGravity, x - centre_); }
+    Vector<dim> drivingGravity;
+    Vector<dim> potentialGravity;
+    double head(const Vector<dim>& x) const { return dot(potentialGravity, x - centre_); }
 
     /// `rho` if the phases differ enough in it for convection to care, else null.
-    const CellValues<2>* steepDensity() const;
+    const CellValues<dim>* steepDensity() const;
     /// The default of `solvers.p.tolerance`.
     virtual double pressureTolerance() const { return 1e-6; }
 
     /// Steps beyond this are stable only if viscosity damps the forces before they move the fluid.
     virtual double longestUndampedStep() const { return std::numeric_limits<double>::infinity(); }
     /// Adds to a pressure what the last change in `force` takes to balance, as far as it is known.
-    virtual void shiftPressure(CellValues<2>& /*p*/) const {}
+    virtual void shiftPressure(CellValues<dim>& /*p*/) const {}
     /// Limits the step of a flow whose Courant number is `rate` a second, beyond `maxCo`.
     virtual void limitByMotion(double /*rate*/, StepLimit& /*limit*/) const {}
 
@@ -60,8 +64,10 @@ protected:
     double passageTime_;
 
 private:
-    Point centre_;
+    Vector<dim> centre_;
     double bytesPerCell_ = 0;
 };
+
+using Fluid = BasicFluid<2>;
 
 } // namespace meniscus

@@ -26,16 +26,14 @@ void GivenFlow<dim>::evaluate(double time)
                   [&](Index face)
                   {
                       // A face on a periodic seam is evaluated at one place, from both its cells.
-                      const Coordinates<dim> at = mesh.layout().coordinates(face);
                       const double speed =
                           velocity_[d](mesh.faceCentroid(face, d) +
-                                           (mesh.grid().centre(mesh.layout().wrapped(at)) -
-                                            mesh.grid().centre(at)),
+                                           (mesh.wrappedCentre(face) - mesh.centre(face)),
                                        time);
-                      phi_.data(d)[face] = mesh.faceArea() * mesh.areaShare(d)[face] * speed;
+                      phi_.data(d)[face] = mesh.metric().faceArea * mesh.areaShare(d)[face] * speed;
                       fastest = std::max(fastest, mesh.open(d)[face] * std::abs(speed));
                   });
-        rate += mesh.ranks().max(fastest) / mesh.spacing();
+        rate += mesh.ranks().max(fastest) / mesh.metric().spacing;
         mesh.forEachCell([&](Index cell)
                          { U_.data(d)[cell] = velocity_[d](mesh.centroid(cell), time); });
     }

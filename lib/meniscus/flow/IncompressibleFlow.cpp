@@ -1,10 +1,8 @@
 #include <meniscus/flow/IncompressibleFlow.hpp>
 #include <meniscus/flow/Speeds.hpp>
-#include <meniscus/flow/boundaries/BlindPores.hpp>
-#include <meniscus/flow/input/InitialRegions.hpp>
 #include <meniscus/flow/projection/Projection.hpp>
-#include <meniscus/fv/NarrowGap.hpp>
-#include <meniscus/interface/Interface.hpp>
+#include <meniscus/interface/CourantRate.hpp>
+#include <meniscus/patch/Directions.hpp>
 
 #include <fmt/core.h>
 
@@ -20,110 +18,132 @@ constexpr double narrowestGap = 0.02;
 
 } // namespace
 
-IncompressibleFlow::IncompressibleFlow(Simulation& run, const Domain& domain, const Fluid& fluid,
-                                       const Clock& clock)
+template <int dim>
+BasicIncompressibleFlow<dim>::BasicIncompressibleFlow(Simulation& run,
+                                                      const BasicDomain<dim>& domain,
+                                                      const BasicFluid<dim>& fluid,
+                                                      const Clock& clock)
     : U("U", domain.mesh(), clock, domain.velocityConditions(), run.solverSettings("U"),
         velocityTolerance),
       DUDt(domain.mesh()), run_(run), domain_(domain), fluid_(fluid),
-      projection_(std::make_unique<Projection>(run, domain, fluid, clock))
+      projection_(std::make_unique<Projection<dim>>(run, domain, fluid, clock))
 {
-    const Mesh<2>& mesh = domain.mesh();
-    InitialRegions(run.dictionary(), domain).setVelocity(U, fluid.densities);
-    shutBlindPores(domain, U, run.log());
-    projection_->setFlux(U);
+    const Mesh<dim>& mesh = domain.mesh();
     if (norm(fluid.potentialGravity) > 0)
     {
         double* head = head_.emplace(mesh).data();
         mesh.forEachCell([&](Index cell) { head[cell] = fluid.head(mesh.centre(cell)); });
-        physical_.emplace(mesh, Conditions<2>{}, nullptr, 2);
+        physical_.emplace(mesh, Conditions<dim>{}, nullptr, 2);
     }
-    for (const WallCell& cut : mesh.walls().cells)
-        if (mesh.layout().depthInHalo(cut.cell) == 0 && isInNarrowGap(mesh, cut.cell))
-            gaps_.emplace_back(cut.cell, widestAround(mesh, cut.cell));
     if (run.control().steadyTolerance && run.outputs().interface == nullptr)
         lastU_.emplace(mesh);
     run.outputs().provide("U", U);
     run.outputs().provide("p", pressure());
 }
 
-IncompressibleFlow::~IncompressibleFlow() = default;
+template <int dim>
+BasicIncompressibleFlow<dim>::~BasicIncompressibleFlow() = default;
 
-const FaceField<2>& IncompressibleFlow::phi() const
+template <int dim>
+void BasicIncompressibleFlow<dim>::setFlux()
+{
+    projection_->setFlux(U);
+}
+
+template <int dim>
+const FaceField<dim>& BasicIncompressibleFlow<dim>::phi() const
 {
     return projection_->phi;
 }
 
-const FaceField<2>& IncompressibleFlow::nextPhi() const
+template <int dim>
+const FaceField<dim>& BasicIncompressibleFlow<dim>::nextPhi() const
 {
     return projection_->nextPhi;
 }
 
-const VectorField<2>& IncompressibleFlow::acceleration() const
+template <int dim>
+const VectorField<dim>& BasicIncompressibleFlow<dim>::acceleration() const
 {
     return projection_->acceleration;
 }
 
-const ScalarField<2>& IncompressibleFlow::pressure() const
+template <int dim>
+const ScalarField<dim>& BasicIncompressibleFlow<dim>::pressure() const
 {
     return physical_ ? *physical_ : projection_->p;
 }
 
-long IncompressibleFlow::pressureIterations() const
+template <int dim>
+long BasicIncompressibleFlow<dim>::pressureIterations() const
 {
     return projection_->p.iterations();
 }
 
-void IncompressibleFlow::project()
+template <int dim>
+void BasicIncompressibleFlow<dim>::project()
 {
     projection_->correct(U, run_.clock().deltaT);
 }
 
-void IncompressibleFlow::weighFluxByMass()
+template <int dim>
+void BasicIncompressibleFlow<dim>::weighFluxByMass()
 {
     projection_->weighsByMass = true;
 }
 
-void IncompressibleFlow::beginStep()
+template <int dim>
+void BasicIncompressibleFlow<dim>::beginStep()
 {
     projection_->prepare(run_.clock().deltaT);
 }
 
-void IncompressibleFlow::describe(const Log& log) const
+template <int dim>
+void BasicIncompressibleFlow<dim>::describe(const Log& log) const
 {
-    const SolvedField<2>& p = projection_->p;
+    const SolvedField<dim>& p = projection_->p;
     const bool hasOneDensity = fluid_.rho.level().has_value();
     log.note(fmt::format("solvers      p: {} to {:g}; U: {} to {:g}", p.method(hasOneDensity),
                          p.tolerance(), U.method(hasOneDensity && fluid_.mu.level()),
                          U.tolerance()));
 }
 
-void IncompressibleFlow::start(double likelyDeltaT)
+template <int dim>
+void BasicIncompressibleFlow<dim>::start(double likelyDeltaT)
 {
     projection_->start(U, likelyDeltaT);
     DUDt = acceleration();
 }
 
 /// The largest speed that a side or solid drags or pushes the fluid beside it to.
-double IncompressibleFlow::fastestWall() const
+template <int dim>
+double BasicIncompressibleFlow<dim>::fastestWall() const
 {
-    const Mesh<2>& mesh = domain_.mesh();
+    const Mesh<dim>& mesh = domain_.mesh();
     double fastest = 0;
-    for (int side = 0; side < 4; ++side)
+    for (int side = 0; side < Cube<dim>::sides; ++side)
     {
-        const Index s = mesh.stride(directionOf(side));
-        const double* along = U.data(1 - directionOf(side));
+        const int d = directionOf(side);
         for (const auto& at : mesh.boundaryFaces(side))
-            fastest = std::max(fastest, std::abs(along[at.face] + along[at.face - s]) / 2);
+        {
+            Vector<dim> along{perDirection<dim>(
+                [&](int k) { return (U.at(k, at.face) + U.at(k, at.face - mesh.stride(d))) / 2; })};
+            along[d] = 0;
+            fastest = std::max(fastest, norm(along));
+        }
     }
     for (const auto& wall : U.solidStencil().walls())
         if (wall.along > 0)
-            fastest = std::max(fastest, norm(Point{U.solidStencil().inflow(wall, 0, U.time()),
-                                                   U.solidStencil().inflow(wall, 1, U.time())}) /
-                                            wall.along);
+        {
+            const Vector<dim> inflow{perDirection<dim>(
+                [&](int k) { return U.solidStencil().inflow(wall, k, U.time()); })};
+            fastest = std::max(fastest, norm(inflow) / wall.along);
+        }
     return mesh.ranks().max(fastest);
 }
 
-double IncompressibleFlow::rateInGaps() const
+template <int dim>
+double BasicIncompressibleFlow<dim>::rateInGaps() const
 {
     const auto courant = throughput(phi());
     double rate = 0;
@@ -132,9 +152,10 @@ double IncompressibleFlow::rateInGaps() const
     return domain_.mesh().hasSolids() ? domain_.mesh().ranks().max(rate) : 0;
 }
 
-void IncompressibleFlow::limitStep(StepLimit& limit) const
+template <int dim>
+void BasicIncompressibleFlow<dim>::limitStep(StepLimit& limit) const
 {
-    const double spacing = domain_.mesh().spacing();
+    const double spacing = domain_.mesh().finest().spacing;
     if (run_.steps() == 0)
         limit.impose(std::sqrt(run_.control().maxCo * spacing / largestMagnitude(acceleration())),
                      "acceleration");
@@ -143,19 +164,20 @@ void IncompressibleFlow::limitStep(StepLimit& limit) const
     fluid_.limitByMotion(rate, limit);
 }
 
-void IncompressibleFlow::measure(Measures& measures)
+template <int dim>
+void BasicIncompressibleFlow<dim>::measure(Measures& measures)
 {
     if (physical_ && head_)
     {
         bool hasLevel = false;
-        for (int side = 0; side < 4; ++side)
+        for (int side = 0; side < Cube<dim>::sides; ++side)
             hasLevel = hasLevel || domain_.side(side).pressure;
         const auto total = projection_->p + fluid_.rho * *head_;
         *physical_ = total - (hasLevel ? 0 : integral(total) / domain_.fluidVolume());
 
         // The halo too is the solved pressure's plus the weight, so that probes see the slope.
-        const Mesh<2>& mesh = domain_.mesh();
-        for (int side = 0; side < 4; ++side)
+        const Mesh<dim>& mesh = domain_.mesh();
+        for (int side = 0; side < Cube<dim>::sides; ++side)
             for (const auto& at : mesh.boundaryFaces(side))
             {
                 const int d = directionOf(side);
@@ -164,7 +186,7 @@ void IncompressibleFlow::measure(Measures& measures)
                                            projection_->p.data()[ghost] -
                                            projection_->p.data()[at.cell] +
                                            fluid_.rho.at(0, at.cell) * fluid_.potentialGravity[d] *
-                                               outwardSign(side) * mesh.spacing();
+                                               outwardSign(side) * mesh.metricAt(at.cell).spacing;
             }
     }
     std::tie(measures.pMin, measures.pMax) = range(pressure());
@@ -178,33 +200,46 @@ void IncompressibleFlow::measure(Measures& measures)
     }
 }
 
-std::optional<double> IncompressibleFlow::change() const
+template <int dim>
+std::optional<double> BasicIncompressibleFlow<dim>::change() const
 {
     return relativeChange_;
 }
 
-std::optional<Point> IncompressibleFlow::troubleSpot() const
+template <int dim>
+Vector<dim> BasicIncompressibleFlow<dim>::fastestSpot() const
 {
     // The flux is still that of the last projection that worked.
-    const Mesh<2>& mesh = domain_.mesh();
-    std::vector<std::array<double, 3>> worst{{-1, 0, 0}};
+    const Mesh<dim>& mesh = domain_.mesh();
+    struct Spot
+    {
+        double flux;
+        std::array<double, dim> centre;
+    };
+    std::vector<Spot> worst{{-1, {}}};
     mesh.forEachCell(
         [&](Index cell)
         {
-            const double flux = std::hypot(phi().data(0)[cell], phi().data(1)[cell]);
-            if (flux > worst[0][0])
-                worst[0] = {flux, mesh.centre(cell)[0], mesh.centre(cell)[1]};
+            const double flux =
+                std::apply([](auto... parts) { return std::hypot(parts...); },
+                           perDirection<dim>([&](int d) { return phi().data(d)[cell]; }));
+            if (flux > worst[0].flux)
+                worst[0] = {flux, mesh.centre(cell).components};
         });
     mesh.ranks().gather(worst);
-    const auto [flux, x, y] = std::ranges::max(worst);
-    return Point{x, y};
+    return {std::ranges::max(worst, {},
+                             [](const Spot& spot) { return std::pair(spot.flux, spot.centre); })
+                .centre};
 }
 
-void IncompressibleFlow::keep(Archive& archive)
+template <int dim>
+void BasicIncompressibleFlow<dim>::keep(Archive& archive)
 {
     U.keep(archive);
     archive.keep("U.rate", DUDt);
     projection_->keep(archive);
 }
+
+template class BasicIncompressibleFlow<2>;
 
 } // namespace meniscus

@@ -6,29 +6,28 @@
 namespace meniscus
 {
 
+template <int dim>
 class Projection;
 
 /// The velocity and pressure of an incompressible fluid. An application solves its own momentum
 /// equation for `U`, with `acceleration()` for pressure and forces, and then calls `project`.
-class IncompressibleFlow final : public Part
+template <int dim>
+class BasicIncompressibleFlow : public Part
 {
 public:
-    /// `clock` gives the velocity's steps.
-    IncompressibleFlow(Simulation& run, const Domain& domain, const Fluid& fluid,
-                       const Clock& clock);
-    ~IncompressibleFlow() override;
+    ~BasicIncompressibleFlow() override;
 
-    SolvedField<2, 2> U;
+    SolvedField<dim, dim> U;
     /// The rate of change of U along the flow, which centres convection in time.
-    CellValues<2, 2> DUDt;
+    CellValues<dim, dim> DUDt;
 
     /// The divergence-free flux, at the time of U and in the middle of its next step.
-    const FaceField<2>& phi() const;
-    const FaceField<2>& nextPhi() const;
+    const FaceField<dim>& phi() const;
+    const FaceField<dim>& nextPhi() const;
     /// From pressure, gravity and surface tension, for the momentum equation of this step.
-    const VectorField<2>& acceleration() const;
+    const VectorField<dim>& acceleration() const;
     /// The physical pressure, as of the last whole step.
-    const ScalarField<2>& pressure() const;
+    const ScalarField<dim>& pressure() const;
     long pressureIterations() const;
 
     void project();
@@ -42,24 +41,44 @@ public:
     void measure(Measures& measures) override;
     void keep(Archive& archive) override;
     std::optional<double> change() const override;
-    std::optional<Point> troubleSpot() const override;
+
+protected:
+    /// `clock` gives the velocity's steps. A derived class sets `U`, and then calls `setFlux`.
+    BasicIncompressibleFlow(Simulation& run, const BasicDomain<dim>& domain,
+                            const BasicFluid<dim>& fluid, const Clock& clock);
+
+    void setFlux();
+    /// The centre of the cell with the largest flux. Collective.
+    Vector<dim> fastestSpot() const;
+
+    /// The cells in narrow gaps, which have a Courant number of their own, and the gaps' widths.
+    std::vector<std::pair<Index, double>> gaps_;
 
 private:
     double fastestWall() const;
     double rateInGaps() const;
 
     const Simulation& run_;
-    const Domain& domain_;
-    const Fluid& fluid_;
-    std::unique_ptr<Projection> projection_;
-    /// The cells in narrow gaps, which have a Courant number of their own, and the gaps' widths.
-    std::vector<std::pair<Index, double>> gaps_;
+    const BasicDomain<dim>& domain_;
+    const BasicFluid<dim>& fluid_;
+    std::unique_ptr<Projection<dim>> projection_;
     /// With gravity: Fluid::head in each cell, and the physical pressure.
-    std::optional<CellValues<2>> head_;
-    std::optional<ScalarField<2>> physical_;
+    std::optional<CellValues<dim>> head_;
+    std::optional<ScalarField<dim>> physical_;
     /// With a steady tolerance: U as of the last step, and how much that step changed it.
-    std::optional<CellValues<2, 2>> lastU_;
+    std::optional<CellValues<dim, dim>> lastU_;
     double relativeChange_ = 0;
+};
+
+/// The same in the plane: reads the initial velocity, and allows for blind pores and narrow gaps.
+class IncompressibleFlow final : public BasicIncompressibleFlow<2>
+{
+public:
+    /// `clock` gives the velocity's steps.
+    IncompressibleFlow(Simulation& run, const Domain& domain, const Fluid& fluid,
+                       const Clock& clock);
+
+    std::optional<Point> troubleSpot() const override { return fastestSpot(); }
 };
 
 } // namespace meniscus

@@ -1,6 +1,7 @@
 #include <meniscus/flow/Mixture.hpp>
 #include <meniscus/flow/fluids/CapillarySteps.hpp>
 #include <meniscus/flow/fluids/FaceViscosity.hpp>
+#include <meniscus/flow/fluids/JumpForce.hpp>
 #include <meniscus/flow/fluids/VaryingTension.hpp>
 #include <meniscus/fv/fvc.hpp>
 #include <meniscus/wetting/Wetting.hpp>
@@ -24,7 +25,7 @@ double typicalRadius(const Interface& interface)
             curvatures.push_back(std::abs(item.bend->curvature));
     interface.mesh().ranks().gather(curvatures);
     std::ranges::sort(curvatures);
-    return (interface.mesh().isAxisymmetric() ? 2 : 1) * interface.mesh().spacing() /
+    return (interface.mesh().isAxisymmetric() ? 2 : 1) * interface.mesh().finest().spacing /
            (curvatures.empty() ? 0 : curvatures[curvatures.size() / 2]);
 }
 
@@ -70,7 +71,8 @@ void Mixture::update()
             cellMu = mixed(viscosities, alpha);
     }
     updateJumps();
-    updateForce();
+    turnJumpsIntoForce(phases_.interface().alpha(), phases_.interface().band(), jumps_, force,
+                       forcedFaces_);
     addForceAtOpenings();
     if (varying_)
         varying_->addMarangoniForce({viscosities[0], viscosities[1]}, force, forcedFaces_);
@@ -85,7 +87,7 @@ void Mixture::updateJumps()
         shifts_.emplace_back(change.cell, jumps_[change.cell] * change.gain);
 
     const Band& band = phases_.interface().band();
-    const double spacing = mesh_.spacing();
+    const double spacing = mesh_.finest().spacing;
     const double buoyancy = norm(potentialGravity) > 0 ? densities[0] - densities[1] : 0;
     jumps_.set(band,
                [&](const InterfaceCell& item)
@@ -109,37 +111,6 @@ void Mixture::shiftPressure(CellValues<2>& p) const
         p.data()[cell] += shift;
 }
 
-void Mixture::updateForce()
-{
-    const VolumeFraction& alpha = phases_.interface().alpha();
-    const Band& band = phases_.interface().band();
-    const double spacing = mesh_.spacing();
-    for (const int d : {0, 1})
-    {
-        double* onFace = force.data(d);
-        const Index s = mesh_.stride(d);
-        for (const Index face : forcedFaces_[d])
-            onFace[face] = 0;
-        forcedFaces_[d].clear();
-        for (const InterfaceCell& item : band)
-            for (const Index face : {item.cell, item.cell + s})
-            {
-                if (mesh_.open(d)[face] == 0 || !(band.isOwn(face) || band.isOwn(face - s)))
-                    continue;
-                double sum = 0;
-                double weights = 0;
-                for (const Index cell : {face - s, face})
-                    if (jumps_.has(cell))
-                    {
-                        sum += alpha.weightInForce(cell) * jumps_[cell];
-                        weights += alpha.weightInForce(cell);
-                    }
-                onFace[face] = sum / weights * (alpha[face] - alpha[face - s]) / spacing;
-                forcedFaces_[d].push_back(face);
-            }
-    }
-}
-
 /// A side's pressure is that of the phases which touch it. An interface between the last cell's
 /// centre and the side keeps its jump, or it would pump fluid through the side for ever.
 void Mixture::addForceAtOpenings()
@@ -151,11 +122,11 @@ void Mixture::addForceAtOpenings()
                 if (const InterfaceCell* item = interface.band().at(cell); item && item->bend)
                 {
                     const double jump = (varying_ ? varying_->at(*item) : sigma) *
-                                        item->bend->curvature / mesh_.spacing();
+                                        item->bend->curvature / mesh_.finest().spacing;
                     const double rise =
                         interface.shareAtSide(*item, side) - interface.alpha()[cell];
                     force.data(directionOf(side))[face] +=
-                        outwardSign(side) * jump * rise / (mesh_.spacing() / 2);
+                        outwardSign(side) * jump * rise / (mesh_.finest().spacing / 2);
                 }
 }
 
@@ -167,14 +138,14 @@ double Mixture::pressureTolerance() const
     // Beyond these sizes, a tolerance would be out of reach, or too loose for the flow itself.
     constexpr double fewestCells = 1e-2;
     constexpr double mostCells = 1e4;
-    return volumeError * std::sqrt(std::clamp(phases_.initialVolume() / mesh_.cellVolume(),
+    return volumeError * std::sqrt(std::clamp(phases_.initialVolume() / mesh_.finest().cellVolume,
                                               fewestCells, mostCells));
 }
 
 void Mixture::findLimits(double largestSigma)
 {
     undamped_ = damped_ = {};
-    const double spacing = mesh_.spacing();
+    const double spacing = mesh_.finest().spacing;
     const double inertia = densities[0] + densities[1];
     const double buoyancy = std::abs(densities[0] - densities[1]) * norm(potentialGravity);
     const CapillarySteps capillary(inertia / 2, (viscosities[0] + viscosities[1]) / 2, largestSigma,

@@ -43,7 +43,6 @@ private:
     ScalarField<2>& tension();
     void findLimits(double largestSigma);
     void updateJumps();
-    void updateForce();
     void addForceAtOpenings();
 
     const TwoPhases& phases_;

@@ -75,8 +75,8 @@ void layRegions(const Dictionary& initial, const Key& key, ScalarField<2>& field
             const ShapeStack local = tiles.inside(mesh.layout().coordinates(cell));
             for (const int layer : local.visibleLayers())
                 values[layer] = formulas[layer](mesh.centroid(cell));
-            field.data()[cell] =
-                local.mean(values, mesh.walls().fluidOf(cell), mesh.centre(cell), mesh.spacing());
+            field.data()[cell] = local.mean(values, mesh.walls().fluidOf(cell), mesh.centre(cell),
+                                            mesh.metricAt(cell).spacing);
         });
     field.updateHalo();
 }

@@ -59,7 +59,7 @@ Point StreamFlow::velocityAt(const Point& x, double time) const
 {
     // For differences: short enough to be exact, and long enough to keep the digits.
     constexpr double stepInCells = 1e-3;
-    const double step = stepInCells * mesh_.spacing();
+    const double step = stepInCells * mesh_.finest().spacing;
     const auto slope = [&](int d)
     {
         return (streamFunction_(x + step * Point::axis(d), time) -

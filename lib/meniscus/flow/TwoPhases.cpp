@@ -85,7 +85,7 @@ std::pair<double, Point> TwoPhases::weigh() const
     const double* share = alpha().data();
     const OffsetArray fluid = sharesOf(mesh, mesh.volumeShare());
     std::array<double, 3> sums = vectorised(
-        [&, spacing = mesh.spacing()]
+        [&, spacing = mesh.metric().spacing]
         {
             std::array<double, 3> totals{};
             for (std::size_t s = 0; s < spanStarts_.size(); ++s)
@@ -111,7 +111,7 @@ std::pair<double, Point> TwoPhases::weigh() const
     const auto shift = [&](Index cell, const Point& offset)
     {
         for (const int d : {0, 1})
-            sums[d] += share[cell] * fluid(cell) * offset[d] * mesh.spacing();
+            sums[d] += share[cell] * fluid(cell) * offset[d] * mesh.metricAt(cell).spacing;
     };
     const Band& band = interface_->band();
     for (const WallCell& cut : mesh.walls().cells)
@@ -121,7 +121,8 @@ std::pair<double, Point> TwoPhases::weigh() const
         if (item.isOwn)
             shift(item.cell, interface_->alpha().polygon(item.cell).clipped(item.line).centroid());
     mesh.ranks().sumEach(sums);
-    return {sums[2] * mesh.cellVolume(), sums[2] > 0 ? Point{sums[0], sums[1]} / sums[2] : Point{}};
+    return {sums[2] * mesh.metric().cellVolume,
+            sums[2] > 0 ? Point{sums[0], sums[1]} / sums[2] : Point{}};
 }
 
 void TwoPhases::describe(const Log& log) const
@@ -146,7 +147,7 @@ void TwoPhases::prepareOutput()
     for (const InterfaceCell& item : interface_->band())
         if (item.isOwn && item.bend)
         {
-            curvature_.data()[item.cell] = item.bend->curvature / domain_.mesh().spacing();
+            curvature_.data()[item.cell] = item.bend->curvature / domain_.mesh().finest().spacing;
             curvedCells_.push_back(item.cell);
         }
 }

@@ -33,7 +33,7 @@ public:
     {
         int d;
         /// The sweeps of a round, one along each axis, share one dilatation term.
-        bool opensPair;
+        bool opensRound;
         /// Turns `phi` into cells.
         const FaceField<dim>& phi;
         double scale;

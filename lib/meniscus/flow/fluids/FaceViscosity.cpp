@@ -13,12 +13,13 @@ constexpr double widestRange = 2;
 
 } // namespace
 
-void putPhasesInSeries(const VolumeFraction& alpha, const Band& band,
-                       const std::array<double, 2>& viscosities, FaceField<2>& mu)
+template <int dim>
+void putPhasesInSeries(const BasicVolumeFraction<dim>& alpha, const BasicBand<dim>& band,
+                       const std::array<double, 2>& viscosities, FaceField<dim>& mu)
 {
     // Not zero, so that a mean over cells that hold nothing is defined.
     constexpr double leastWeight = 1e-30;
-    const Mesh<2>& mesh = alpha.mesh();
+    const Mesh<dim>& mesh = alpha.mesh();
     const auto [least, most] = std::ranges::minmax(viscosities);
     if (least == 0)
         return;
@@ -33,11 +34,11 @@ void putPhasesInSeries(const VolumeFraction& alpha, const Band& band,
         double rise = 0;
         double weights = 0;
         for (const auto& [cell, toFace] : {std::pair(below, 0.5), {face, -0.5}})
-            if (const InterfaceCell* item = band.at(cell))
+            if (const BasicInterfaceCell<dim>* item = band.at(cell))
             {
                 const double weight =
                     alpha[cell] * (1 - alpha[cell]) * alpha.capacity(cell) + leastWeight;
-                distance += weight * item->line.level(toFace * Point::axis(d));
+                distance += weight * item->line.level(toFace * Vector<dim>::axis(d));
                 rise += weight * item->line.normal[d];
                 weights += weight;
             }
@@ -51,12 +52,15 @@ void putPhasesInSeries(const VolumeFraction& alpha, const Band& band,
             (rise * inSeries + (crossing - square(rise)) * sideBySide) / crossing;
         return 1 / std::clamp(resistance, 1 / (widestRange * most), widestRange / least);
     };
-    for (const InterfaceCell& item : band)
-        for (const int d : {0, 1})
+    for (const BasicInterfaceCell<dim>& item : band)
+        for (int d = 0; d < dim; ++d)
             for (const Index face : {item.cell, item.cell + mesh.stride(d)})
                 if (mesh.open(d)[face] > 0 && (face == item.cell || band.at(face) == nullptr) &&
                     (band.isOwn(face) || band.isOwn(face - mesh.stride(d))))
                     mu.data(d)[face] = onFace(face, d);
 }
+
+template void putPhasesInSeries(const VolumeFraction&, const Band&, const std::array<double, 2>&,
+                                FaceField<2>&);
 
 } // namespace meniscus

@@ -12,7 +12,8 @@ namespace meniscus
 /// viscosity, is the centre's x over the cell's mean mu. A face gets the viscosity that carries
 /// that stress between its two cells' values. A face that the interface crosses squarely has its
 /// phases side by side, and keeps the arithmetic mean.
-void putPhasesInSeries(const VolumeFraction& alpha, const Band& band,
-                       const std::array<double, 2>& viscosities, FaceField<2>& mu);
+template <int dim>
+void putPhasesInSeries(const BasicVolumeFraction<dim>& alpha, const BasicBand<dim>& band,
+                       const std::array<double, 2>& viscosities, FaceField<dim>& mu);
 
 } // namespace meniscus

@@ -1,6 +1,7 @@
 #include <meniscus/core/Registry.hpp>
 #include <meniscus/flow/fluids/Momentum.hpp>
 #include <meniscus/fv/fvc.hpp>
+#include <meniscus/patch/Directions.hpp>
 #include <meniscus/patch/Selection.hpp>
 
 #include <fmt/core.h>
@@ -22,12 +23,25 @@ constexpr double leastHeld = 0.75;
 /// In cells. What holds less than this has no velocity of its own.
 constexpr double dust = 1e-12;
 
+template <int dim>
+auto componentsOf(const CellValues<dim, dim>& vectors)
+{
+    return perDirection<dim>([&](int k) { return vectors.data(k); });
+}
+
+template <int dim>
+auto componentsOf(CellValues<dim, dim>& vectors)
+{
+    return perDirection<dim>([&](int k) { return vectors.data(k); });
+}
+
 /// One sweep of the heavy phase's velocity. Volumes are in cells.
+template <int dim>
 struct Carrier
 {
     /// The velocity, and what it gains in half a step.
-    std::array<const double*, 2> u;
-    std::array<const double*, 2> rate;
+    std::array<const double*, dim> u;
+    std::array<const double*, dim> rate;
     double halfStep;
     /// The heavy phase's share is `shareOffset + shareSign * alpha`.
     const double* alpha;
@@ -46,7 +60,7 @@ struct Carrier
     /// What the donor hands through a face: Fromm's scheme amid the heavy phase. It turns to plain
     /// upwinding in a cell that may run empty, and takes no slope from the light phase, which has
     /// too little mass to give one.
-    Point onFace(Index f, double flux) const
+    Vector<dim> onFace(Index f, double flux) const
     {
         const auto upwind = [flux](double below, double above) { return flux > 0 ? below : above; };
         const double own = upwind(fullness(f - s), fullness(f));
@@ -63,37 +77,41 @@ struct Carrier
                             behind * (donor - upwind(u[k][f - 2 * s], u[k][f + s]))) +
                    own * halfStep * upwind(rate[k][f - s], rate[k][f]);
         };
-        return {component(0), component(1)};
+        return {perDirection<dim>(component)};
     }
 };
 
 } // namespace
 
-Momentum::Momentum(Simulation& run, const TwoPhases& phases, const Mixture& mixture,
-                   IncompressibleFlow& flow)
-    : phases_(phases), mixture_(mixture), flow_(flow)
+template <int dim>
+BasicMomentum<dim>::BasicMomentum(Simulation& run, const ScalarField<dim>& alpha,
+                                  const BasicFluid<dim>& mixture,
+                                  BasicIncompressibleFlow<dim>& flow)
+    : alpha_(alpha), mixture_(mixture), flow_(flow)
 {
     const Value choice = run.dictionary().optionalSection("schemes")[momentumKey];
     if (choice.text() != "consistent" && choice.text() != "velocity")
         choice.fail(fmt::format("must be consistent or velocity, but is '{}'", choice.text()));
     if (choice.text() == "velocity" || mixture.densities[0] == mixture.densities[1])
         return;
-    const Mesh<2>& mesh = flow.U.mesh();
-    heavy_.emplace(Heavy{CellValues<2, 2>(mesh), CellValues<2>(mesh)});
+    const Mesh<dim>& mesh = flow.U.mesh();
+    heavy_.emplace(Heavy{CellValues<dim, dim>(mesh), CellValues<dim>(mesh)});
     flow.weighFluxByMass();
 }
 
-auto Momentum::heavyShare() const
+template <int dim>
+auto BasicMomentum<dim>::heavyShare() const
 {
     const bool isFirst = mixture_.densities[0] > mixture_.densities[1];
-    return (isFirst ? 0 : 1) + (isFirst ? 1 : -1) * phases_.alpha();
+    return (isFirst ? 0 : 1) + (isFirst ? 1 : -1) * alpha_;
 }
 
-CellValues<2, 2> Momentum::convection()
+template <int dim>
+CellValues<dim, dim> BasicMomentum<dim>::convection()
 {
-    const SolvedField<2, 2>& U = flow_.U;
-    CellValues<2, 2> result = meniscus::convection(flow_.nextPhi(), U, &flow_.DUDt,
-                                                   heavy_ ? nullptr : mixture_.steepDensity());
+    const SolvedField<dim, dim>& U = flow_.U;
+    CellValues<dim, dim> result = meniscus::convection(flow_.nextPhi(), U, &flow_.DUDt,
+                                                       heavy_ ? nullptr : mixture_.steepDensity());
     if (!heavy_)
         return result;
     const auto [light, heavy] = std::ranges::minmax(mixture_.densities);
@@ -101,47 +119,44 @@ CellValues<2, 2> Momentum::convection()
     forEach(U.mesh().cells(),
             [light = light, excess = (heavy - light) * perTime, share = heavyShare().bind(0),
              rho = mixture_.rho.bind(), lag = bindAll(U - heavy_->U),
-             to = std::array{result.data(0), result.data(1)}](Index c)
+             to = componentsOf(result)](Index c)
             {
                 const double perMass = 1 / rho(c);
-                to[0][c] = perMass * (light * to[0][c] + excess * share(c) * lag[0](c));
-                to[1][c] = perMass * (light * to[1][c] + excess * share(c) * lag[1](c));
+                forDirections<dim>(
+                    [&](int k)
+                    { to[k][c] = perMass * (light * to[k][c] + excess * share(c) * lag[k](c)); });
             });
     return result;
 }
 
-void Momentum::follow(const Sweep& sweep)
+template <int dim>
+void BasicMomentum<dim>::follow(const Sweep& sweep)
 {
     if (!heavy_)
         return;
-    const SolvedField<2, 2>& U = flow_.U;
-    const Mesh<2>& mesh = U.mesh();
+    const SolvedField<dim, dim>& U = flow_.U;
+    const Mesh<dim>& mesh = U.mesh();
     const Profile::Timer timer = mesh.ranks().time("momentum");
     const int d = sweep.d;
     const Index s = mesh.stride(d);
     const bool isFirstSweep = !std::exchange(hasSwept_, true);
-    for (int k = 0; isFirstSweep && k < 2; ++k)
+    for (int k = 0; isFirstSweep && k < dim; ++k)
         mesh.layout().fillMirrored(flow_.DUDt.data(k), 1);
 
-    if (sweep.opensPair)
+    if (sweep.opensRound)
         heavy_->prevails = combine(
             heavyShare(), 0.5, [](double held, double half) { return held > half ? 1.0 : 0.0; });
     if (isFirstSweep)
         heavy_->U = U.expression();
-    for (int k = 0; !isFirstSweep && k < 2; ++k)
+    for (int k = 0; !isFirstSweep && k < dim; ++k)
         U.fillHalo(heavy_->U.data(k), k, 2, false);
-    const CellValues<2, 2>& before = isFirstSweep ? std::as_const(U) : std::as_const(heavy_->U);
+    const CellValues<dim, dim>& before = isFirstSweep ? std::as_const(U) : std::as_const(heavy_->U);
     const bool isFirstHeavy = mixture_.densities[0] > mixture_.densities[1];
-    const Carrier carrier{{before.data(0), before.data(1)},
-                          {flow_.DUDt.data(0), flow_.DUDt.data(1)},
-                          U.clock().deltaT / 2,
-                          phases_.alpha().data(),
-                          isFirstHeavy ? 0.0 : 1.0,
-                          isFirstHeavy ? 1.0 : -1.0,
-                          mesh.fraction(),
-                          sharesOf(mesh, mesh.open(d)),
-                          inverseWeightsOf(mesh),
-                          s};
+    const Carrier<dim> carrier{componentsOf(before),     componentsOf(std::as_const(flow_.DUDt)),
+                               U.clock().deltaT / 2,     alpha_.data(),
+                               isFirstHeavy ? 0.0 : 1.0, isFirstHeavy ? 1.0 : -1.0,
+                               mesh.fraction(),          sharesOf(mesh, mesh.open(d)),
+                               inverseWeightsOf(mesh),   s};
 
     const auto fluxes = mesh.borrowArray();
     double* flux = fluxes->data();
@@ -158,20 +173,19 @@ void Momentum::follow(const Sweep& sweep)
         flux[face] = isFirstHeavy ? first : volume(face) - first;
 
     // Where no heavy phase passes, any finite velocity does.
-    auto onFaces = CellValues<2, 2>::borrowed(mesh);
-    const std::array carried{onFaces.data(0), onFaces.data(1)};
+    auto onFaces = CellValues<dim, dim>::borrowed(mesh);
+    const auto carried = componentsOf(onFaces);
     selectWhere(
         mesh.faces(d), [=](Index f) { return std::abs(flux[f]); }, selected_);
     forEach(selected_,
             [=](Index f)
             {
-                const Point velocity = carrier.onFace(f, flux[f]);
-                carried[0][f] = velocity[0];
-                carried[1][f] = velocity[1];
+                const Vector<dim> velocity = carrier.onFace(f, flux[f]);
+                forDirections<dim>([&](int k) { carried[k][f] = velocity[k]; });
             });
     for (const int side : {sideOf(d, false), sideOf(d, true)})
         for (const auto& at : mesh.boundaryFaces(side))
-            for (int k = 0; k < 2 && outwardSign(side) * flux[at.face] < 0; ++k)
+            for (int k = 0; k < dim && outwardSign(side) * flux[at.face] < 0; ++k)
                 carried[k][at.face] = (before.at(k, at.face) + before.at(k, at.face - s)) / 2;
 
     // The dilatation term carries the velocity of before the sweeps, so that it cancels.
@@ -181,8 +195,7 @@ void Momentum::follow(const Sweep& sweep)
         [=](Index c) { return std::abs(flux[c]) + std::abs(flux[c + s]) + prevails[c]; },
         selected_);
     forEach(selected_,
-            [=, u = std::array{heavy_->U.data(0), heavy_->U.data(1)},
-             start = std::array{U.data(0), U.data(1)},
+            [=, u = componentsOf(heavy_->U), start = componentsOf(U),
              capacity = sharesOf(mesh, mesh.volumeShare())](Index c)
             {
                 const double in = flux[c];
@@ -199,22 +212,25 @@ void Momentum::follow(const Sweep& sweep)
                                                out * (carried[k][c + s] - own) +
                                                dilatation * (start[k][c] - own));
                 };
-                carry(0);
-                carry(1);
+                forDirections<dim>(carry);
             });
 }
 
-double Momentum::bytesPerCell() const
+template <int dim>
+double BasicMomentum<dim>::bytesPerCell() const
 {
     return heavy_ ? 3 * sizeof(double) : 0;
 }
 
-void Momentum::keep(Archive& archive)
+template <int dim>
+void BasicMomentum<dim>::keep(Archive& archive)
 {
     if (!heavy_ || (archive.isLoading() && !archive.has("U.hasSwept")))
         return;
     archive.keep("U.hasSwept", hasSwept_);
     archive.keep("U.heavy", heavy_->U);
 }
+
+template class BasicMomentum<2>;
 
 } // namespace meniscus

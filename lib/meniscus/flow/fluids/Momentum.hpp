@@ -13,16 +13,19 @@ namespace meniscus
 /// has beyond that. The first part is convected as in a single fluid. The second goes with the
 /// sweeps that move the phases, so a cell that the heavy phase enters takes its velocity. Both keep
 /// momentum, and both leave a uniform velocity uniform.
-class Momentum final : public Part, public Passenger
+template <int dim>
+class BasicMomentum : public Part, public BasicPassenger<dim>
 {
 public:
-    Momentum(Simulation& run, const TwoPhases& phases, const Mixture& mixture,
-             IncompressibleFlow& flow);
+    using Sweep = typename BasicPassenger<dim>::Sweep;
+
+    BasicMomentum(Simulation& run, const ScalarField<dim>& alpha, const BasicFluid<dim>& mixture,
+                  BasicIncompressibleFlow<dim>& flow);
 
     /// (U . grad) U, for the coming step.
-    CellValues<2, 2> convection();
+    CellValues<dim, dim> convection();
     /// For TwoPhases::advect; null if the sweeps need carry nothing.
-    Passenger* passenger() { return heavy_ ? this : nullptr; }
+    BasicPassenger<dim>* passenger() { return heavy_ ? this : nullptr; }
 
     void follow(const Sweep& sweep) override;
     double bytesPerCell() const override;
@@ -35,19 +38,29 @@ private:
     struct Heavy
     {
         /// Its velocity, as the sweeps have left it.
-        CellValues<2, 2> U;
-        /// 1 where it prevailed when a pair of sweeps began, and else 0.
-        CellValues<2> prevails;
+        CellValues<dim, dim> U;
+        /// 1 where it prevailed when a round of sweeps began, and else 0.
+        CellValues<dim> prevails;
     };
 
-    const TwoPhases& phases_;
-    const Mixture& mixture_;
-    IncompressibleFlow& flow_;
+    const ScalarField<dim>& alpha_;
+    const BasicFluid<dim>& mixture_;
+    BasicIncompressibleFlow<dim>& flow_;
     /// Not set in the velocity form, nor for like densities.
     std::optional<Heavy> heavy_;
     /// Whether any sweep has followed the last step of the velocity.
     bool hasSwept_ = false;
     Spans selected_;
+};
+
+class Momentum final : public BasicMomentum<2>
+{
+public:
+    Momentum(Simulation& run, const TwoPhases& phases, const Mixture& mixture,
+             IncompressibleFlow& flow)
+        : BasicMomentum(run, phases.alpha(), mixture, flow)
+    {
+    }
 };
 
 } // namespace meniscus

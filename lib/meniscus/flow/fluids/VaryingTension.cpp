@@ -59,7 +59,7 @@ void VaryingTension::addMarangoniForce(const std::array<double, 2>& viscosities,
                           return std::optional(at(item) > 0
                                                    ? band_.segmentOf(item).length() *
                                                          dot(gradientIn(item.cell), tangent) *
-                                                         tangent[d] / square(mesh.spacing())
+                                                         tangent[d] / square(mesh.finest().spacing)
                                                    : 0);
                       });
         const Index s = mesh.stride(d);

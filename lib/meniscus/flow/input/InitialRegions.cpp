@@ -47,7 +47,7 @@ ShapeStack InitialRegions::stack() const
 double InitialRegions::mean(std::span<const double> values, Index cell, const Polygon& polygon)
 {
     const Coordinates<2> at = mesh_.layout().coordinates(cell);
-    return tiles_.inside(at).mean(values, polygon, mesh_.grid().centre(at), mesh_.spacing());
+    return tiles_.inside(at).mean(values, polygon, mesh_.grid().centre(at), mesh_.finest().spacing);
 }
 
 double InitialRegions::firstPhaseShare(Index cell, const Polygon& polygon)

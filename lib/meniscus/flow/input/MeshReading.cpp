@@ -123,7 +123,7 @@ template <int dim>
 std::string descriptionOf(const Mesh<dim>& mesh)
 {
     return fmt::format("mesh         {} cells of {:.4g} m{}, {} solids, on {} ranks",
-                       fmt::join(mesh.grid().cells, " x "), mesh.spacing(),
+                       fmt::join(mesh.grid().cells, " x "), mesh.finest().spacing,
                        mesh.isAxisymmetric() ? " round an axis" : "", mesh.walls().solids.size(),
                        mesh.ranks().size());
 }

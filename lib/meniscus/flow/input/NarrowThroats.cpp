@@ -55,7 +55,7 @@ public:
     explicit ThroatFinder(const Domain& domain)
         : domain_(domain), mesh_(domain.mesh()), extent_(mesh_.grid().canvas().extent),
           survey_(domain, stackOf(mesh_.walls().solids)),
-          leastWidth_(nearlyEnough * fewestCellsAcross * mesh_.spacing())
+          leastWidth_(nearlyEnough * fewestCellsAcross * mesh_.finest().spacing)
     {
     }
 
@@ -137,7 +137,7 @@ private:
     {
         std::vector<double> isThin(domain_.walls().size());
         for (const Gap& gap : gaps)
-            if (gap.width() < (1 - slack) * (gap.isToMirror ? 2 : 1) * mesh_.spacing() &&
+            if (gap.width() < (1 - slack) * (gap.isToMirror ? 2 : 1) * mesh_.finest().spacing &&
                 gap.facing() > squareFacing)
                 isThin[gap.from.wall] = 1;
         mesh_.ranks().maxEach(isThin);
@@ -164,7 +164,7 @@ private:
     {
         const Point across = gap.to.x - gap.from.x;
         const Point middle = gap.from.x + across / 2;
-        const Point along = mesh_.spacing() * leftOf(normalised(across));
+        const Point along = mesh_.finest().spacing * leftOf(normalised(across));
         return hasRoom(middle + along, across) && hasRoom(middle - along, across) &&
                hasRoom(middle, across);
     }
@@ -212,7 +212,7 @@ void warnOfNarrowThroats(const Domain& domain, const Log& log)
         { return next.from.wall != gap.from.wall && next.from.wall != gap.to.wall; });
     const Solid& solid = mesh.walls().solids[gap.from.wall - firstSolidWall];
     const Point middle = (gap.from.x + gap.to.x) / 2;
-    const double cells = gap.width() / mesh.spacing();
+    const double cells = gap.width() / mesh.finest().spacing;
     log.warn(
         solid.where,
         fmt::format("'solids.{}' leaves a throat {} near ({:.4g} {:.4g}) that is only {:.2g} "

@@ -51,9 +51,9 @@ double largestOn(int wall, const Value& angle, const Mesh<2>& mesh, double endTi
             for (int k = 0; segment.isOwn && segment.wall == wall &&
                             k <= (formula.dependsOnTime() ? intervals : 0);
                  ++k)
-                largest = std::max(
-                    largest, formula(mesh.centre(segment.cell) + mesh.spacing() * segment.middle(),
-                                     endTime * k / intervals));
+                largest = std::max(largest, formula(mesh.centre(segment.cell) +
+                                                        mesh.finest().spacing * segment.middle(),
+                                                    endTime * k / intervals));
         return largest;
     }
     catch (const InputError&)

@@ -51,7 +51,7 @@ public:
     DropFinder(const Domain& domain, const InitialRegions& regions)
         : mesh_(domain.mesh()), regions_(regions), survey_(domain, regions.stack()),
           solids_(domain, stackOf(mesh_.walls().solids)),
-          leastWidth_((1 - slack) * fewestCellsAcross * mesh_.spacing())
+          leastWidth_((1 - slack) * fewestCellsAcross * mesh_.finest().spacing)
     {
     }
 

@@ -43,7 +43,7 @@ Vector<3> Balances::motion() const
         for (const auto [c, gain] : interface_->changes())
             sums += (fluid_.densities.back() - fluid_.densities[0]) * gain * mesh.volumeShare()[c] *
                     Vector<3>{u[c], v[c], (square(u[c]) + square(v[c])) / 2};
-    return mesh.cellVolume() * sums;
+    return mesh.metric().cellVolume * sums;
 }
 
 double Balances::area() const
@@ -59,7 +59,7 @@ double Balances::area() const
             if (const std::optional<double> angle = wetting_->constantAngleOf(segment.wall))
                 sum -= std::cos(*angle) * wettedShare(*interface_, segment) * segment.length() *
                        mesh.weight(segment.cell, segment.middle());
-    return sum * mesh.faceArea();
+    return sum * mesh.finest().faceArea;
 }
 
 void Balances::measure(Measures& measures)

@@ -31,7 +31,7 @@ void Domain::addMonitors(Simulation& run) const
     if (const auto* flow = run.find<IncompressibleFlow>())
     {
         run.add<SolidForces>(*flow, *run.find<Fluid>());
-        run.add<OpenSides>(*this, *flow);
+        run.add<OpenSides<2>>(*this, *flow);
     }
     if (run.outputs().interface != nullptr)
         run.add<Saturation>(*this);

@@ -3,10 +3,12 @@
 namespace meniscus
 {
 
-OpenSides::OpenSides(Simulation& run, const Domain& domain, const IncompressibleFlow& flow)
+template <int dim>
+OpenSides<dim>::OpenSides(Simulation& run, const BasicDomain<dim>& domain,
+                          const BasicIncompressibleFlow<dim>& flow)
     : flow_(flow), domain_(domain)
 {
-    for (int side = 0; side < 4; ++side)
+    for (int side = 0; side < Cube<dim>::sides; ++side)
         if (domain.side(side).inflow)
         {
             sides_.push_back(side);
@@ -15,14 +17,15 @@ OpenSides::OpenSides(Simulation& run, const Domain& domain, const Incompressible
         }
 }
 
-void OpenSides::measure(Measures& measures)
+template <int dim>
+void OpenSides<dim>::measure(Measures& measures)
 {
     if (sides_.empty())
         return;
-    const Mesh<2>& mesh = domain_.mesh();
+    const Mesh<dim>& mesh = domain_.mesh();
     const double* p = flow_.pressure().data();
     // For each side: the flux, the force of the pressure, and the area.
-    std::array<double, 12> sums{};
+    std::array<double, std::size_t{3} * Cube<dim>::sides> sums{};
     for (const int side : sides_)
     {
         const int d = directionOf(side);
@@ -46,5 +49,7 @@ void OpenSides::measure(Measures& measures)
         measures.more.insert(measures.more.end(), {own[0], own[2] > 0 ? own[1] / own[2] : 0});
     }
 }
+
+template class OpenSides<2>;
 
 } // namespace meniscus

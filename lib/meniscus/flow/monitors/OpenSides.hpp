@@ -6,16 +6,18 @@ namespace meniscus
 {
 
 /// Adds the outward flux and the mean pressure of each open side to the history.
+template <int dim>
 class OpenSides final : public Part
 {
 public:
-    OpenSides(Simulation& run, const Domain& domain, const IncompressibleFlow& flow);
+    OpenSides(Simulation& run, const BasicDomain<dim>& domain,
+              const BasicIncompressibleFlow<dim>& flow);
 
     void measure(Measures& measures) override;
 
 private:
-    const IncompressibleFlow& flow_;
-    const Domain& domain_;
+    const BasicIncompressibleFlow<dim>& flow_;
+    const BasicDomain<dim>& domain_;
     std::vector<int> sides_;
 };
 

@@ -25,7 +25,8 @@ Point SolidForces::wettedPart(const WallSegment& segment) const
     const Mesh<2>& mesh = flow_.U.mesh();
     for (const ContactLine& line : wetting_->lines())
     {
-        const Point x = (wetting_->positionOf(line) - mesh.centre(segment.cell)) / mesh.spacing();
+        const Point x =
+            (wetting_->positionOf(line) - mesh.centre(segment.cell)) / mesh.finest().spacing;
         const double share = segment.shareNearest(x);
         if (line.wall != segment.wall || segment.distanceTo(x) > abreast)
             continue;
@@ -43,7 +44,7 @@ Point SolidForces::push(const WallSegment& segment, const Sampler& sampler) cons
     const Mesh<2>& mesh = flow_.U.mesh();
     const Index cell = segment.cell;
     const double* p = flow_.pressure().data();
-    const double area = mesh.weight(cell, segment.middle()) * mesh.faceArea();
+    const double area = mesh.weight(cell, segment.middle()) * mesh.metricAt(cell).faceArea;
     const Point whole = segment.length() * segment.normal;
     if (interface_ == nullptr)
         return -area * sampler(p) * whole;
@@ -52,12 +53,12 @@ Point SolidForces::push(const WallSegment& segment, const Sampler& sampler) cons
         return -area * sampler(p) * whole;
 
     // No curve can be fitted across the jump. A cell's pressure is the mean of its two phases'.
-    const double own = p[cell] + fluid_.rho.at(0, cell) * mesh.spacing() *
+    const double own = p[cell] + fluid_.rho.at(0, cell) * mesh.metricAt(cell).spacing *
                                      dot(fluid_.potentialGravity, segment.middle());
     const InterfaceCell* item = interface_->band().at(cell);
     if (item == nullptr || !item->bend)
         return -area * own * whole;
-    const double jump = fluid_.sigma * item->bend->curvature / mesh.spacing();
+    const double jump = fluid_.sigma * item->bend->curvature / mesh.finest().spacing;
     return -area * ((own - jump * alpha[cell]) * whole + jump * wettedPart(segment));
 }
 
@@ -83,8 +84,9 @@ void SolidForces::measure(Measures& measures)
         const auto& wall = stencil.walls()[w];
         const WallSegment& segment = *wall.segment;
         const Point drag{-stencil.gain(wall, U, 0), -stencil.gain(wall, U, 1)};
-        add(segment.wall, stencil.meanAround(fluid_.mu, segment.cell, true) * mesh.faceArea() /
-                                  mesh.spacing() * drag +
+        const Metric metric = mesh.metricAt(segment.cell);
+        add(segment.wall, stencil.meanAround(fluid_.mu, segment.cell, true) * metric.faceArea /
+                                  metric.spacing * drag +
                               push(segment, wallPressures_[w]));
     }
     mesh.ranks().sumEach(forces);

@@ -1,13 +1,15 @@
 #include <meniscus/flow/projection/StepKind.hpp>
 #include <meniscus/fv/fvm.hpp>
+#include <meniscus/patch/Directions.hpp>
 
 namespace meniscus
 {
 namespace
 {
 
-/// The largest eigenvalue of the five-point Laplacian, in units of cells.
-constexpr double largestLaplacian = 8;
+/// The largest eigenvalue of the Laplacian, in units of cells.
+template <int dim>
+constexpr double largestLaplacian = 4 * dim;
 
 /// Forgives rounding in a step that is meant to be at the undamped limit.
 constexpr double slack = 1e-3;
@@ -16,10 +18,11 @@ constexpr double slack = 1e-3;
 /// follows removes it.
 constexpr double rebalancingTolerance = 0.01;
 
-class DampedStep final : public StepKind
+template <int dim>
+class DampedStep final : public StepKind<dim>
 {
 public:
-    explicit DampedStep(ProjectionFields& fields)
+    explicit DampedStep(ProjectionFields<dim>& fields)
         : fields_(fields), mesh_(fields.mesh), fluid_(fields.fluid), clock_(fields.clock),
           faceResponse_(mesh_), cellResponse_(mesh_), drivenDivergence_(mesh_)
     {
@@ -30,8 +33,8 @@ public:
         return transportTime > (1 + slack) * fluid_.longestUndampedStep();
     }
     void prepare() override;
-    void predictFlux(const VectorField<2>& U, FaceField<2>& flux) override;
-    void beforePressure(const FaceField<2>& predicted) override;
+    void predictFlux(const VectorField<dim>& U, FaceField<dim>& flux) override;
+    void beforePressure(const FaceField<dim>& predicted) override;
     void afterPressure() override;
     void endAnyStep() override;
     void keep(Archive& archive) override
@@ -41,33 +44,38 @@ public:
 
 private:
     bool isUniform() const { return fluid_.rho.level() && fluid_.mu.level(); }
-    double damping() const { return largestLaplacian * clock_.deltaT / square(mesh_.spacing()); }
+    double damping() const
+    {
+        return largestLaplacian<dim> * clock_.deltaT / square(mesh_.metric().spacing);
+    }
     void findFaceResponse();
     void rebalancePressure();
 
-    ProjectionFields& fields_;
-    const Mesh<2>& mesh_;
-    const Fluid& fluid_;
+    ProjectionFields<dim>& fields_;
+    const Mesh<dim>& mesh_;
+    const BasicFluid<dim>& fluid_;
     const Clock& clock_;
     /// The share of an acceleration that viscosity leaves within a step, if it varies from cell to
     /// cell. The first is that of this step once it has been found.
-    FaceCoefficient<2> faceResponse_;
+    FaceCoefficient<dim> faceResponse_;
     bool hasFaceResponse_ = false;
-    CellCoefficient<2, 1> cellResponse_;
+    CellCoefficient<dim, 1> cellResponse_;
     /// Of the acceleration that viscosity left in the last step. Only unlike fluids need it.
-    CellValues<2> drivenDivergence_;
+    CellValues<dim> drivenDivergence_;
     /// Of the predicted flux, during the solve for the pressure.
-    std::optional<CellValues<2>> divergence_;
+    std::optional<CellValues<dim>> divergence_;
 };
 
-void DampedStep::findFaceResponse()
+template <int dim>
+void DampedStep<dim>::findFaceResponse()
 {
     if (!std::exchange(hasFaceResponse_, true))
         faceResponse_ =
             1 / (1 + damping() * fvc::interpolate(fluid_.cellMu) * fluid_.specificVolume);
 }
 
-void DampedStep::prepare()
+template <int dim>
+void DampedStep<dim>::prepare()
 {
     const Profile::Timer timer = mesh_.ranks().time("forces for a damped step");
     fluid_.shiftPressure(fields_.p);
@@ -84,7 +92,7 @@ void DampedStep::prepare()
                             [](double inertia, double friction)
                             { return inertia / (inertia > 0 ? inertia + friction : 1); });
     // Two cells share their face's force by their resistance to it, viscous as well as inertial.
-    auto left = FaceField<2>::borrowed(mesh_);
+    auto left = FaceField<dim>::borrowed(mesh_);
     left = faceResponse_ * fields_.faceAcceleration();
     fields_.stencils.reconstruct(left.expression(), fields_.acceleration);
     fields_.acceleration = fields_.acceleration / cellResponse_;
@@ -92,11 +100,12 @@ void DampedStep::prepare()
 
 /// A cell that the viscous fluid has left still has that fluid's pressure, which would throw the
 /// thin one about. So the pressure is first made to drive the same divergence as before.
-void DampedStep::rebalancePressure()
+template <int dim>
+void DampedStep<dim>::rebalancePressure()
 {
     const auto& v = fluid_.specificVolume;
     const double allowed = rebalancingTolerance * fields_.courantRate / clock_.deltaT;
-    auto driven = FaceField<2>::borrowed(mesh_);
+    auto driven = FaceField<dim>::borrowed(mesh_);
     driven = fvc::area(mesh_) * faceResponse_ * (v * fluid_.force + fluid_.drivingGravity);
     fields_.p.solveAside(
         [&]
@@ -109,7 +118,8 @@ void DampedStep::rebalancePressure()
 
 /// `acceleration` is already that of `p`, so only what cells cannot see of it is added. The solve
 /// will replace `p` as a whole.
-void DampedStep::predictFlux(const VectorField<2>& U, FaceField<2>& flux)
+template <int dim>
+void DampedStep<dim>::predictFlux(const VectorField<dim>& U, FaceField<dim>& flux)
 {
     const auto predict = [&](const auto& unseenByCells)
     {
@@ -120,41 +130,49 @@ void DampedStep::predictFlux(const VectorField<2>& U, FaceField<2>& flux)
     if (isUniform())
         return predict(faceResponse_.at(0, 0) *
                        (fields_.faceAcceleration() - fvc::interpolate(fields_.acceleration)));
-    auto onFaces = FaceField<2>::borrowed(mesh_);
+    auto onFaces = FaceField<dim>::borrowed(mesh_);
     onFaces = fields_.faceAcceleration();
     predict(faceResponse_ * onFaces - fvc::interpolate(cellResponse_ * fields_.acceleration));
     fields_.stencils.reconstruct(onFaces.expression(), fields_.acceleration);
 }
 
-void DampedStep::beforePressure(const FaceField<2>& predicted)
+template <int dim>
+void DampedStep<dim>::beforePressure(const FaceField<dim>& predicted)
 {
-    auto unprojected = FaceField<2>::borrowed(mesh_);
+    auto unprojected = FaceField<dim>::borrowed(mesh_);
     unprojected = predicted -
                   clock_.deltaT * fvc::area(mesh_) * fluid_.specificVolume * fvc::snGrad(fields_.p);
-    divergence_.emplace(CellValues<2>::borrowed(mesh_)) =
+    divergence_.emplace(CellValues<dim>::borrowed(mesh_)) =
         fvc::fluidShare(mesh_) * fvc::div(unprojected);
 }
 
 /// The divergence that the projection took from the velocity had a viscous stress, which is a
 /// pressure too. The least mean viscosity of a cell's faces keeps it from overshooting.
-void DampedStep::afterPressure()
+template <int dim>
+void DampedStep<dim>::afterPressure()
 {
     const auto mu = fvc::interpolate(fluid_.cellMu);
     forEach(mesh_.cells(),
-            [to = fields_.p.data(), removed = divergence_->data(), x = mu.bind(0), y = mu.bind(1),
-             s = mesh_.stride(1)](Index c) {
-                to[c] -= std::min(std::min(x(c), x(c + 1)), std::min(y(c), y(c + s))) * removed[c];
+            [to = fields_.p.data(), removed = divergence_->data(), onFaces = bindAll(mu),
+             s = mesh_.layout().strides()](Index c)
+            {
+                const auto leastAlong = [&](int d)
+                { return std::min(onFaces[d](c), onFaces[d](c + s[d])); };
+                double least = leastAlong(0);
+                forDirections<dim - 1>([&](int d) { least = std::min(least, leastAlong(d + 1)); });
+                to[c] -= least * removed[c];
             });
     fields_.p.updateHalo();
     divergence_.reset();
 }
 
-void DampedStep::endAnyStep()
+template <int dim>
+void DampedStep<dim>::endAnyStep()
 {
     if (!isUniform() && std::isfinite(fluid_.longestUndampedStep()))
     {
         findFaceResponse();
-        auto driven = FaceField<2>::borrowed(mesh_);
+        auto driven = FaceField<dim>::borrowed(mesh_);
         driven = fvc::area(mesh_) * faceResponse_ * fields_.faceAcceleration();
         drivenDivergence_ = fvc::div(driven);
     }
@@ -163,9 +181,12 @@ void DampedStep::endAnyStep()
 
 } // namespace
 
-std::unique_ptr<StepKind> makeDampedStep(ProjectionFields& fields)
+template <int dim>
+std::unique_ptr<StepKind<dim>> makeDampedStep(ProjectionFields<dim>& fields)
 {
-    return std::make_unique<DampedStep>(fields);
+    return std::make_unique<DampedStep<dim>>(fields);
 }
+
+template std::unique_ptr<StepKind<2>> makeDampedStep(ProjectionFields<2>&);
 
 } // namespace meniscus

@@ -5,17 +5,18 @@ namespace meniscus
 namespace
 {
 
-class PlainStep final : public StepKind
+template <int dim>
+class PlainStep final : public StepKind<dim>
 {
 public:
-    explicit PlainStep(ProjectionFields& fields) : fields_(fields) {}
+    explicit PlainStep(ProjectionFields<dim>& fields) : fields_(fields) {}
 
     bool suits(double /*transportTime*/) const override { return true; }
 
     /// The old acceleration is taken out of the velocity, and the new forces go in.
-    void predictFlux(const VectorField<2>& U, FaceField<2>& flux) override
+    void predictFlux(const VectorField<dim>& U, FaceField<dim>& flux) override
     {
-        const Fluid& fluid = fields_.fluid;
+        const BasicFluid<dim>& fluid = fields_.fluid;
         fields_.stencils.findFlux(U,
                                   fields_.clock.deltaT *
                                       (fluid.specificVolume * fluid.force + fluid.drivingGravity -
@@ -24,20 +25,23 @@ public:
     }
 
     /// The jump moves with the interface, cell by cell, which no extrapolation in time foresees.
-    void beforePressure(const FaceField<2>& /*predicted*/) override
+    void beforePressure(const FaceField<dim>& /*predicted*/) override
     {
         fields_.fluid.shiftPressure(fields_.p);
     }
 
 private:
-    ProjectionFields& fields_;
+    ProjectionFields<dim>& fields_;
 };
 
 } // namespace
 
-std::unique_ptr<StepKind> makePlainStep(ProjectionFields& fields)
+template <int dim>
+std::unique_ptr<StepKind<dim>> makePlainStep(ProjectionFields<dim>& fields)
 {
-    return std::make_unique<PlainStep>(fields);
+    return std::make_unique<PlainStep<dim>>(fields);
 }
+
+template std::unique_ptr<StepKind<2>> makePlainStep(ProjectionFields<2>&);
 
 } // namespace meniscus

@@ -1,15 +1,17 @@
 #include <meniscus/flow/projection/Projection.hpp>
 #include <meniscus/fv/fvm.hpp>
-#include <meniscus/interface/Interface.hpp>
+#include <meniscus/interface/CourantRate.hpp>
+#include <meniscus/patch/Directions.hpp>
 
 #include <cassert>
 
 namespace meniscus
 {
 
-Projection::Projection(const Simulation& run, const Domain& domain, const Fluid& fluid,
-                       const Clock& clock)
-    : ProjectionFields(run, domain, fluid, clock), slipWalls_(domain, fluid), sides_(domain),
+template <int dim>
+Projection<dim>::Projection(const Simulation& run, const BasicDomain<dim>& domain,
+                            const BasicFluid<dim>& fluid, const Clock& clock)
+    : ProjectionFields<dim>(run, domain, fluid, clock), slipWalls_(domain, fluid), sides_(domain),
       volumeError_(mesh)
 {
     kinds_.push_back(makeDampedStep(*this));
@@ -17,17 +19,19 @@ Projection::Projection(const Simulation& run, const Domain& domain, const Fluid&
     kind_ = kinds_.back().get();
 }
 
-void Projection::setFlux(const VectorField<2>& U)
+template <int dim>
+void Projection<dim>::setFlux(const VectorField<dim>& U)
 {
     phi = fvc::flux(U);
     if (const std::string problem = sides_.balance(phi); !problem.empty())
-        for (int side = 0; side < 4; ++side)
+        for (int side = 0; side < Cube<dim>::sides; ++side)
             if (domain.side(side).inflow && !domain.side(side).pressure)
                 throw InputError(domain.whereIs(side), problem);
     courantRate = meniscus::courantRate(phi);
 }
 
-void Projection::start(VectorField<2>& U, double likelyDeltaT)
+template <int dim>
+void Projection<dim>::start(VectorField<dim>& U, double likelyDeltaT)
 {
     // The start has no guess to lean on, so it is solved this much more tightly than a step.
     constexpr double tighter = 0.01;
@@ -50,7 +54,8 @@ void Projection::start(VectorField<2>& U, double likelyDeltaT)
     p.forgetChange();
 }
 
-void Projection::prepare(double transportTime)
+template <int dim>
+void Projection<dim>::prepare(double transportTime)
 {
     kind_ =
         std::ranges::find_if(kinds_, [&](const auto& kind) { return kind->suits(transportTime); })
@@ -59,7 +64,8 @@ void Projection::prepare(double transportTime)
     slipWalls_.addTo(acceleration, 1);
 }
 
-void Projection::correct(SolvedField<2, 2>& U, double transportTime)
+template <int dim>
+void Projection<dim>::correct(SolvedField<dim, dim>& U, double transportTime)
 {
     assert(clock.deltaT > 0 && transportTime > 0 && "a step must be open");
     const Profile::Timer timer = mesh.ranks().time("projection");
@@ -69,7 +75,7 @@ void Projection::correct(SolvedField<2, 2>& U, double transportTime)
     slipWalls_.addTo(acceleration, -1);
 
     // The old `nextPhi` has been used, and lends its storage.
-    FaceField<2>& predicted = nextPhi;
+    FaceField<dim>& predicted = nextPhi;
     kind_->predictFlux(U, predicted);
     if (weighsByMass && fluid.rho.varying() != nullptr)
         stencils.weighByMass(U, *fluid.rho.varying(), predicted);
@@ -91,7 +97,8 @@ void Projection::correct(SolvedField<2, 2>& U, double transportTime)
 
 /// Projects the predicted flux, which `nextPhi` holds, remembers the divergence that is left, and
 /// gives `U` the change in the acceleration. The passes share their data, so they go band by band.
-void Projection::applyPressure(SolvedField<2, 2>& U, double transportTime)
+template <int dim>
+void Projection<dim>::applyPressure(SolvedField<dim, dim>& U, double transportTime)
 {
     const double deltaT = clock.deltaT;
     const auto projected =
@@ -99,16 +106,16 @@ void Projection::applyPressure(SolvedField<2, 2>& U, double transportTime)
     const auto lost = (transportTime * fvc::div(phi)).bind(0);
     const auto accelerations = bindAll(faceAcceleration());
 
-    std::array<SpanQueue, 2> faces{mesh.faces(0), mesh.faces(1)};
-    std::array<SpanQueue, 2> plainCells{stencils.plainCells[0], stencils.plainCells[1]};
+    auto faces = perDirection<dim>([&](int d) { return SpanQueue(mesh.faces(d)); });
+    auto plainCells = perDirection<dim>([&](int d) { return SpanQueue(stencils.plainCells[d]); });
     SpanQueue cells = mesh.cells();
     double rate = 0;
     for (Index end = cellsInBand; end - cellsInBand < mesh.layout().storageSize();
          end += cellsInBand)
     {
-        for (const int d : {0, 1})
+        for (int d = 0; d < dim; ++d)
         {
-            forEach(faces[d].takeBefore(end + 2 * mesh.stride(1)),
+            forEach(faces[d].takeBefore(end + 2 * mesh.stride(dim - 1)),
                     [value = projected[d], now = phi.data(d), next = nextPhi.data(d)](Index f)
                     {
                         const double flux = value(f);
@@ -138,13 +145,14 @@ void Projection::applyPressure(SolvedField<2, 2>& U, double transportTime)
     acceleration.updateHalo();
 }
 
-void Projection::kickRim(SolvedField<2, 2>& U)
+template <int dim>
+void Projection<dim>::kickRim(SolvedField<dim, dim>& U)
 {
     // In cells: volume over open area. A thicker cell has mass enough that its momentum must be
     // kept.
     constexpr double thickestSliver = 0.02;
-    auto kick = CellValues<2, 2>::borrowed(mesh);
-    for (const int d : {0, 1})
+    auto kick = CellValues<dim, dim>::borrowed(mesh);
+    for (int d = 0; d < dim; ++d)
     {
         const auto value = faceAcceleration().bind(d);
         for (const auto& [c, lower, upper] : stencils.rimCells[d])
@@ -157,30 +165,31 @@ void Projection::kickRim(SolvedField<2, 2>& U)
 
     // Viscosity sees the change of acceleration only in the next step. In a sliver along a wall,
     // it would have stopped nearly all of it in this one.
-    const SolidStencil<2>& stencil = U.solidStencil();
+    const SolidStencil<dim>& stencil = U.solidStencil();
     for (const auto& wall : stencil.walls())
     {
         const Index cell = wall.segment->cell;
         const double diffusion = stencil.meanAround(fluid.mu, cell, true) / fluid.rho.at(0, cell) *
-                                 clock.deltaT / square(mesh.spacing());
+                                 clock.deltaT / square(mesh.metricAt(cell).spacing);
         // Where the fluid slips, it is the neighbours that hold a sliver back.
         const double volume = mesh.volumeShare()[cell];
         double openArea = 0;
-        for (const int d : {0, 1})
+        for (int d = 0; d < dim; ++d)
             openArea += mesh.areaShare(d)[cell] + mesh.areaShare(d)[cell + mesh.stride(d)];
         const double conductance = wall.along + std::max(0.0, openArea - volume / thickestSliver);
         // A whole cell on a wall has a conductance of 2, and is left as it is.
         const double kept =
             std::min(1.0, (1 + 2 * diffusion) / (1 + diffusion * conductance / volume));
-        for (const int d : {0, 1})
+        for (int d = 0; d < dim; ++d)
             kick.data(d)[cell] *= kept;
     }
-    for (const int d : {0, 1})
+    for (int d = 0; d < dim; ++d)
         for (const auto& rim : stencils.rimCells[d])
             U.data(d)[rim.cell] += kick.at(d, rim.cell);
 }
 
-void Projection::keep(Archive& archive)
+template <int dim>
+void Projection<dim>::keep(Archive& archive)
 {
     if (archive.isLoading())
         setSidePressures(1);
@@ -196,5 +205,7 @@ void Projection::keep(Archive& archive)
     if (archive.isLoading())
         acceleration.updateHalo();
 }
+
+template class Projection<2>;
 
 } // namespace meniscus

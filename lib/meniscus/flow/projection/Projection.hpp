@@ -12,39 +12,47 @@ namespace meniscus
 ///
 /// What the solver leaves of the divergence is remembered, cell by cell, and taken out in the next
 /// step. So a cell's error in volume never grows beyond one step's, however long the run.
-class Projection : public ProjectionFields
+template <int dim>
+class Projection : public ProjectionFields<dim>
 {
 public:
     /// `clock` is the velocity's.
-    Projection(const Simulation& run, const Domain& domain, const Fluid& fluid, const Clock& clock);
+    Projection(const Simulation& run, const BasicDomain<dim>& domain, const BasicFluid<dim>& fluid,
+               const Clock& clock);
+
+    using Fields = ProjectionFields<dim>;
+    using Fields::acceleration, Fields::courantRate, Fields::nextPhi, Fields::p, Fields::phi;
 
     bool weighsByMass = false;
 
     /// Sets `phi` from `U` as it is. Throws InputError if the sides' fluxes cannot balance.
-    void setFlux(const VectorField<2>& U);
+    void setFlux(const VectorField<dim>& U);
     /// Projects the initial velocity, and finds the pressure that goes with the forces.
-    void start(VectorField<2>& U, double likelyDeltaT);
+    void start(VectorField<dim>& U, double likelyDeltaT);
 
     /// Call before the momentum equation, with the step that the interface will take.
     void prepare(double transportTime);
 
     /// Replaces the old acceleration, which `U` was stepped with, by the new one. `phi` will be
     /// used for `transportTime`.
-    void correct(SolvedField<2, 2>& U, double transportTime);
+    void correct(SolvedField<dim, dim>& U, double transportTime);
 
     void keep(Archive& archive);
 
 private:
-    void applyPressure(SolvedField<2, 2>& U, double transportTime);
-    void kickRim(SolvedField<2, 2>& U);
+    using Fields::clock, Fields::domain, Fields::fluid, Fields::mesh, Fields::stencils;
+    using Fields::faceAcceleration, Fields::setSidePressures;
+
+    void applyPressure(SolvedField<dim, dim>& U, double transportTime);
+    void kickRim(SolvedField<dim, dim>& U);
 
     /// A step is of the first kind that suits it.
-    std::vector<std::unique_ptr<StepKind>> kinds_;
-    StepKind* kind_ = nullptr;
-    SlipWallBalance slipWalls_;
-    SideBalance sides_;
+    std::vector<std::unique_ptr<StepKind<dim>>> kinds_;
+    StepKind<dim>* kind_ = nullptr;
+    SlipWallBalance<dim> slipWalls_;
+    SideBalance<dim> sides_;
     /// The volume that each cell has lost so far, over its own.
-    CellValues<2> volumeError_;
+    CellValues<dim> volumeError_;
 };
 
 } // namespace meniscus

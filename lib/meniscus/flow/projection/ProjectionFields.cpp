@@ -7,19 +7,21 @@ namespace meniscus
 namespace
 {
 
-Conditions<2> pressureConditions(const Domain& domain)
+template <int dim>
+Conditions<dim> pressureConditions(const BasicDomain<dim>& domain)
 {
-    Conditions<2> conditions;
-    for (int side = 0; side < 4; ++side)
+    Conditions<dim> conditions;
+    for (int side = 0; side < Cube<dim>::sides; ++side)
         if (domain.side(side).pressure)
             conditions.sides[side][0] = SideCondition::fixedValue(0);
     return conditions;
 }
 
-Conditions<2, 2> accelerationConditions(const Domain& domain)
+template <int dim>
+Conditions<dim, dim> accelerationConditions(const BasicDomain<dim>& domain)
 {
-    Conditions<2, 2> conditions;
-    for (int side = 0; side < 4; ++side)
+    Conditions<dim, dim> conditions;
+    for (int side = 0; side < Cube<dim>::sides; ++side)
         if (!domain.side(side).pressure)
             conditions.sides[side][directionOf(side)] = SideCondition::fixedValue(0);
     return conditions;
@@ -27,18 +29,20 @@ Conditions<2, 2> accelerationConditions(const Domain& domain)
 
 } // namespace
 
-ProjectionFields::ProjectionFields(const Simulation& run, const Domain& domain, const Fluid& fluid,
-                                   const Clock& clock)
+template <int dim>
+ProjectionFields<dim>::ProjectionFields(const Simulation& run, const BasicDomain<dim>& domain,
+                                        const BasicFluid<dim>& fluid, const Clock& clock)
     : domain(domain), mesh(domain.mesh()), fluid(fluid), clock(clock), stencils(domain),
       p("p", mesh, clock, pressureConditions(domain), run.solverSettings("p"),
         fluid.pressureTolerance()),
       phi(mesh), nextPhi(mesh), acceleration(mesh, accelerationConditions(domain))
 {
-    for (int side = 0; side < 4; ++side)
+    for (int side = 0; side < Cube<dim>::sides; ++side)
     {
-        const Boundary& boundary = domain.side(side);
-        if (boundary.pressure && boundary.pressure->isConstant() &&
-            fluid.potentialGravity[1 - directionOf(side)] != 0)
+        const BasicBoundary<dim>& boundary = domain.side(side);
+        Vector<dim> alongSide = fluid.potentialGravity;
+        alongSide[directionOf(side)] = 0;
+        if (boundary.pressure && boundary.pressure->isConstant() && alongSide != Vector<dim>{})
             run.log().warn(
                 domain.whereIs(side),
                 fmt::format("the uniform pressure on '{}' fights gravity, which acts along that "
@@ -47,15 +51,18 @@ ProjectionFields::ProjectionFields(const Simulation& run, const Domain& domain, 
     }
 }
 
-void ProjectionFields::setSidePressures(double weight)
+template <int dim>
+void ProjectionFields<dim>::setSidePressures(double weight)
 {
-    for (int side = 0; side < 4; ++side)
+    for (int side = 0; side < Cube<dim>::sides; ++side)
         if (const std::optional<Formula>& given = domain.side(side).pressure)
             p.setSideValues(side, 0,
-                            [&](Index cell, const Point& x) {
+                            [&](Index cell, const Vector<dim>& x) {
                                 return weight * ((*given)(x, clock.time) -
                                                  fluid.rho.at(0, cell) * fluid.head(x));
                             });
 }
+
+template struct ProjectionFields<2>;
 
 } // namespace meniscus

@@ -8,24 +8,25 @@ namespace meniscus
 {
 
 /// What the projection and each kind of step work on.
+template <int dim>
 struct ProjectionFields
 {
     /// `clock` is the velocity's.
-    ProjectionFields(const Simulation& run, const Domain& domain, const Fluid& fluid,
-                     const Clock& clock);
+    ProjectionFields(const Simulation& run, const BasicDomain<dim>& domain,
+                     const BasicFluid<dim>& fluid, const Clock& clock);
 
-    const Domain& domain;
-    const Mesh<2>& mesh;
-    const Fluid& fluid;
+    const BasicDomain<dim>& domain;
+    const Mesh<dim>& mesh;
+    const BasicFluid<dim>& fluid;
     const Clock& clock;
-    ProjectionStencils stencils;
+    ProjectionStencils<dim> stencils;
 
     /// The physical pressure less rho times Fluid::head.
-    SolvedField<2> p;
-    FaceField<2> phi;
+    SolvedField<dim> p;
+    FaceField<dim> phi;
     /// `phi` carried on to the middle of the velocity's next step.
-    FaceField<2> nextPhi;
-    VectorField<2> acceleration;
+    FaceField<dim> nextPhi;
+    VectorField<dim> acceleration;
     /// The Courant number of `phi` for a step of one second.
     double courantRate = 0;
 

@@ -14,8 +14,8 @@ void append(Spans& spans, Index place)
 }
 
 /// Calls `visit(place, its coordinate along d)`.
-template <class Visit>
-void forEachPlace(const Mesh<2>& mesh, const Spans& spans, int d, const Visit& visit)
+template <int dim, class Visit>
+void forEachPlace(const Mesh<dim>& mesh, const Spans& spans, int d, const Visit& visit)
 {
     for (const Span& span : spans)
     {
@@ -27,16 +27,17 @@ void forEachPlace(const Mesh<2>& mesh, const Spans& spans, int d, const Visit& v
 
 } // namespace
 
-ProjectionStencils::ProjectionStencils(const Domain& domain)
+template <int dim>
+ProjectionStencils<dim>::ProjectionStencils(const BasicDomain<dim>& domain)
 {
-    const Mesh<2>& mesh = domain.mesh();
-    for (const int d : {0, 1})
+    const Mesh<dim>& mesh = domain.mesh();
+    for (int d = 0; d < dim; ++d)
     {
         const Index s = mesh.stride(d);
         const int count = mesh.grid().cells[d];
         const auto isWhole = [&](Index cell, int at)
         {
-            const Boundary& side = domain.side(sideOf(d, at >= 0));
+            const BasicBoundary<dim>& side = domain.side(sideOf(d, at >= 0));
             return mesh.fraction()[cell] == 1 &&
                    ((at >= 0 && at < count) || side.isMirror || side.isPeriodic);
         };
@@ -52,7 +53,7 @@ ProjectionStencils::ProjectionStencils(const Domain& domain)
 
         const auto freeShare = [&](Index face, int at)
         {
-            const Boundary& side = domain.side(sideOf(d, at > 0));
+            const BasicBoundary<dim>& side = domain.side(sideOf(d, at > 0));
             const bool isGiven =
                 (at == 0 || at == count) && !side.pressure && !side.isMirror && !side.isPeriodic;
             return isGiven ? 0 : mesh.open(d)[face];
@@ -63,7 +64,7 @@ ProjectionStencils::ProjectionStencils(const Domain& domain)
                          const double lower = freeShare(c, at);
                          const double upper = freeShare(c + s, at + 1);
                          const double total = lower + upper > 0 ? lower + upper : 1;
-                         const WallCell* cut = mesh.walls().at(c);
+                         const WallCell* cut = mesh.hasSolids() ? mesh.walls().at(c) : nullptr;
                          if (total == 2 && (cut == nullptr || !cut->touchesSolid))
                              append(plainCells[d], c);
                          else
@@ -75,12 +76,13 @@ ProjectionStencils::ProjectionStencils(const Domain& domain)
 /// A cell gets the plain mean of its faces' accelerations. With faces that get the mean of their
 /// cells' velocities by mass, the pressure does no work, and a gas that rushes past drags no
 /// liquid.
-void ProjectionStencils::weighByMass(const VectorField<2>& U, const CellValues<2>& density,
-                                     FaceField<2>& flux) const
+template <int dim>
+void ProjectionStencils<dim>::weighByMass(const VectorField<dim>& U, const CellValues<dim>& density,
+                                          FaceField<dim>& flux) const
 {
-    const Mesh<2>& mesh = U.mesh();
+    const Mesh<dim>& mesh = U.mesh();
     Spans selected;
-    for (const int d : {0, 1})
+    for (int d = 0; d < dim; ++d)
     {
         const Index s = mesh.stride(d);
         const double* u = U.data(d);
@@ -110,5 +112,7 @@ void ProjectionStencils::weighByMass(const VectorField<2>& U, const CellValues<2
                   });
     }
 }
+
+template struct ProjectionStencils<2>;
 
 } // namespace meniscus

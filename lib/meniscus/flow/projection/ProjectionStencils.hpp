@@ -7,17 +7,18 @@ namespace meniscus
 {
 
 /// Takes velocities from cells to faces and back. The arrays have an entry for each direction.
+template <int dim>
 struct ProjectionStencils
 {
-    explicit ProjectionStencils(const Domain& domain);
+    explicit ProjectionStencils(const BasicDomain<dim>& domain);
 
     /// The flux of `U` plus that of an `extra` velocity on faces. Amid the fluid, the first is the
     /// fourth-order one of cell means: the mean of two cells smooths it, and so slows every wave.
     template <FieldLike Extra>
-    void findFlux(const VectorField<2>& U, const Extra& extra, FaceField<2>& flux) const
+    void findFlux(const VectorField<dim>& U, const Extra& extra, FaceField<dim>& flux) const
     {
-        const Mesh<2>& mesh = U.mesh();
-        for (const int d : {0, 1})
+        const Mesh<dim>& mesh = U.mesh();
+        for (int d = 0; d < dim; ++d)
         {
             const Index s = mesh.stride(d);
             const double* u = U.data(d);
@@ -38,14 +39,14 @@ struct ProjectionStencils
     }
 
     /// Changes that flux to the one of each face's two cells' centre of mass.
-    void weighByMass(const VectorField<2>& U, const CellValues<2>& density,
-                     FaceField<2>& flux) const;
+    void weighByMass(const VectorField<dim>& U, const CellValues<dim>& density,
+                     FaceField<dim>& flux) const;
 
     /// Sets `vectors` to the means of `onFaces` over the faces where the flux is not given.
     template <FieldLike OnFaces>
-    void reconstruct(const OnFaces& onFaces, VectorField<2>& vectors) const
+    void reconstruct(const OnFaces& onFaces, VectorField<dim>& vectors) const
     {
-        for (const int d : {0, 1})
+        for (int d = 0; d < dim; ++d)
         {
             const Index s = vectors.mesh().stride(d);
             double* to = vectors.data(d);
@@ -58,8 +59,8 @@ struct ProjectionStencils
     }
 
     /// The faces with two whole cells on either side, or their mirror images; and the others.
-    std::array<Spans, 2> innerFaces;
-    std::array<Spans, 2> outerFaces;
+    std::array<Spans, dim> innerFaces;
+    std::array<Spans, dim> outerFaces;
 
     /// A cell whose vector is not the plain mean of its two faces: one on a solid, or beside a
     /// side whose flux is given.
@@ -70,8 +71,8 @@ struct ProjectionStencils
         double upperWeight;
     };
 
-    std::array<Spans, 2> plainCells;
-    std::array<std::vector<RimCell>, 2> rimCells;
+    std::array<Spans, dim> plainCells;
+    std::array<std::vector<RimCell>, dim> rimCells;
 };
 
 } // namespace meniscus

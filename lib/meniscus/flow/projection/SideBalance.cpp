@@ -15,11 +15,12 @@ constexpr double rounding = 1e-12;
 
 } // namespace
 
-std::string SideBalance::balance(FaceField<2>& flux)
+template <int dim>
+std::string SideBalance<dim>::balance(FaceField<dim>& flux)
 {
     const auto forEachOpenFace = [&](const auto& visit)
     {
-        for (int side = 0; side < 4; ++side)
+        for (int side = 0; side < Cube<dim>::sides; ++side)
             if (domain_.side(side).inflow)
                 for (const auto& [cell, face] : mesh_.boundaryFaces(side))
                     visit(side,
@@ -41,7 +42,7 @@ std::string SideBalance::balance(FaceField<2>& flux)
             std::abs(in - out) > rounding * largestMagnitude(flux))
             return fmt::format("{:.4g} m^{}/s flows in through the sides and {:.4g} out, with no "
                                "'pressure' side in reach to take up the difference",
-                               in, mesh_.isAxisymmetric() ? 3 : 2, out);
+                               in, mesh_.isAxisymmetric() ? 3 : dim, out);
     forEachOpenFace(
         [&](int side, const double* sums, double& value)
         {
@@ -50,5 +51,7 @@ std::string SideBalance::balance(FaceField<2>& flux)
         });
     return {};
 }
+
+template class SideBalance<2>;
 
 } // namespace meniscus

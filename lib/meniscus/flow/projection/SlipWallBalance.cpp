@@ -1,11 +1,21 @@
 #include <meniscus/flow/projection/SlipWallBalance.hpp>
+#include <meniscus/geometry/plane/PlaneGeometry.hpp>
 #include <meniscus/mesh/Neighbours.hpp>
 
 namespace meniscus
 {
 
-SlipWallBalance::SlipWallBalance(const Domain& domain, const Fluid& fluid)
+template <int dim>
+SlipWallBalance<dim>::SlipWallBalance(const BasicDomain<dim>& domain, const BasicFluid<dim>& fluid)
     : mesh_(domain.mesh()), fluid_(fluid)
+{
+    if constexpr (Geometry<dim>::canCut)
+        listCuts(domain);
+    isNeeded_ = fluid.sigma > 0 && mesh_.ranks().any(!cuts_.empty());
+}
+
+template <int dim>
+void SlipWallBalance<dim>::listCuts(const BasicDomain<dim>& domain) requires(dim == 2)
 {
     for (const WallCell& cut : mesh_.walls().cells)
     {
@@ -16,30 +26,30 @@ SlipWallBalance::SlipWallBalance(const Domain& domain, const Fluid& fluid)
             {
                 const double slip =
                     domain.velocityConditions().solids[segment.wall - firstSolidWall].slipLength;
-                along +=
-                    std::sqrt(1 - 1 / (1 + slip / mesh_.spacing())) * (segment.to - segment.from);
+                along += std::sqrt(1 - 1 / (1 + slip / mesh_.metricAt(cut.cell).spacing)) *
+                         (segment.to - segment.from);
                 length += segment.length();
             }
         if (along != Point{})
             cuts_.push_back({cut.cell, along / length});
     }
-    isNeeded_ = fluid.sigma > 0 && mesh_.ranks().any(!cuts_.empty());
 }
 
-void SlipWallBalance::spread()
+template <int dim>
+void SlipWallBalance<dim>::spread()
 {
-    auto shares = CellValues<2, 2>::borrowed(mesh_);
-    for (const int d : {0, 1})
+    auto shares = CellValues<dim, dim>::borrowed(mesh_);
+    for (int d = 0; d < dim; ++d)
         std::fill_n(shares.data(d), mesh_.layout().storageSize(), 0);
     for (const auto& [cell, along, missed] : cuts_)
     {
         double mass = 0;
         for (const Index other : blockAround(mesh_, cell))
             mass += fluid_.rho.at(0, other) * mesh_.volumeShare()[other];
-        for (const int d : {0, 1})
+        for (int d = 0; d < dim; ++d)
             shares.data(d)[cell] = fluid_.rho.at(0, cell) * missed * along[d] / mass;
     }
-    for (const int d : {0, 1})
+    for (int d = 0; d < dim; ++d)
     {
         mesh_.layout().fillMirrored(shares.data(d), 1);
         owed_[d].clear();
@@ -55,19 +65,23 @@ void SlipWallBalance::spread()
     }
 }
 
-void SlipWallBalance::addTo(VectorField<2>& acceleration, double factor) const
+template <int dim>
+void SlipWallBalance<dim>::addTo(VectorField<dim>& acceleration, double factor) const
 {
-    for (const int d : {0, 1})
+    for (int d = 0; d < dim; ++d)
         for (const auto& [cell, owed] : owed_[d])
             acceleration.data(d)[cell] += factor * owed;
 }
 
-void SlipWallBalance::keep(Archive& archive)
+template <int dim>
+void SlipWallBalance<dim>::keep(Archive& archive)
 {
-    for (const int d : {0, 1})
+    for (int d = 0; d < dim; ++d)
         if (const std::string name = "acceleration.owed." + std::to_string(d);
             isNeeded_ && (!archive.isLoading() || archive.has(name)))
             archive.keep(name, mesh_, owed_[d]);
 }
+
+template class SlipWallBalance<2>;
 
 } // namespace meniscus

@@ -12,14 +12,15 @@ namespace meniscus
 /// half of the faces' forces. Beside a contact line those are large, and nothing would ever brake
 /// what the difference gives a drop. So the part along the wall goes to the cells round it, by
 /// their mass, in the next momentum equation. At rest there is none.
+template <int dim>
 class SlipWallBalance
 {
 public:
-    SlipWallBalance(const Domain& domain, const Fluid& fluid);
+    SlipWallBalance(const BasicDomain<dim>& domain, const BasicFluid<dim>& fluid);
 
     /// `onFaces` are the accelerations that the cells' own were taken from. Collective.
     template <FieldLike OnFaces>
-    void measure(const OnFaces& onFaces, const VectorField<2>& inCells)
+    void measure(const OnFaces& onFaces, const VectorField<dim>& inCells)
     {
         if (!isNeeded_)
             return;
@@ -27,7 +28,7 @@ public:
         for (Cut& cut : cuts_)
         {
             cut.missed = 0;
-            for (const int d : {0, 1})
+            for (int d = 0; d < dim; ++d)
             {
                 const Index c = cut.cell;
                 const Index next = c + mesh_.stride(d);
@@ -41,7 +42,7 @@ public:
     }
 
     /// Adds what was missed, times `factor`, to own cells.
-    void addTo(VectorField<2>& acceleration, double factor) const;
+    void addTo(VectorField<dim>& acceleration, double factor) const;
     void keep(Archive& archive);
 
 private:
@@ -49,18 +50,20 @@ private:
     {
         Index cell;
         /// The wall's tangent, times the root of how freely the fluid slips.
-        Point along;
+        Vector<dim> along;
         double missed = 0;
     };
 
+    /// Only for the plane, where a wall has one tangent.
+    void listCuts(const BasicDomain<dim>& domain) requires(dim == 2);
     void spread();
 
-    const Mesh<2>& mesh_;
-    const Fluid& fluid_;
+    const Mesh<dim>& mesh_;
+    const BasicFluid<dim>& fluid_;
     bool isNeeded_ = false;
     std::vector<Cut> cuts_;
     /// The acceleration that cells are owed, for each direction.
-    std::array<std::vector<std::pair<Index, double>>, 2> owed_;
+    std::array<std::vector<std::pair<Index, double>>, dim> owed_;
 };
 
 } // namespace meniscus

@@ -7,6 +7,7 @@ namespace meniscus
 
 /// One way to bring the forces on faces into a step of the velocity. The calls come in this order,
 /// and are collective.
+template <int dim>
 class StepKind
 {
 public:
@@ -18,9 +19,9 @@ public:
     /// Before the momentum equation: may change the acceleration that it gets.
     virtual void prepare() {}
     /// Sets the flux that the pressure is to free of divergence.
-    virtual void predictFlux(const VectorField<2>& U, FaceField<2>& flux) = 0;
+    virtual void predictFlux(const VectorField<dim>& U, FaceField<dim>& flux) = 0;
     /// Round the solve for the pressure.
-    virtual void beforePressure(const FaceField<2>& /*predicted*/) {}
+    virtual void beforePressure(const FaceField<dim>& /*predicted*/) {}
     virtual void afterPressure() {}
 
     /// At the end of a step of any kind, since the next may be of this one.
@@ -29,11 +30,13 @@ public:
 };
 
 /// The forces act at once, after the momentum equation. It suits any step.
-std::unique_ptr<StepKind> makePlainStep(ProjectionFields& fields);
+template <int dim>
+std::unique_ptr<StepKind<dim>> makePlainStep(ProjectionFields<dim>& fields);
 
 /// For a step that is longer than the forces allow undamped. The momentum equation gets the new
 /// forces, so that viscosity acts on them, and the pressure is corrected in rotational form, so
 /// that it keeps up with the viscous stress.
-std::unique_ptr<StepKind> makeDampedStep(ProjectionFields& fields);
+template <int dim>
+std::unique_ptr<StepKind<dim>> makeDampedStep(ProjectionFields<dim>& fields);
 
 } // namespace meniscus
