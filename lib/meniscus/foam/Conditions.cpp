@@ -10,6 +10,9 @@ namespace
 constexpr std::string_view givenPressures = "fixedValue uniformFixedValue totalPressure "
                                             "uniformTotalPressure prghPressure prghTotalPressure";
 
+/// Relative. Directions that differ by less are one but for rounding.
+constexpr double leastSlant = 1e-9;
+
 class Translator
 {
 public:
@@ -86,9 +89,10 @@ private:
             return {.flow = " slip free;", .angle = angleOf(case_, alpha)};
 
         const Point velocity = givenVelocity(U, edges);
-        const auto crosses = [&](const Segment& edge) {
+        const auto crosses = [&](const Segment& edge)
+        {
             return std::abs(cross(edge.to - edge.from, velocity)) >
-                   1e-9 * edge.length() * norm(velocity);
+                   leastSlant * edge.length() * norm(velocity);
         };
         if (std::ranges::any_of(edges, crosses))
             return openingOf(alpha, edges, cross(edges[0].to - edges[0].from, velocity) > 0)
@@ -162,7 +166,7 @@ private:
         double area = 0;
         for (const Segment& edge : edges)
         {
-            if (dot(leftOf(edge.to - edge.from), inward) < (1 - 1e-9) * edge.length())
+            if (dot(leftOf(edge.to - edge.from), inward) < (1 - leastSlant) * edge.length())
                 refuse(U.keys.where(), fmt::format("'{}' on the patch '{}', which is not flat",
                                                    U.type, U.patchName));
             area += edge.length() * mesh_.plane.thicknessAt(edge.middle());

@@ -13,12 +13,15 @@ using Points = std::vector<Vector<3>>;
 /// A piece then turns by a few degrees at most, unless the spline has a kink.
 constexpr int piecesOfSplineSpan = 16;
 
+/// Relative. An arc that leaves its chord by less is straight but for rounding.
+constexpr double leastBow = 1e-9;
+
 Points arcThrough(const Vector<3>& from, const Vector<3>& through, const Vector<3>& to)
 {
     const Vector<3> a = through - from;
     const Vector<3> b = to - from;
     const Vector<3> normal = crossed(a, b);
-    if (!(norm(normal) > 1e-9 * norm(a) * norm(b)))
+    if (!(norm(normal) > leastBow * norm(a) * norm(b)))
         return {};
     const Vector<3> toCentre =
         crossed(dot(a, a) * b - dot(b, b) * a, normal) / (2 * dot(normal, normal));
@@ -44,7 +47,7 @@ Vector<3> middleOfArc(const Vector<3>& from, const Vector<3>& to, std::span<cons
                             crossed(to - from, directionOf(data[1]));
     const Vector<3> centre = data[1].vector<3>();
     const double radius = (norm(from - centre) + norm(to - centre)) / 2;
-    if (data[0].text() != "origin" || !(norm(middle - centre) > 1e-9 * radius))
+    if (data[0].text() != "origin" || !(norm(middle - centre) > leastBow * radius))
         refuse(data[0].where(), "this arc: its origin does not say which way it goes");
     return centre + radius * normalised(middle - centre);
 }

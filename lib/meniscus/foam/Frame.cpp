@@ -17,6 +17,12 @@ constexpr std::array<int, 4> axisAcross{1, 0, 1, 0};
 /// In cells. It is well within the reach by which a mixed wall knows its patches.
 constexpr double largestWallShift = 0.1;
 
+/// No machine holds a plane of more, and the search for a fitting count would take long.
+constexpr double mostCellsAlong = 1e6;
+
+/// Relative. Lengths that differ by less were meant to be equal.
+constexpr double rounding = 1e-9;
+
 class Frame
 {
 public:
@@ -117,13 +123,14 @@ private:
         const Point size = box_.max - box_.min;
         const double ratio = size[1 - d] / size[d];
         const double likely = std::max(1.0, std::round(size[d] / likelySpacing()));
-        if (!(likely * std::max(1.0, ratio) < 1e6))
+        if (!(likely * std::max(1.0, ratio) < mostCellsAlong))
             refuse(mesh_.where, "a mesh that needs over a million square cells along a side");
         // A wedge's flat outer face lies within the radius that was meant, by this share at most.
-        const double slack = 1e-9 + (mesh_.plane.isWedge ? square(mesh_.plane.thickness) / 7 : 0);
+        const double slack =
+            rounding + (mesh_.plane.isWedge ? square(mesh_.plane.thickness) / 7 : 0);
         const auto excess = [&](double n)
         {
-            const double across = std::ceil(n * ratio * (1 - 1e-9));
+            const double across = std::ceil(n * ratio * (1 - rounding));
             return across / (n * ratio) - 1;
         };
         const auto isClose = [&](double n)
@@ -137,7 +144,7 @@ private:
         const bool becomesSolid = !fits && sides_[side].kind == Condition::Kind::wall;
         const double count = becomesSolid ? likely : best;
         spacing_ = size[d] / count;
-        if (excess(count) <= 1e-9)
+        if (excess(count) <= rounding)
             return;
         placeOf(side, box_) += excess(count) * size[1 - d];
         isAway_[side] = !fits;

@@ -20,6 +20,9 @@ bool isWord(const Value& item, std::string_view words)
     return item.isWord() && isAmong(item.text(), words);
 }
 
+/// In metres. Areas and volumes of points beyond it could overflow.
+constexpr double farthestPoint = 1e50;
+
 class Reader
 {
 public:
@@ -48,7 +51,7 @@ private:
     Vector<3> placed(const Vector<3>& written, const Value& source) const
     {
         const Vector<3> x = place_(written);
-        if (!(norm(x) < 1e50))
+        if (!(norm(x) < farthestPoint))
             source.fail("has a point that is too far away");
         return x;
     }

@@ -20,6 +20,9 @@ const char* valueKeyOf(const std::string& type)
 
 } // namespace
 
+/// Of an edge's length: off the outline, where a region may end.
+constexpr double justInside = 1e-6;
+
 Opening::Opening(Case& foamCase, const Fluids& fluids, const InitialState& initial,
                  PatchEntry alpha, std::vector<Segment> edges)
     : case_(foamCase), fluids_(fluids), alpha_(std::move(alpha)), edges_(std::move(edges))
@@ -27,7 +30,7 @@ Opening::Opening(Case& foamCase, const Fluids& fluids, const InitialState& initi
     for (const Segment& edge : edges_)
         for (int i = 0; i < samplesOfEdge; ++i)
             wettedLengths_[initial.phaseAt(edge.at((i + 0.5) / samplesOfEdge) +
-                                           1e-6 * leftOf(edge.to - edge.from))] +=
+                                           justInside * leftOf(edge.to - edge.from))] +=
                 edge.length() / samplesOfEdge;
     if (alpha_.type == "zeroGradient")
     {
@@ -57,13 +60,16 @@ Condition Opening::atVelocity(const Point& velocity) const
             fmt::format(" U {}; phase {};", textOf(velocity), fluids_.names[inflow_])};
 }
 
+/// Of an edge's length. A smaller height is rounding.
+constexpr double leastHead = 1e-9;
+
 /// interFoam's pressure is p_rgh and the weight of whatever is on each face. Ours is given once.
 int Opening::weighingPhase(const PatchEntry& p, bool isAlone, bool isLevel) const
 {
     const auto hasWeight = [&](const Segment& edge)
     {
         return std::abs(fluids_.potentialAt(edge.from)) + std::abs(fluids_.potentialAt(edge.to)) >
-               1e-9 * norm(fluids_.gravity) * edge.length();
+               leastHead * norm(fluids_.gravity) * edge.length();
     };
     if (alpha_.type.ends_with("ixedValue") || wettedLengths_[1 - inflow_] == 0 ||
         fluids_.densities[0] == fluids_.densities[1] || std::ranges::none_of(edges_, hasWeight))

@@ -25,11 +25,14 @@ Vector<3> scaled(const Vector<3>& factors, const Vector<3>& x)
     return {factors[0] * x[0], factors[1] * x[1], factors[2] * x[2]};
 }
 
+/// Of a unit vector. Less is what rounding leaves of the cosine of a right angle.
+constexpr double leastComponent = 1e-12;
+
 /// A quarter turn leaves rounding errors where it should leave zeros.
 Vector<3> cleaned(Vector<3> axis)
 {
     for (double& component : axis.components)
-        component = std::abs(component) < 1e-12 ? 0 : component;
+        component = std::abs(component) < leastComponent ? 0 : component;
     return axis;
 }
 
@@ -65,6 +68,9 @@ Placement::Placement(Case& foamCase, const Dictionary& dictionary)
     readRotation(system);
 }
 
+/// A cosine. Axes that are typed to six digits are square to each other within it.
+constexpr double largestSkew = 1e-6;
+
 void Placement::readRotation(const Dictionary& system)
 {
     const bool isNested = system.isSection("rotation");
@@ -87,7 +93,7 @@ void Placement::readRotation(const Dictionary& system)
         const int second = (first + 1) % 3;
         axes_[first] = directionOf(rotation[{keys[first]}]);
         axes_[second] = directionOf(rotation[{keys[second]}]);
-        if (std::abs(dot(axes_[first], axes_[second])) > 1e-6)
+        if (std::abs(dot(axes_[first], axes_[second])) > largestSkew)
             refuse(rotation.where(), "a transform whose axes are not square to each other");
         axes_[(first + 2) % 3] = crossed(axes_[first], axes_[second]);
     }

@@ -20,6 +20,9 @@ struct ThinPlace
     Point where;
 };
 
+/// Of a ray's length. Less is the wall that it starts from, or a seam between two solids.
+constexpr double leastStretch = 1e-6;
+
 /// Looks from points of the solids' boundaries, along the normal, for a wall that faces back.
 class Gauge
 {
@@ -75,7 +78,7 @@ private:
 
     void gaugeFrom(const Point& x, int solid, const ShapeStack& stack)
     {
-        constexpr double nudge = 1e-6;
+        constexpr double nudge = leastStretch;
         const Point normal = mesh_.walls().solids[solid].shape->normal(x);
         const Point step = nudge * grid_.spacing * normal;
         if (stack.topAt(x + step) > 0 || stack.topAt(x - step) == 0 || !cellAt(x + step))
@@ -99,7 +102,8 @@ private:
         {
             const int before = stack.topAt(ray.at((breaks[i - 1] + breaks[i]) / 2));
             const int after = stack.topAt(ray.at((breaks[i] + breaks[i + 1]) / 2));
-            if (breaks[i] < 1e-6 || breaks[i + 1] - breaks[i] < 1e-6 || (after > 0) != isGap)
+            if (breaks[i] < leastStretch || breaks[i + 1] - breaks[i] < leastStretch ||
+                (after > 0) != isGap)
                 continue;
             const Point end = ray.at(breaks[i]);
             const int layer = std::max(before, after);
@@ -113,8 +117,8 @@ private:
             const int d = directionOf(side);
             const double edge = grid_.origin[d] + (side % 2) * grid_.cells[d] * grid_.spacing;
             const double share = (edge - ray.from[d]) / (ray.to[d] - ray.from[d]);
-            if (!grid_.periodic[d] && outwardSign(side) * along[d] > facing && share > 1e-6 &&
-                share < 1)
+            if (!grid_.periodic[d] && outwardSign(side) * along[d] > facing &&
+                share > leastStretch && share < 1)
                 return share;
         }
         return std::nullopt;
@@ -164,7 +168,7 @@ std::array<double, 2> cellsToResolve(double thickness, const Grid<2>& grid)
 {
     const double common = std::gcd(grid.cells[0], grid.cells[1]);
     // A width of exactly one pixel must not cost a step more for its rounding.
-    constexpr double rounding = 1e-6;
+    constexpr double rounding = leastStretch;
     const double steps = std::ceil((1 - rounding) * common * 2 * grid.spacing / thickness);
     return {grid.cells[0] / common * steps, grid.cells[1] / common * steps};
 }

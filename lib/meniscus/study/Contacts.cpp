@@ -88,9 +88,12 @@ bool Support::reaches(const Point& x, const Grid<2>& grid) const
     return solid == nullptr || std::abs(solid->distance(x)) < onWall * grid.spacing;
 }
 
+/// What rounding leaves of the cosine of a right angle.
+constexpr double rightAngleSlack = 1e-12;
+
 bool Support::isLikeAMirror() const
 {
-    return curvature == 0 && std::abs(std::cos(angle)) < 1e-12;
+    return curvature == 0 && std::abs(std::cos(angle)) < rightAngleSlack;
 }
 
 Contacts::Contacts(const Simulation& run)

@@ -6,11 +6,14 @@ namespace meniscus
 namespace
 {
 
+/// In cells. It keeps a drawing's numbers within an int.
+constexpr double farthestDrawn = 1e7;
+
 void addPoint(Drawing& drawing, const Point& inCells)
 {
     for (const int d : {0, 1})
-        drawing.numbers.push_back(
-            int(std::lround(std::clamp(inCells[d], -1e7, 1e7) * Drawing::perCell)));
+        drawing.numbers.push_back(int(
+            std::lround(std::clamp(inCells[d], -farthestDrawn, farthestDrawn) * Drawing::perCell)));
 }
 
 void addPolygon(Drawing& drawing, const Coordinates<2>& cell, const Polygon& polygon)

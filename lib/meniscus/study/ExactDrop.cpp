@@ -17,6 +17,9 @@ double segmentArea(double radius, double halfAngle)
 
 } // namespace
 
+/// Relative. At the very end of the range, the radius is infinite.
+constexpr double shortOfPole = 1e-9;
+
 ExactDrop::ExactDrop(double area, double degrees, double wallCurvature)
     : radius(std::sqrt(area / segmentArea(1, degrees * degree))),
       height(-radius * std::cos(degrees * degree)), halfBase(radius * std::sin(degrees * degree))
@@ -31,7 +34,8 @@ ExactDrop::ExactDrop(double area, double degrees, double wallCurvature)
     const auto radiusFor = [&](double a) { return wall * std::sin(a) / std::sin(angle + a); };
     const auto excess = [&](double a)
     { return segmentArea(radiusFor(a), angle + a) - segmentArea(wall, a) - area; };
-    const double widest = (wall > 0 ? std::numbers::pi - angle : -std::numbers::pi) * (1 - 1e-9);
+    const double widest =
+        (wall > 0 ? std::numbers::pi - angle : -std::numbers::pi) * (1 - shortOfPole);
     const auto [low, high] =
         boost::math::tools::bisect(excess, std::min(0.0, widest), std::max(0.0, widest),
                                    boost::math::tools::eps_tolerance<double>());

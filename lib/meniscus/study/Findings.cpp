@@ -115,6 +115,9 @@ auto Findings::seriesAlong(std::optional<std::size_t> axis) const
     return series;
 }
 
+/// Relative. Means that differ by less are equal but for rounding.
+constexpr double leastDifference = 1e-9;
+
 /// A key that changes the spacing alone scales the case; a grid's also changes the count of cells.
 std::optional<std::size_t> Findings::findGridAxis() const
 {
@@ -126,7 +129,7 @@ std::optional<std::size_t> Findings::findGridAxis() const
             {
                 return std::abs(meanOf(*groups.front(), name).value_or(1) /
                                     meanOf(*groups.back(), name).value_or(1) -
-                                1) > 1e-9;
+                                1) > leastDifference;
             };
             if (!groups.empty() && differs("spacing") && differs("cells"))
                 return axis;

@@ -63,6 +63,9 @@ std::optional<ExactState> sphere(const Evidence& evidence, const Support* seat, 
     return exact;
 }
 
+/// In radians. A wall that is tilted by less is square to the axis.
+constexpr double largestTilt = 1e-6;
+
 std::optional<ExactState> roundDrop(const Evidence& evidence)
 {
     if (!evidence.mesh().isAxisymmetric() || !evidence.isCapillary() ||
@@ -75,7 +78,8 @@ std::optional<ExactState> roundDrop(const Evidence& evidence)
     for (const Support& support : evidence.contacts.supports)
         if (support.solid == nullptr && support.point[0] == 0 && support.normal[0] == 1)
             meetsAxis = true;
-        else if (seat == nullptr && support.curvature == 0 && std::abs(support.normal[0]) < 1e-6)
+        else if (seat == nullptr && support.curvature == 0 &&
+                 std::abs(support.normal[0]) < largestTilt)
             seat = &support;
         else
             return std::nullopt;

@@ -108,6 +108,11 @@ Picture readPicture(const std::filesystem::path& file, const Dictionary& diction
     return {{raster.width(), raster.height()}, pixel, std::move(levels), std::move(notes)};
 }
 
+/// In cells. A picture that ends this near to a side was meant to reach it, and goes on far enough
+/// beyond it that its own edge makes no wall.
+constexpr double widestGap = 1e-3;
+constexpr double overhangInCells = 4;
+
 std::unique_ptr<Shape> makeImage(const Dictionary& dictionary, const Canvas& canvas)
 {
     Rectangle frame = canvas.extent;
@@ -130,7 +135,9 @@ std::unique_ptr<Shape> makeImage(const Dictionary& dictionary, const Canvas& can
         const int d = side / 2;
         const double gap = side % 2 == 0 ? frame.min[d] - canvas.extent.min[d]
                                          : canvas.extent.max[d] - frame.max[d];
-        overhangs[side] = gap < 1e-3 * canvas.resolution ? 4 * canvas.resolution / pixel[d] : 0;
+        overhangs[side] = gap < widestGap * canvas.resolution
+                              ? overhangInCells * canvas.resolution / pixel[d]
+                              : 0;
     }
     std::vector<Loop> loops = contoursOf(
         [&](int i, int j) { return picture.levels[i + std::size_t(j) * picture.size[0]]; },

@@ -81,6 +81,9 @@ double roundingOf(const Cuts& section, const Canvas& canvas)
     return std::min(shareOfCoordinate * farthest, mostOfACell * canvas.resolution);
 }
 
+/// Of the surface's depth. A file holds single precision, so a plane may miss its end by this much.
+constexpr double planeSlack = 1e-6;
+
 std::unique_ptr<Shape> makeStl(const Dictionary& dictionary, const Canvas& canvas)
 {
     const std::filesystem::path file = dictionary.file(fileKey);
@@ -93,7 +96,8 @@ std::unique_ptr<Shape> makeStl(const Dictionary& dictionary, const Canvas& canva
     const Value plane = dictionary.get(zKey, exactText((lowest[2] + highest[2]) / 2));
     const double z = std::clamp(plane.number(), lowest[2], highest[2]);
     Cuts section = cutsOf(stl, vertices, z, z == lowest[2]);
-    if (section.cuts.empty() || std::abs(z - plane.number()) > 1e-6 * (highest[2] - lowest[2]))
+    if (section.cuts.empty() ||
+        std::abs(z - plane.number()) > planeSlack * (highest[2] - lowest[2]))
         plane.fail(
             fmt::format("is {:g}, where the plane misses the surface, which spans {:g} to {:g} m",
                         plane.number(), lowest[2], highest[2]));

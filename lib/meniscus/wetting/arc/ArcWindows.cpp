@@ -54,12 +54,15 @@ ArcWindows::ArcWindows(const ContactSite& site, double sense)
     }
 }
 
+/// Per cell. A flatter arc is a line, and its angle would be lost in rounding.
+constexpr double leastCurvature = 1e-12;
+
 auto ArcWindows::view(const Stretch& stretch, const Point& centre) const -> View
 {
     const Arc& arc = stretch.arc;
     const Point x = centre + site_.mesh().walls().centroidOf(site_.cellAt(centre));
     const double ahead = dot(tangentOf(arc), x - arc.point);
-    const double along = std::abs(arc.curvature) < 1e-12
+    const double along = std::abs(arc.curvature) < leastCurvature
                              ? ahead
                              : std::atan2(arc.curvature * ahead,
                                           1 + arc.curvature * dot(arc.normal, x - arc.point)) /

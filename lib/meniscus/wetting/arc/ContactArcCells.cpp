@@ -53,6 +53,9 @@ Point centreOf(const GovernedCell& cell)
 
 } // namespace
 
+/// Of a circle's level, which has none at its centre.
+constexpr double leastGradient = 1e-9;
+
 std::optional<GovernedCell> ContactArc::governed(const Point& centre) const
 {
     const double length = windows_.view(fits_[1].stretch, centre).length;
@@ -69,7 +72,7 @@ std::optional<GovernedCell> ContactArc::governed(const Point& centre) const
             continue;
         share += weight;
         const Point gradient = arc.normal + arc.curvature * (centre - arc.point);
-        cell.normal += weight / std::max(norm(gradient), 1e-9) * gradient;
+        cell.normal += weight / std::max(norm(gradient), leastGradient) * gradient;
         cell.surplus += weight * windows_.excessIn(arc, end_, centre);
         add(bend, weight, {arc.curvature, position - centre, arc.normalAt(position)});
     }

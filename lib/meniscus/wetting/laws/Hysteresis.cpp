@@ -13,6 +13,9 @@ constexpr Key advancingKey{"advancing",
                            "degrees"};
 constexpr Key recedingKey{"receding", "where it recedes, likewise", "degrees"};
 
+/// In radians. Two formulas for one angle may differ by rounding.
+constexpr double sameAngle = 1e-9;
+
 class Hysteresis final : public AngleLaw
 {
 public:
@@ -28,7 +31,7 @@ public:
     {
         const Limits limits{receding_->limits(moving(motion, -1)).receding,
                             advancing_->limits(moving(motion, 1)).advancing};
-        if (limits.receding > limits.advancing + 1e-9 && motion.capillaryNumber == 0 &&
+        if (limits.receding > limits.advancing + sameAngle && motion.capillaryNumber == 0 &&
             motion.meanCapillaryNumber == 0)
             throw InputError(where_,
                              fmt::format("the 'receding' angle, {:g}, is above the 'advancing' "

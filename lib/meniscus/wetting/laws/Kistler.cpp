@@ -16,13 +16,20 @@ double hoffmanAngle(double x)
                  : 0;
 }
 
+/// Between these, Hoffman's function spans all the angles that a wall may have.
+constexpr double leastLogarithm = -40;
+constexpr double largestLogarithm = 200;
+
+/// In the logarithm: a few units of its last place.
+constexpr double narrowestBracket = 1e-13;
+
 double hoffmanSpeed(double angle)
 {
     // It nears 180 degrees so slowly that only logarithms span the range.
     std::uintmax_t iterations = 100;
     const auto [low, high] = boost::math::tools::toms748_solve(
-        [&](double logarithm) { return hoffmanAngle(std::exp(logarithm)) - angle; }, -40.0, 200.0,
-        [](double a, double b) { return b - a < 1e-13; }, iterations);
+        [&](double logarithm) { return hoffmanAngle(std::exp(logarithm)) - angle; }, leastLogarithm,
+        largestLogarithm, [](double a, double b) { return b - a < narrowestBracket; }, iterations);
     return std::exp((low + high) / 2);
 }
 

@@ -47,6 +47,9 @@ double WallWalk::thickness(const WallSegment& segment) const
     return -fluid.lineHolding(share(segment), segment.normal).level(segment.middle());
 }
 
+/// In cells. Layers that differ by less are equal but for rounding.
+constexpr double sameThickness = 1e-12;
+
 bool WallWalk::breaksFilm(const WallSegment& segment, double angle) const
 {
     constexpr int reach = 3;
@@ -63,7 +66,7 @@ bool WallWalk::breaksFilm(const WallSegment& segment, double angle) const
         {
             // Of two equal neighbours, one breaks.
             const double there = thickness(*other);
-            if (!holds(*other) || there < here + way * 1e-12)
+            if (!holds(*other) || there < here + way * sameThickness)
                 return false;
             thickest = std::max(thickest, there);
         }

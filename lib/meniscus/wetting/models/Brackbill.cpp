@@ -12,6 +12,9 @@ constexpr int smoothingPasses = 2;
 /// A model that only some walls ask for decides this many cells from them.
 constexpr int localReach = 2;
 
+/// In alpha a cell. Not zero, so that a cell amid one phase has a normal of zero.
+constexpr double leastDescent = 1e-30;
+
 /// The curvature is minus the divergence of the unit gradient of a smoothed volume fraction. On
 /// walls, that unit vector is replaced by the one at the contact angle.
 class Brackbill final : public WettingModel
@@ -71,7 +74,7 @@ private:
         const Index below = face - mesh_.stride(d);
         Point descent = 0.5 * (descentIn(face) + descentIn(below));
         descent[d] = smooth_.data()[below] - smooth_.data()[face];
-        return descent[d] / (norm(descent) + 1e-30);
+        return descent[d] / (norm(descent) + leastDescent);
     }
 
     /// Each neighbour lends some of its volume, which damps ripples and steadies small cells.

@@ -64,6 +64,9 @@ Point ContactColumns::firstMixedWallCell() const
     return first;
 }
 
+/// In cells: a few units of the last place of an offset.
+constexpr double narrowestBracket = 1e-14;
+
 /// The line that holds the first phase of column `k`, less `lack`.
 Line ContactColumns::lineHolding(int k, const Point& normal, double lack) const
 {
@@ -106,7 +109,7 @@ Line ContactColumns::lineHolding(int k, const Point& normal, double lack) const
         return {normal, dot(normal, upward_.at(offsetOf(k), column.height))};
     std::uintmax_t iterations = 100;
     const auto [from, to] = boost::math::tools::toms748_solve(
-        excess, low, high, [](double a, double b) { return b - a < 1e-14; }, iterations);
+        excess, low, high, [](double a, double b) { return b - a < narrowestBracket; }, iterations);
     return {normal, (from + to) / 2};
 }
 
