@@ -18,7 +18,7 @@ public:
               double* predicted, double* divergence)
         : mesh_(&phi.mesh()), strides_(mesh_->layout().strides()), x_(x),
           rate_(rate != nullptr ? rate : x), predicted_(predicted), divergence_(divergence),
-          gain_(rate != nullptr ? deltaT / 2 : 0), perVolume_(1 / mesh_->cellVolume()),
+          gain_(rate != nullptr ? deltaT / 2 : 0), perVolume_(1 / mesh_->metric().cellVolume),
           travel_(deltaT / 2 * perVolume_), inverseWeights_(mesh_->inverseWeights())
     {
         for (int d = 0; d < dim; ++d)

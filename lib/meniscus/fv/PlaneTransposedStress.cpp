@@ -147,7 +147,7 @@ bool TransposedStress<2>::prepare(const FaceField<2>& viscosity)
 template <class Real>
 void TransposedStress<2>::add(std::span<const Real* const> U, double factor, Real* y) const
 {
-    const double scale = factor / square(mesh_->spacing());
+    const double scale = factor / square(mesh_->metric().spacing);
     (mesh_->isAxisymmetric() ? addWithinPhase<true, Real>
                              : addWithinPhase<false, Real>)(*mesh_, viscousCells_, excess_.data(),
                                                             rings_.data(), U, Real(scale * unit_),

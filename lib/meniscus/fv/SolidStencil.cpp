@@ -56,7 +56,7 @@ SolidStencil<dim>::SolidStencil(const Mesh<dim>& mesh,
         const double area = segment.length() * mesh.weight(segment.cell, segment.middle());
         const double height =
             std::max(heightAbove(segment, centroid), leastHeight * segment.length());
-        const double slip = condition.slipLength / mesh.spacing();
+        const double slip = condition.slipLength / mesh.metricAt(segment.cell).spacing;
         const double along = area / (height + slip);
         Wall wall{&segment,
                   &condition,
@@ -113,7 +113,7 @@ void SolidStencil<dim>::addFace(Index face, int d)
         return;
     const SolidCondition& condition = conditions_[wall.wall - firstSolidWall];
     // The field grows from the wall faster than along it, unless it slips on the domain's scale.
-    const double width = std::ranges::min(mesh_.grid().cells) * mesh_.spacing();
+    const double width = std::ranges::min(mesh_.grid().cells) * mesh_.finest().spacing;
     const double grip = 1 / (1 + square(condition.slipLength / width));
     const double weight = 1 + grip * (std::clamp(normal[d] / rise, leastWeight, largestWeight) - 1);
     const Point tangent = -leftOf(normal);
@@ -142,11 +142,10 @@ template <int dim>
 double SolidStencil<dim>::valueOn(const WallSegment& segment, const SolidCondition& condition,
                                   const Point& local, int component, double time) const
 {
-    const Layout<dim>& layout = mesh_.layout();
-    const Vector<dim> centre =
-        mesh_.grid().centre(layout.wrapped(layout.coordinates(segment.cell)));
-    return condition.value(component, Point{centre[0], centre[1]} + mesh_.spacing() * local,
-                           segment.normalAt(local), time);
+    const Vector<dim> centre = mesh_.wrappedCentre(segment.cell);
+    return condition.value(
+        component, Point{centre[0], centre[1]} + mesh_.metricAt(segment.cell).spacing * local,
+        segment.normalAt(local), time);
 }
 
 template <int dim>

@@ -23,7 +23,7 @@ void TransposedStress<dim>::add(std::span<const Real* const> U, double factor, R
         forEach(mesh.cells(),
                 [u, k, least = least_, mu = bindAll(viscosity_->expression()),
                  strides = mesh.layout().strides(), rows = RowPlaces(mesh, y),
-                 scale = factor / square(mesh.spacing())](Index c, Index packed)
+                 scale = factor / square(mesh.metric().spacing)](Index c, Index packed)
                 {
                     const auto flux = [&](int d, Index f)
                     {

@@ -97,7 +97,11 @@ int solve(const E& equation, std::optional<double> residualUnit = {})
     const Profile::Timer timer = unknown.timeSolve();
     auto source = std::remove_cvref_t<decltype(unknown.change())>::borrowed(mesh);
     source = -sign * fvc::volumeShare(mesh) * equation.rest;
-    unknown.matrix().sink = sign * fvc::volumeShare(mesh) * equation.sink;
+    // Zero stays uniform in cut cells too.
+    if (equation.sink.reads.isUniform && equation.sink.bind(0)(mesh.placeAmidZeros()) == 0)
+        unknown.matrix().sink = 0;
+    else
+        unknown.matrix().sink = sign * fvc::volumeShare(mesh) * equation.sink;
     unknown.matrix().face =
         sign / square(mesh.metric().spacing) * fvc::areaShare(mesh) * equation.diffusivity;
     const int iterations = unknown.solveAssembled(source, equation.viscosity,

@@ -1,6 +1,8 @@
 #include <meniscus/linear/ConjugateGradients.hpp>
 #include <meniscus/linear/FlushDenormals.hpp>
 
+#include <cassert>
+
 namespace meniscus
 {
 namespace
@@ -101,6 +103,7 @@ template <int dim, int n>
 auto ConjugateGradients<dim, n>::improve(double size, double largest, double reduction,
                                          bool weighted) -> Outcome
 {
+    assert(!system_.matrix().isUniform() && "the multigrid must hold the operator in arrays");
     const double unit = size / system_.scale();
     const auto target = float(reduction * largest / (weighted ? unit : size));
 

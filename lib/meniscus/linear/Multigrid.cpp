@@ -28,12 +28,16 @@ float chebyshevWeight(int k, int count, double low, double high)
     return float(2 / (high + low + (high - low) * node));
 }
 
+/// Times the lowest eigenvalue that sweeps aim at, under a Krylov method. Measured on real fluids,
+/// it saves a sixth of the iterations.
+constexpr double raisedLowest = 1.4;
+
 /// The modes that the next level cannot hold have eigenvalues from 1/dim to 2. A Krylov method
 /// takes care of the lowest of them, so the finest sweeps do better to damp the others more.
 template <int dim>
 float smoothingWeight(bool isBold, bool isUnderKrylov)
 {
-    const double lowest = (isUnderKrylov ? 1.4 : 1) / dim;
+    const double lowest = (isUnderKrylov ? raisedLowest : 1) / dim;
     const double node = (isBold ? -1 : 1) / std::numbers::sqrt2;
     return float(2 / (2 + lowest + (2 - lowest) * node));
 }

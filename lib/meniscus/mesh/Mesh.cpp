@@ -65,16 +65,21 @@ Mesh<dim>::Mesh(const Grid<dim>& grid, const Communicator& ranks, std::vector<So
 template <int dim>
 void Mesh<dim>::weighRings()
 {
-    rings_.volume = rings_.inverseVolume = rings_.inverseWeight = newArray();
-    rings_.area.fill(rings_.volume);
+    for (Array<double>* array : {&rings_.volume, &rings_.inverseVolume, &rings_.area[0]})
+        *array = newArray();
+    if (hasSolids())
+        for (Array<double>* array : {&rings_.inverseWeight, &rings_.area[1]})
+            *array = newArray();
     layout_.forEachWithHalo(
         [this](Index cell)
         {
             const double volume = fraction_[cell] * weight(cell, walls_.centroidOf(cell));
             rings_.volume[cell] = volume;
             rings_.inverseVolume[cell] = volume > 0 ? 1 / volume : 0;
-            rings_.inverseWeight[cell] = 1 / weight(cell);
             rings_.area[0][cell] = open(0)[cell] * weight(cell, {-0.5, 0});
+            if (!hasSolids())
+                return;
+            rings_.inverseWeight[cell] = 1 / weight(cell);
             if (layout_.depthInHalo(cell) < layout_.halo())
                 rings_.area[1][cell] =
                     open(1)[cell] *

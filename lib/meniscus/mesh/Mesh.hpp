@@ -110,12 +110,16 @@ public:
     }
     const double* areaShare(int d) const
     {
-        return isAxisymmetric() ? rings_.area[d].data() : open(d);
+        return !isAxisymmetric()       ? open(d)
+               : d == 0 || hasSolids() ? rings_.area[d].data()
+                                       : volumeShare();
     }
     /// Round an axis, the reciprocal of the weight at each cell's centre; else null.
     const double* inverseWeights() const
     {
-        return isAxisymmetric() ? rings_.inverseWeight.data() : nullptr;
+        return !isAxisymmetric() ? nullptr
+               : hasSolids()     ? rings_.inverseWeight.data()
+                                 : inverseVolumeShare();
     }
     /// The length of the ring through a point of a cell, over that of a ring half a cell from the
     /// axis; 1 if there is no axis.
@@ -190,6 +194,7 @@ private:
     Array<double> fraction_;
     Array<double> inverseFraction_;
     std::array<Array<double>, dim> open_;
+    /// With no solids, those that would repeat another are left empty.
     struct
     {
         Array<double> volume;

@@ -57,6 +57,27 @@ struct Carrier
     /// From 0 in a cell that is half heavy to 1 in a full one.
     double fullness(Index c) const { return std::max(0.0, 2 * share(c) * fluid[c] - 1); }
 
+    /// Positive unless the four cells along a face are whole, and hold the heavy phase alone.
+    double lacking(Index f) const
+    {
+        const auto held = [&](Index c) { return share(c) * fluid[c]; };
+        return 4 - (held(f - 2 * s) + held(f - s) + held(f) + held(f + s));
+    }
+
+    /// What `onFace` comes to where nothing is lacking, for a third of the work.
+    Vector<dim> amidHeavy(Index f, double flux) const
+    {
+        const auto upwind = [flux](double below, double above) { return flux > 0 ? below : above; };
+        const double reach = (1 - std::abs(flux) * upwind(perWeight(f - s), perWeight(f))) / 4;
+        return {perDirection<dim>(
+            [&](int k)
+            {
+                return upwind(
+                    u[k][f - s] + reach * (u[k][f] - u[k][f - 2 * s]) + halfStep * rate[k][f - s],
+                    u[k][f] + reach * (u[k][f - s] - u[k][f + s]) + halfStep * rate[k][f]);
+            })};
+    }
+
     /// What the donor hands through a face: Fromm's scheme amid the heavy phase. It turns to plain
     /// upwinding in a cell that may run empty, and takes no slope from the light phase, which has
     /// too little mass to give one.
@@ -177,12 +198,12 @@ void BasicMomentum<dim>::follow(const Sweep& sweep)
     const auto carried = componentsOf(onFaces);
     selectWhere(
         mesh.faces(d), [=](Index f) { return std::abs(flux[f]); }, selected_);
-    forEach(selected_,
-            [=](Index f)
-            {
-                const Vector<dim> velocity = carrier.onFace(f, flux[f]);
-                forDirections<dim>([&](int k) { carried[k][f] = velocity[k]; });
-            });
+    selectWhere(
+        selected_, [carrier](Index f) { return carrier.lacking(f); }, besideLight_);
+    const auto hand = [carried](Index f, const Vector<dim>& velocity)
+    { forDirections<dim>([&](int k) { carried[k][f] = velocity[k]; }); };
+    forEach(selected_, [=](Index f) { hand(f, carrier.amidHeavy(f, flux[f])); });
+    forEach(besideLight_, [=](Index f) { hand(f, carrier.onFace(f, flux[f])); });
     for (const int side : {sideOf(d, false), sideOf(d, true)})
         for (const auto& at : mesh.boundaryFaces(side))
             for (int k = 0; k < dim && outwardSign(side) * flux[at.face] < 0; ++k)

@@ -50,7 +50,9 @@ private:
     std::optional<Heavy> heavy_;
     /// Whether any sweep has followed the last step of the velocity.
     bool hasSwept_ = false;
+    /// Work space.
     Spans selected_;
+    Spans besideLight_;
 };
 
 class Momentum final : public BasicMomentum<2>

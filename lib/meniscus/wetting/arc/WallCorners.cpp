@@ -12,9 +12,7 @@ constexpr double slack = 1e-5;
 class Surroundings
 {
 public:
-    Surroundings(const Mesh<2>& mesh, Index cell)
-        : mesh_(mesh),
-          centre_(mesh.grid().centre(mesh.layout().wrapped(mesh.layout().coordinates(cell))))
+    Surroundings(const Mesh<2>& mesh, Index cell) : mesh_(mesh), centre_(mesh.wrappedCentre(cell))
     {
     }
 
@@ -22,16 +20,17 @@ public:
     std::vector<Corner> cornersOf(int wall, double reach = 0.5 + slack) const
     {
         std::vector<Corner> corners;
-        shapeOf(wall).addCorners(Rectangle::around(centre_, reach * mesh_.spacing()), corners);
+        shapeOf(wall).addCorners(Rectangle::around(centre_, reach * mesh_.finest().spacing),
+                                 corners);
         for (Corner& corner : corners)
-            corner.point = (corner.point - centre_) / mesh_.spacing();
+            corner.point = (corner.point - centre_) / mesh_.finest().spacing;
         return corners;
     }
 
     bool liesOn(int wall, const Point& x) const
     {
-        return std::abs(shapeOf(wall).distance(centre_ + mesh_.spacing() * x)) <
-               slack * mesh_.spacing();
+        return std::abs(shapeOf(wall).distance(centre_ + mesh_.finest().spacing * x)) <
+               slack * mesh_.finest().spacing;
     }
 
 private:
