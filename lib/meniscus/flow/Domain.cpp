@@ -16,7 +16,7 @@ const SectionKeys caseKeys{"case", "", {phasesKey}};
 
 /// Measured at the peak of two-phase runs, output included.
 constexpr double leastBytesPerCell = 300;
-constexpr double bytesPerCellForSolids = 300;
+constexpr double bytesPerCellForSolids = 180;
 
 PhaseNames readPhaseNames(const Dictionary& dictionary, int count)
 {

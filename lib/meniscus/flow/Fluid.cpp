@@ -24,8 +24,8 @@ BasicFluid<dim>::BasicFluid(Simulation& run, const BasicDomain<dim>& domain)
       force(FaceField<dim>::sparse(domain.mesh()))
 {
     // For each cell, as measured. A mesh with solids has paid for some of it already.
-    constexpr double bytesOnPlainMesh = 700;
-    constexpr double bytesWithSolids = 500;
+    constexpr double bytesOnPlainMesh = 260;
+    constexpr double bytesWithSolids = 120;
     // Of the time that momentum takes to diffuse over the mean of a cell and the passage.
     constexpr double viscousShare = 0.25;
     double diffusivity = 0;

@@ -11,7 +11,7 @@ constexpr double cutCellCost = 2;
 constexpr double interfaceCellCost = 15;
 
 /// From a lattice of points.
-double meanCostIn(const Patch<2>& patch, const Load<2>& load)
+Work meanWorkIn(const Patch<2>& patch, const Load<2>& load)
 {
     const Grid<2>& grid = load.grid;
     constexpr int mostPoints = 48;
@@ -31,10 +31,14 @@ double meanCostIn(const Patch<2>& patch, const Load<2>& load)
         const Point x = at(i + 0.5, j + 0.5);
         return near.topAt(x) != 0 ? -1 : regions.topAt(x);
     };
-    const auto costOf = [](int a, int b) {
-        return a == b ? 0 : std::min(a, b) < 0 ? cutCellCost : interfaceCellCost;
+    Work sum;
+    const auto addCrossing = [&](int a, int b, double distance)
+    {
+        if (a != b && std::min(a, b) < 0)
+            sum.bulk += cutCellCost / distance;
+        else if (a != b)
+            sum.band += interfaceCellCost / distance;
     };
-    double sum = 0;
     std::array<int, mostPoints> below{};
     for (int i = 0; i < points[0]; ++i)
         below[i] = kindAt(i, patch.first[1] > 0 ? -1 : 0);
@@ -42,23 +46,25 @@ double meanCostIn(const Patch<2>& patch, const Load<2>& load)
         for (int i = 0, before = kindAt(patch.first[0] > 0 ? -1 : 0, j); i < points[0]; ++i)
         {
             const int kind = kindAt(i, j);
-            sum += (kind >= 0 ? 1 : 0) + costOf(kind, std::exchange(before, kind)) / pitch[0] +
-                   costOf(kind, std::exchange(below[i], kind)) / pitch[1];
+            sum.bulk += kind >= 0 ? 1 : 0;
+            addCrossing(kind, std::exchange(before, kind), pitch[0]);
+            addCrossing(kind, std::exchange(below[i], kind), pitch[1]);
         }
-    return sum / (points[0] * points[1]);
+    return {sum.bulk / (points[0] * points[1]), sum.band / (points[0] * points[1])};
 }
 
 } // namespace
 
 template <int dim>
-double Load<dim>::of(const Patch<dim>& patch) const
+Work Load<dim>::of(const Patch<dim>& patch) const
 {
     double cells = 1;
     for (const int count : patch.size)
         cells *= count;
+    Work mean{1, 0};
     if constexpr (dim == 2)
-        cells *= meanCostIn(patch, *this);
-    return cells;
+        mean = meanWorkIn(patch, *this);
+    return {cells * mean.bulk, cells * mean.band};
 }
 
 template struct Load<2>;

@@ -6,7 +6,17 @@
 namespace meniscus
 {
 
-/// Estimates the work of a step in a patch, in plain cells, before there is a mesh.
+/// The work of a step, in plain cells. The ranks wait for each other between its two parts.
+struct Work
+{
+    /// On all cells, and more on those that walls cut.
+    double bulk = 0;
+    double band = 0;
+
+    double total() const { return bulk + band; }
+};
+
+/// Estimates the work in a patch, before there is a mesh.
 template <int dim>
 struct Load
 {
@@ -15,7 +25,7 @@ struct Load
     /// The regions at the start, whose outlines are the interface. May be null.
     const ShapeStack* phases;
 
-    double of(const Patch<dim>& patch) const;
+    Work of(const Patch<dim>& patch) const;
 };
 
 } // namespace meniscus

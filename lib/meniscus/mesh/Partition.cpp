@@ -1,4 +1,4 @@
-#include <meniscus/mesh/Load.hpp>
+#include <meniscus/mesh/Slabs.hpp>
 #include <meniscus/mesh/Triangulation.hpp>
 
 #include <deal.II/grid/grid_generator.h>
@@ -73,50 +73,6 @@ Patch<dim> patchOn(const typename Triangulation<dim>::active_cell_iterator& cell
     return patch;
 }
 
-/// Of the patches along each axis.
-using Widths = std::vector<std::vector<double>>;
-
-/// A few ranks do best with one slab each, as thick as its share of the work asks. Slabs across the
-/// last axis keep their rows whole, so that one is cut unless it is much the shorter. Empty if they
-/// would be too thin.
-template <int dim>
-Widths slabWidths(const Load<dim>& load, int rankCount)
-{
-    constexpr int mostSlabs = 8;
-    constexpr int thinnest = 32;
-    constexpr int largestAspect = 3;
-    const Coordinates<dim>& cells = load.grid.cells;
-    const int d = cells[0] > largestAspect * cells[dim - 1] ? 0 : dim - 1;
-    if (rankCount > mostSlabs || cells[d] < thinnest * rankCount)
-        return {};
-
-    // Cuts at multiples of this leave patches that halve several times, as multigrid likes.
-    const int unit =
-        std::max(smallest / 2, int(std::bit_floor(unsigned(cells[d] / rankCount))) / 16);
-    std::vector<double> loadBelow{0};
-    Patch<dim> slice{.size = cells};
-    for (; slice.first[d] < cells[d]; slice.first[d] += unit)
-    {
-        slice.size[d] = std::min(unit, cells[d] - slice.first[d]);
-        loadBelow.push_back(loadBelow.back() + load.of(slice));
-    }
-    Widths widths;
-    for (const int count : cells)
-        widths.push_back({double(count)});
-    widths[d].clear();
-    int start = 0;
-    for (int rank = 1; rank < rankCount; ++rank)
-    {
-        const auto nearest = std::ranges::min_element(
-            loadBelow, {},
-            [&](double below) { return std::abs(below - loadBelow.back() * rank / rankCount); });
-        const int end = unit * int(nearest - loadBelow.begin());
-        widths[d].push_back(end - std::exchange(start, end));
-    }
-    widths[d].push_back(cells[d] - start);
-    return std::ranges::min(widths[d]) >= Grid<dim>::halo ? widths : Widths{};
-}
-
 template <int dim>
 std::shared_ptr<Triangulation<dim>>
 triangulate(const Grid<dim>& grid, const Widths& widths, const Communicator& ranks,
@@ -187,12 +143,12 @@ Partition<dim>::Partition(const Grid<dim>& grid, const Communicator& ranks,
         for (const int cells : grid.cells)
             widths.push_back(patchWidths(cells, patchSize, Grid<dim>::halo));
         // Even a patch with no fluid has halos to fill.
-        divide(widths, [&](const Patch<dim>& patch) { return load.of(patch) + patchSize; });
+        divide(widths, [&](const Patch<dim>& patch) { return load.of(patch).total() + patchSize; });
         if (isGiven || ranks.size() == 1 || patchSize < 2 * smallestForBalance)
             return;
         double own = 0;
         for (const Patch<dim>& patch : ownPatches)
-            own += load.of(patch);
+            own += load.of(patch).total();
         if (const double most = ranks.max(own); most <= fairEnough * ranks.sum(own) / ranks.size())
             return;
     }

@@ -238,36 +238,48 @@ template <int dim>
 template <class T>
 void Layout<dim>::exchangeWithOtherRanks(int d, T* data, int depth) const
 {
-    // Visits layers that start `first` cells outside the patch and go `step` outwards each.
-    const auto forEachValue = [&](const std::vector<Link>& list, int first, int step, auto visit)
+    // Visits the rows of the layers that lie `outside` the patches, or just inside them.
+    const auto forEachRowOf = [&](const std::vector<Link>& list, bool outside, auto visit)
     {
         for (const Link& link : list)
-            for (int layer = 0; layer < depth; ++layer)
+        {
+            const Patch<dim>& patch = patches_[link.patch];
+            Coordinates<dim> size = patch.size;
+            const int first = outwardSign(link.side) > 0 ? size[d] - (outside ? 0 : depth)
+                              : outside                  ? -depth
+                                                         : 0;
+            Index corner = patch.base + first * strides_[d];
+            size[d] = depth;
+            for (int earlier = 0; earlier < d; ++earlier)
             {
-                const Index out = strides_[d] * outwardSign(link.side) * (first + step * layer);
-                forEachOnSide(patches_[link.patch], link.side, depth,
-                              [&](Index cell) { visit(data[cell + out]); });
+                corner -= depth * strides_[earlier];
+                size[earlier] += 2 * depth;
             }
+            forEachRow(corner, size, visit);
+        }
     };
+    // Most rows across the first axis hold one value, which is not worth a call.
+    const auto copy = [](void* to, const void* from, int count)
+    { count == 1 ? std::memcpy(to, from, sizeof(T)) : std::memcpy(to, from, count * sizeof(T)); };
 
     const Links& links = links_[d];
     for (std::size_t i = 0; i < links.parcels.size(); ++i)
     {
         std::size_t length = 0;
-        forEachValue(links.sent[i], 0, -1, [&](const T&) { length += sizeof(T); });
+        forEachRowOf(links.sent[i], false, [&](Index, int count) { length += count * sizeof(T); });
         links.parcels[i].outgoing.resize(length);
         std::byte* next = links.parcels[i].outgoing.data();
-        forEachValue(links.sent[i], 0, -1,
-                     [&](const T& value)
-                     { std::memcpy(std::exchange(next, next + sizeof(T)), &value, sizeof(T)); });
+        forEachRowOf(links.sent[i], false,
+                     [&](Index first, int count)
+                     { copy(std::exchange(next, next + count * sizeof(T)), data + first, count); });
     }
     ranks_.swap(links.parcels);
     for (std::size_t i = 0; i < links.parcels.size(); ++i)
     {
         const std::byte* next = links.parcels[i].incoming.data();
-        forEachValue(links.received[i], 1, 1,
-                     [&](T& value)
-                     { std::memcpy(&value, std::exchange(next, next + sizeof(T)), sizeof(T)); });
+        forEachRowOf(links.received[i], true,
+                     [&](Index first, int count)
+                     { copy(data + first, std::exchange(next, next + count * sizeof(T)), count); });
     }
 }
 

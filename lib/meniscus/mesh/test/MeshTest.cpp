@@ -2,6 +2,7 @@
 #include "Meshes.hpp"
 
 #include <meniscus/cut/CellCutter.hpp>
+#include <meniscus/mesh/Slabs.hpp>
 #include <meniscus/mesh/ThinFeatures.hpp>
 
 #include <fmt/core.h>
@@ -173,18 +174,28 @@ BOOST_AUTO_TEST_CASE(ranksGetEqualSharesOfTheFluid, *label("parallel"))
     }
 }
 
-BOOST_AUTO_TEST_CASE(aRankWithTheInterfaceGetsFewerCells, *label("parallel"))
+BOOST_AUTO_TEST_CASE(slabsShareTheInterfaceWhereThatPays)
 {
-    const auto drop = solidsOf({"shape circle; centre (0.5 0.2); radius 0.15;"}, 1.0 / 128);
-    const ShapeStack phases = stackOf(drop);
-    const Mesh<2> mesh(unitGrid<2>(128), Communicator::world(), {}, &phases);
-    BOOST_TEST(mesh.layout().patches().size() == 1);
-    const double share =
-        double(mesh.ownCellCount()) / mesh.grid().cellCount() * mesh.ranks().size();
-    const bool hasDrop = mesh.layout().ownIndex({64, 25}).has_value();
+    const Grid<2> grid = unitGrid<2>(128);
+    const auto widthsWith = [&](const std::string& region)
+    {
+        const auto regions = solidsOf({region}, grid.spacing);
+        const ShapeStack phases = stackOf(regions);
+        return slabWidths(Load<2>{grid, ShapeStack(), &phases}, 2);
+    };
+    const std::vector<double> whole{128};
+    const std::vector<double> halves{64, 64};
     BOOST_TEST(
-        (mesh.ranks().size() == 1 || (hasDrop ? share < 0.95 && share > 0.75 : share > 1.05)),
-        share);
+        (widthsWith("shape circle; centre (0.5 0.2); radius 0.17;") == Widths{halves, whole}));
+    BOOST_TEST(
+        (widthsWith("shape circle; centre (0.2 0.5); radius 0.17;") == Widths{whole, halves}));
+    // No cut near the middle passes through this one, and any other leaves a rank idle for longer.
+    BOOST_TEST(
+        (widthsWith("shape circle; centre (0.15 0.15); radius 0.1;") == Widths{whole, halves}));
+    // Ripples cost more than all the cells, so a cut moves to share them.
+    const Widths ripples = widthsWith(
+        "shape expression; levelSet \"sin(200*x)*sin(200*y) + 9*pos(x - 0.7) + 9*pos(y - 0.7)\";");
+    BOOST_TEST(std::min(ripples[0][0], ripples[1][0]) < 56);
 }
 
 namespace
