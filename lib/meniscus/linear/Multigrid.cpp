@@ -223,7 +223,7 @@ double Multigrid<dim>::cycle(std::size_t depth, Style style)
     if (depth == coarsest_)
         return solveCoarsest(level, style);
 
-    const bool isUnderKrylov = style.isSymmetric && depth == 0;
+    const bool isUnderKrylov = style.isSymmetric && level.cellWidth == 1;
     const float cautious = smoothingWeight<dim>(false, isUnderKrylov);
     const float bold = smoothingWeight<dim>(true, isUnderKrylov);
     MultigridLevel<dim>& next = levels_[depth + 1];
