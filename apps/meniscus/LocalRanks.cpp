@@ -49,6 +49,7 @@ std::vector<std::string> commandFor(const CaseOptions& options, int count)
     std::freopen("/dev/null", "r", stdin);
     confineLauncherToThisMachine();
     std::vector<char*> arguments;
+    arguments.reserve(words.size() + 1);
     for (std::string& word : words)
         arguments.push_back(word.data());
     arguments.push_back(nullptr);

@@ -71,7 +71,8 @@ int SolvedField<dim, n>::solveAssembled(CellValues<dim, n>& source, const FaceFi
     matrix_.singleCoupling = nullptr;
     if (stressFactor_ != 0 || !slipTerms_.empty())
     {
-        const auto couple = [this](auto x, double factor, auto* y) { addCoupling(x, factor, y); };
+        const auto couple = [this](auto x, double factor, auto* y)
+        { this->addCoupling(x, factor, y); };
         matrix_.coupling = couple;
         matrix_.singleCoupling = couple;
     }
