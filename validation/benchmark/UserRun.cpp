@@ -16,6 +16,8 @@ UserRun::UserRun(const std::string& name, const Overrides& overrides, int ranks,
         arguments.insert(arguments.end(), {"--set", change});
     if (ranks > 1)
         arguments.insert(arguments.end(), {"-j", std::to_string(ranks)});
+    // Else the time would count the removal of the run before.
+    std::filesystem::remove_all(workFolder() / "results");
     execution = execute(program, arguments);
     const auto summary = nlohmann::json::parse(readTextFile(workFolder() / "results/summary.json"));
     loopSeconds = summary["loopSeconds"];

@@ -19,7 +19,7 @@ struct UserRun
     Execution execution;
     double loopSeconds = 0;
     double steps = 0;
-    /// Those that hold fluid.
+    /// Those within solids too.
     double cells = 0;
 };
 
