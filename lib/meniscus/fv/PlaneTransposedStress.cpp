@@ -1,4 +1,5 @@
 #include <meniscus/fv/WholeCellStress.hpp>
+#include <meniscus/mesh/Neighbours.hpp>
 #include <meniscus/patch/Selection.hpp>
 
 namespace meniscus
@@ -131,11 +132,8 @@ bool TransposedStress<2>::prepare(const FaceField<2>& viscosity)
                 largest = std::max(largest, sums_[c]);
                 if (mesh.isNearSolid(c))
                     rows_.emplace_back(viscosity, sums_.data(), varies_.data(), c, span.packed + i);
-                else if (!wholeCells_.empty() &&
-                         wholeCells_.back().first + wholeCells_.back().count == c)
-                    ++wholeCells_.back().count;
                 else
-                    wholeCells_.push_back({c, span.packed + i, 1});
+                    append(wholeCells_, c, span.packed + i);
             }
     unit_ = mesh.ranks().max(largest);
     if (unit_ == 0)
@@ -159,12 +157,9 @@ void TransposedStress<2>::add(std::span<const Real* const> U, double factor, Rea
     for (const StressRow& row : rows_)
     {
         Point force;
-        for (int neighbour = 0; neighbour < 9; ++neighbour)
-        {
-            const Index cell =
-                row.cell + neighbour % 3 - 1 + (neighbour / 3 - 1) * mesh_->stride(1);
-            force += U[0][cell] * row.forces[neighbour][0] + U[1][cell] * row.forces[neighbour][1];
-        }
+        const auto block = blockAround(*mesh_, row.cell);
+        for (std::size_t k = 0; k < block.size(); ++k)
+            force += U[0][block[k]] * row.forces[k][0] + U[1][block[k]] * row.forces[k][1];
         for (const int k : {0, 1})
             places(k, row.cell, row.packed) += scale * force[k];
     }

@@ -1,5 +1,6 @@
 #include <meniscus/geometry/space/SpaceGeometry.hpp>
 #include <meniscus/interface/Band.hpp>
+#include <meniscus/patch/Selection.hpp>
 
 #include <cstring>
 
@@ -44,11 +45,8 @@ void BasicBand<dim>::markEligible(const Patch<dim>& patch, Index cell, const Coo
         isAtSeam = isAtSeam || (within <= 0 && !patch.endsAt(sideOf(d, false))) ||
                    (within >= patch.size[d] - 1 && !patch.endsAt(sideOf(d, true)));
     }
-    if (!isAtSeam)
-        return;
-    if (seams_.empty() || seams_.back().first + seams_.back().count != cell)
-        seams_.push_back({cell, 0, 0});
-    ++seams_.back().count;
+    if (isAtSeam)
+        append(seams_, cell);
 }
 
 template <int dim>

@@ -1,5 +1,6 @@
 #include <meniscus/core/Registry.hpp>
 #include <meniscus/interface/NormalScheme.hpp>
+#include <meniscus/mesh/Neighbours.hpp>
 
 namespace meniscus
 {
@@ -65,10 +66,9 @@ const Registration<NormalScheme> registration{
 
 Point blockNormal(const VolumeFraction& alpha, Index cell)
 {
-    bool nearSolid = false;
-    for (int k = 0; k < 9 && alpha.mesh().hasSolids(); ++k)
-        nearSolid = nearSolid ||
-                    alpha.capacity(cell + k % 3 - 1 + (k / 3 - 1) * alpha.mesh().stride(1)) < 1;
+    const bool nearSolid = alpha.mesh().hasSolids() &&
+                           std::ranges::any_of(blockAround(alpha.mesh(), cell), [&](Index near)
+                                               { return alpha.capacity(near) < 1; });
     const Point direction =
         nearSolid ? fittedDescent(alpha, cell) : mixedYoungsCentred(alpha, cell);
     return norm(direction) > 0 ? normalised(direction) : Point::axis(1);

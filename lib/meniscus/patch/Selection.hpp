@@ -5,6 +5,14 @@
 namespace meniscus
 {
 
+/// Adds a place that lies beyond all in `spans`: to the last span, if it follows on from that.
+inline void append(Spans& spans, Index place, Index packed = 0)
+{
+    if (spans.empty() || spans.back().first + spans.back().count != place)
+        spans.push_back({place, packed, 0});
+    ++spans.back().count;
+}
+
 /// Sets `selected` to the pieces of `spans` in which `kernel` is anywhere other than plus zero. It
 /// is for work that only some cells need. A piece is a cache line, so the work must do the other
 /// cells in it no harm.

@@ -51,6 +51,15 @@ private:
     void findFaceResponse();
     void rebalancePressure();
 
+    /// The divergence of what viscosity leaves of an acceleration on faces.
+    template <FieldLike OnFaces>
+    auto divergenceDrivenBy(const OnFaces& acceleration) const
+    {
+        auto flux = FaceField<dim>::borrowed(mesh_);
+        flux = fvc::area(mesh_) * faceResponse_ * acceleration;
+        return fvc::div(flux);
+    }
+
     ProjectionFields<dim>& fields_;
     const Mesh<dim>& mesh_;
     const BasicFluid<dim>& fluid_;
@@ -105,13 +114,11 @@ void DampedStep<dim>::rebalancePressure()
 {
     const auto& v = fluid_.specificVolume;
     const double allowed = rebalancingTolerance * fields_.courantRate / clock_.deltaT;
-    auto driven = FaceField<dim>::borrowed(mesh_);
-    driven = fvc::area(mesh_) * faceResponse_ * (v * fluid_.force + fluid_.drivingGravity);
+    const auto driven = divergenceDrivenBy(v * fluid_.force + fluid_.drivingGravity);
     fields_.p.solveAside(
         [&]
         {
-            solve(fvm::laplacian(faceResponse_ * v, fields_.p) ==
-                      fvc::div(driven) - drivenDivergence_,
+            solve(fvm::laplacian(faceResponse_ * v, fields_.p) == driven - drivenDivergence_,
                   allowed / fields_.p.tolerance());
         });
 }
@@ -172,9 +179,7 @@ void DampedStep<dim>::endAnyStep()
     if (!isUniform() && std::isfinite(fluid_.longestUndampedStep()))
     {
         findFaceResponse();
-        auto driven = FaceField<dim>::borrowed(mesh_);
-        driven = fvc::area(mesh_) * faceResponse_ * fields_.faceAcceleration();
-        drivenDivergence_ = fvc::div(driven);
+        drivenDivergence_ = divergenceDrivenBy(fields_.faceAcceleration());
     }
     hasFaceResponse_ = false;
 }

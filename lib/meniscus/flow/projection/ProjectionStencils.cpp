@@ -6,13 +6,6 @@ namespace meniscus
 namespace
 {
 
-void append(Spans& spans, Index place)
-{
-    if (spans.empty() || spans.back().first + spans.back().count != place)
-        spans.push_back({place, 0, 0});
-    ++spans.back().count;
-}
-
 /// Calls `visit(place, its coordinate along d)`.
 template <int dim, class Visit>
 void forEachPlace(const Mesh<dim>& mesh, const Spans& spans, int d, const Visit& visit)
