@@ -1,5 +1,6 @@
 #include <meniscus/core/Registry.hpp>
 #include <meniscus/flow/fluids/Momentum.hpp>
+#include <meniscus/flow/implicit/ImplicitTension.hpp>
 #include <meniscus/fv/fvm.hpp>
 
 namespace meniscus
@@ -15,18 +16,21 @@ void twoPhaseFlow(Simulation& run)
     // Velocity and interface leapfrog: each steps with the other's value at its mid-step.
     auto& flow = run.add<IncompressibleFlow>(domain, mixture, run.midStepClock());
     auto& momentum = run.add<Momentum>(phases, mixture, flow);
+    auto& implicitTension = run.add<ImplicitTension>(phases, mixture, flow);
 
     auto& U = flow.U;
     const auto& rho = mixture.rho;
     while (run.advance())
     {
-        const auto convection = momentum.convection();
-        solve(fvm::ddt(rho, U) + rho * convection - fvm::divStress(mixture.mu, U) ==
-              rho * flow.acceleration());
-        flow.DUDt = fvc::ddt(U) + convection;
-        flow.project();
-
-        phases.advect(flow.phi(), momentum.passenger());
+        if (!implicitTension.step())
+        {
+            const auto convection = momentum.convection();
+            solve(fvm::ddt(rho, U) + rho * convection - fvm::divStress(mixture.mu, U) ==
+                  rho * flow.acceleration());
+            flow.DUDt = fvc::ddt(U) + convection;
+            flow.project();
+            phases.advect(flow.phi(), momentum.passenger());
+        }
         mixture.update();
     }
 }

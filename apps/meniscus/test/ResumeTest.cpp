@@ -82,6 +82,9 @@ BOOST_FIXTURE_TEST_CASE(aResumedRunEqualsAnUnbrokenOneBitForBit, Resuming)
                                           "circle; centre (6e-4 0); radius 2e-4;}'");
     checkResumes(tutorial("capillaryValve") + "--set 'initial.plug.max=(-1e-6 $w)'");
     checkResumes(tutorial("rotation") + "--set 'mesh.cells=(64 64)'");
+    const std::string throat = "run '" MENISCUS_SOURCE "/validation/cases/slowThroat' ";
+    checkResumes(throat);
+    checkResumes(throat + "--set schemes.tension=implicit", twoRanks);
     program = MENISCUS_BUILT "/heatedFlow";
     checkResumes(tutorial("marangoni"));
     program = MENISCUS_BUILT "/scalarTransport";

@@ -95,7 +95,8 @@ void BasicIncompressibleFlow<dim>::weighFluxByMass()
 template <int dim>
 void BasicIncompressibleFlow<dim>::beginStep()
 {
-    projection_->prepare(run_.clock().deltaT);
+    if (!run_.isStepImplicit())
+        projection_->prepare(run_.clock().deltaT);
 }
 
 template <int dim>

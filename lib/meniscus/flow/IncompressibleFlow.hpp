@@ -34,6 +34,9 @@ public:
     /// Has a face between unlike densities take the velocity of its cells' centre of mass.
     void weighFluxByMass();
 
+    /// For a step that finds flux and pressure by itself. Its class is the library's own.
+    Projection<dim>& projection() { return *projection_; }
+
     void describe(const Log& log) const override;
     void start(double likelyDeltaT) override;
     void limitStep(StepLimit& limit) const override;

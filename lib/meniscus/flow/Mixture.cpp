@@ -71,7 +71,12 @@ void Mixture::update()
             cellMu = mixed(viscosities, alpha);
     }
     updateJumps();
-    turnJumpsIntoForce(phases_.interface().alpha(), phases_.interface().band(), jumps_, force,
+    forceBy(jumps_);
+}
+
+void Mixture::forceBy(const BandValues& jumps)
+{
+    turnJumpsIntoForce(phases_.interface().alpha(), phases_.interface().band(), jumps, force,
                        forcedFaces_);
     addForceAtOpenings();
     if (varying_)

@@ -31,6 +31,11 @@ public:
         update();
     }
 
+    /// The jump in the solved pressure that would hold a cell's interface at rest.
+    const BandValues& jumps() const { return jumps_; }
+    /// Makes `force` that of other jumps, until the next update. Collective.
+    void forceBy(const BandValues& jumps);
+
     double pressureTolerance() const override;
     double longestUndampedStep() const override { return undamped_.deltaT; }
     void shiftPressure(CellValues<2>& p) const override;
@@ -47,7 +52,6 @@ private:
 
     const TwoPhases& phases_;
     const Mesh<2>& mesh_;
-    /// The jump in the solved pressure that would hold the interface at rest.
     BandValues jumps_;
     std::array<std::vector<Index>, 2> forcedFaces_;
     /// For each of the interface's last changes, that times the jump in its cell.

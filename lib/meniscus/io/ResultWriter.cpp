@@ -186,6 +186,8 @@ nlohmann::ordered_json ResultWriter::summary(const Simulation& run,
         {"spacing", spacing},         {"loopSeconds", run.loopSeconds()},
         {"volume", measures.volume},  {"volumeDrift", measures.volumeDrift},
         {"maxCa", measures.maxCa},    {"meanCurvature", meanCurvature_}};
+    summary["implicitSteps"] = run.implicitSteps();
+    summary["rejectedSteps"] = run.rejectedSteps();
     if (const std::optional<bool> isAtRest = restOf(run))
         summary["atRest"] = *isAtRest;
     for (const auto& [name, value] : additions_)

@@ -1,8 +1,8 @@
 #include <meniscus/core/Registry.hpp>
 #include <meniscus/linear/LinearBackend.hpp>
+#include <meniscus/linear/Petsc.hpp>
 
 #include <fmt/core.h>
-#include <petscksp.h>
 
 #include <algorithm>
 #include <utility>
@@ -11,47 +11,6 @@ namespace meniscus
 {
 namespace
 {
-
-void check(PetscErrorCode code)
-{
-    if (code == 0)
-        return;
-    const char* general = nullptr;
-    char* specific = nullptr;
-    PetscErrorMessage(code, &general, &specific);
-    throw RunError(fmt::format("PETSc: {}", specific != nullptr && *specific != '\0' ? specific
-                                            : general != nullptr                     ? general
-                                                                                     : "error"));
-}
-
-template <class Handle, PetscErrorCode (*destroy)(Handle*)>
-struct Owned
-{
-    Owned() = default;
-    Owned(const Owned&) = delete;
-    Owned& operator=(const Owned&) = delete;
-    ~Owned() { destroy(&handle); }
-
-    Handle handle = nullptr;
-};
-
-/// Makes one solver's options current, and has errors returned to us instead of printed.
-class PetscScope
-{
-public:
-    explicit PetscScope(PetscOptions options)
-    {
-        check(PetscOptionsPush(options));
-        check(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
-    }
-    ~PetscScope()
-    {
-        PetscOptionsPop();
-        PetscPopErrorHandler();
-    }
-    PetscScope(const PetscScope&) = delete;
-    PetscScope& operator=(const PetscScope&) = delete;
-};
 
 /// The identity on two rows a rank: something to try options on.
 class TrialSystem final : public LinearSystem

@@ -23,11 +23,13 @@ struct StepLimit
     double atStart = std::numeric_limits<double>::infinity();
     /// Whether `deltaT` resolves the motion that a fluid at rest may begin.
     bool suitsRest = false;
+    /// Whether the step takes surface tension implicitly, and so is free of the explicit limits.
+    bool isImplicit = false;
 
     void impose(double limit, std::string_view by, bool isFitForRest = false)
     {
         if (limit < deltaT)
-            *this = {limit, by, atStart, isFitForRest};
+            *this = {limit, by, atStart, isFitForRest, isImplicit};
     }
 };
 
@@ -65,6 +67,8 @@ public:
     /// The work before the first step, which `meniscus check` leaves out.
     virtual void start(double /*likelyDeltaT*/) {}
     virtual void limitStep(StepLimit& /*limit*/) const {}
+    /// Once all parts have limited an explicit step: may put an implicit one in its place.
+    virtual void lengthenStep(StepLimit& /*limit*/) const {}
     /// The clocks have been set for a step.
     virtual void beginStep() {}
     /// Called at the start and after every step, in the order that parts were added.

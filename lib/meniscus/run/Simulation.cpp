@@ -181,10 +181,16 @@ bool Simulation::advance()
         return false;
     stepStart_ = std::chrono::steady_clock::now();
     timer_.emplace(ranks_.profile(), "steps");
+    lastStep_ = {clock_, lastLimit_, isStepImplicit_};
     openStep();
-    for (const auto& part : parts_)
-        part->beginStep();
     return true;
+}
+
+void Simulation::retakeStep()
+{
+    ++rejectedSteps_;
+    clock_ = lastStep_.clock;
+    openStep();
 }
 
 void Simulation::describe() const
@@ -200,12 +206,13 @@ void Simulation::describe() const
         outputs_.visitMesh([](const auto& mesh) { return mesh.grid().cellCount(); });
     log_.note(fmt::format("memory       about {:.0f} MB on each rank",
                           (libraryBytes + bytesPerCell * cells / ranks_.size()) / 1e6));
-    StepLimit limit = stepLimit();
+    StepLimit limit = lengthened(explicitLimit());
     limit.impose(control_.endTime, "the end time");
     double steps = limit.deltaT > 0 ? std::ceil(control_.endTime / limit.deltaT) : 0;
     steps = std::min(steps, double(control_.maxSteps.value_or(std::numeric_limits<long>::max())));
-    log_.note(fmt::format("time step    {:.4g} s, set by {}; about {:.0f} steps to t = {:g} s",
-                          limit.deltaT, limit.cause, steps, control_.endTime));
+    log_.note(fmt::format("time step    {:.4g} s, set by {}; about {:.0f} steps to t = {:g} s{}",
+                          limit.deltaT, limit.cause, steps, control_.endTime,
+                          limit.isImplicit ? ", and more wherever the flow is faster" : ""));
     for (const auto& part : parts_)
         part->warnOfInput(*this);
     warnOfLongRun(*this, limit, steps);
@@ -213,7 +220,7 @@ void Simulation::describe() const
 
 void Simulation::start()
 {
-    const StepLimit first = stepLimit();
+    const StepLimit first = explicitLimit();
     const double limit = std::min(first.deltaT, first.atStart);
     const double likelyDeltaT = std::isnormal(limit) ? limit : 1;
     for (Observer* observer : observers_)
@@ -263,6 +270,7 @@ void Simulation::finishStep()
 {
     measure();
     ++steps_;
+    implicitSteps_ += isStepImplicit_ ? 1 : 0;
     std::optional<double> change;
     for (auto part = parts_.begin(); steadyWatch_ && part != parts_.end(); ++part)
         change = std::max(change, (*part)->change());
@@ -311,7 +319,7 @@ void Simulation::conclude(bool hasWritten)
         observer->finish(*this);
 }
 
-StepLimit Simulation::stepLimit() const
+StepLimit Simulation::explicitLimit() const
 {
     const Profile::Timer timer = ranks_.time("choosing the step");
     StepLimit limit;
@@ -322,23 +330,44 @@ StepLimit Simulation::stepLimit() const
     return limit;
 }
 
-void Simulation::openStep()
+StepLimit Simulation::lengthened(StepLimit limit) const
 {
-    assert(hasBegun_ && clock_.time < control_.endTime);
+    const Profile::Timer timer = ranks_.time("choosing the step");
+    for (const auto& part : parts_)
+        part->lengthenStep(limit);
+    if (control_.maxDeltaT)
+        limit.impose(*control_.maxDeltaT, "maxDeltaT");
+    return limit;
+}
+
+void Simulation::refuseCollapse(const StepLimit& limit)
+{
     // A step has collapsed if it is this share of the longest, and so many more would be needed.
     constexpr double collapsedShare = 1e-5;
     constexpr double hopelessSteps = 1e8;
-    // Of the time, so that a stop that was just reached counts as passed.
-    constexpr double rounding = 1e-13;
-    StepLimit limit = stepLimit();
-    limit.impose(steps_ > 0 ? fastestGrowth * lastLimit_ : limit.atStart, "its own growth");
-    lastLimit_ = std::min(limit.deltaT, control_.endTime);
-    longestLimit_ = std::max(longestLimit_, lastLimit_);
-    if (lastLimit_ < collapsedShare * longestLimit_ &&
-        control_.endTime - clock_.time > hopelessSteps * lastLimit_)
+    const double deltaT = std::min(limit.deltaT, control_.endTime);
+    longestLimit_ = std::max(longestLimit_, deltaT);
+    if (deltaT < collapsedShare * longestLimit_ &&
+        control_.endTime - clock_.time > hopelessSteps * deltaT)
         throw Diverged(fmt::format(
             "the time step, set by {}, has collapsed to {:.3g} s at a speed of {:.3g} m/s",
-            limit.cause, lastLimit_, measures_.maxU));
+            limit.cause, deltaT, measures_.maxU));
+}
+
+void Simulation::openStep()
+{
+    assert(hasBegun_ && clock_.time < control_.endTime);
+    // Of the time, so that a stop that was just reached counts as passed.
+    constexpr double rounding = 1e-13;
+    StepLimit limit = lengthened(explicitLimit());
+    isStepImplicit_ = limit.isImplicit;
+    if (!limit.isImplicit)
+    {
+        limit.impose(steps_ > 0 ? fastestGrowth * lastStep_.limit : limit.atStart,
+                     "its own growth");
+        refuseCollapse(limit);
+    }
+    lastLimit_ = std::min(limit.deltaT, control_.endTime);
 
     // Equal steps lead up to the next time to write. The slack forgives rounding.
     constexpr double slack = 1e-9;
@@ -349,8 +378,12 @@ void Simulation::openStep()
     const double stepsLeft = std::ceil((stop - clock_.time) / lastLimit_ * (1 - slack));
     const double deltaT = (stop - clock_.time) / stepsLeft;
     reachesStop_ = stepsLeft == 1;
-    midStepClock_ = {clock_.time + deltaT / 2, (clock_.deltaT + deltaT) / 2};
+    // An implicit step leaves a velocity that belongs to its end, as the initial one does.
+    const double lag = lastStep_.isImplicit ? 0 : clock_.deltaT;
+    midStepClock_ = {clock_.time + deltaT / 2, limit.isImplicit ? deltaT : (lag + deltaT) / 2};
     clock_ = {reachesStop_ ? stop : clock_.time + deltaT, deltaT};
+    for (const auto& part : parts_)
+        part->beginStep();
 }
 
 } // namespace meniscus

@@ -112,6 +112,9 @@ public:
     /// Ends the last step and opens the next; false when the run is over. All input must have
     /// been read before the first call.
     bool advance();
+    /// Gives up the open step, which must have changed nothing, and opens another from the same
+    /// time, within the limits that the parts set now.
+    void retakeStep();
 
     const Dictionary& dictionary() const { return dictionary_; }
     const Communicator& ranks() const { return ranks_; }
@@ -124,6 +127,11 @@ public:
     /// For a field that is staggered in time: its steps end in the middles of the clock's.
     const Clock& midStepClock() const { return midStepClock_; }
     long steps() const { return steps_; }
+    /// Whether the open step, or else the last one, takes surface tension implicitly.
+    bool isStepImplicit() const { return isStepImplicit_; }
+    /// Those of `steps` that were implicit, and those beyond `steps` that were given up.
+    long implicitSteps() const { return implicitSteps_; }
+    long rejectedSteps() const { return rejectedSteps_; }
     Status status() const { return status_; }
     std::string_view statusName() const;
     /// The time spent in steps, without start-up and output.
@@ -147,7 +155,9 @@ private:
     void conclude(bool hasWritten);
     void keepState(Archive& archive);
     void openStep();
-    StepLimit stepLimit() const;
+    StepLimit explicitLimit() const;
+    StepLimit lengthened(StepLimit limit) const;
+    void refuseCollapse(const StepLimit& limit);
     [[noreturn]] void fail(const std::string& cause);
     void writeLastGoodState();
 
@@ -166,6 +176,16 @@ private:
     Clock clock_;
     Clock midStepClock_;
     long steps_ = 0;
+    long implicitSteps_ = 0;
+    long rejectedSteps_ = 0;
+    bool isStepImplicit_ = false;
+    /// What the last whole step left, from which the next is opened.
+    struct
+    {
+        Clock clock;
+        double limit = 0;
+        bool isImplicit = false;
+    } lastStep_;
     bool reachesStop_ = false;
     double lastLimit_ = 0;
     double longestLimit_ = 0;

@@ -67,6 +67,12 @@ void Simulation::keepState(Archive& archive)
     archive.keep("midStep.deltaT", midStepClock_.deltaT);
     archive.keep("lastLimit", lastLimit_);
     archive.keep("longestLimit", longestLimit_);
+    if (!archive.isLoading() || archive.has("implicitSteps"))
+    {
+        archive.keep("implicitSteps", implicitSteps_);
+        archive.keep("rejectedSteps", rejectedSteps_);
+        archive.keep("isStepImplicit", isStepImplicit_);
+    }
     double seconds = loopTime_.count();
     archive.keep("loopSeconds", seconds);
     loopTime_ = std::chrono::duration<double>(seconds);

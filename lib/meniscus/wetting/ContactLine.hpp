@@ -59,6 +59,9 @@ struct ContactLine
     double curvature = 0;
     /// The cells that `govern` had no room for. The run warns of them.
     int droppedCount = 0;
+    /// Of the wall under the line, as the model sees it; positive where the solid is convex. Only
+    /// implicit steps read it.
+    double wallCurvature = 0;
 
     /// The interface's normal where it meets the wall at the angle.
     Point normal() const { return std::cos(angle) * wallNormal + std::sin(angle) * dryward; }

@@ -77,6 +77,23 @@ bool Wetting::hasVaryingAngles() const
            std::ranges::any_of(lines_, &ContactLine::isAtCorner);
 }
 
+AngleLaw::Limits Wetting::limitsOf(const ContactLine& line, double time, double shift,
+                                   double speed) const
+{
+    return walls_.walls[line.wall].law->limits(
+        {positionOf(line) + shift * mesh_.finest().spacing * line.dryward, time,
+         context_.slowness * speed, context_.slowness * line.meanSpeed, context_.isFirstMoreViscous,
+         speed, line.meanSpeed});
+}
+
+std::optional<Value> Wetting::explicitOnlyModel() const
+{
+    for (const WallModels::Model& model : walls_.models)
+        if (!select<WettingModel>(model.choice).allowsImplicitTension)
+            return model.choice;
+    return std::nullopt;
+}
+
 void Wetting::setFluids(const std::array<double, 2>& viscosities, double sigma, const Point& weight)
 {
     buoyancy_ = sigma > 0 ? square(mesh_.finest().spacing) / sigma * weight : Point{};

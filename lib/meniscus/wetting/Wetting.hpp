@@ -41,6 +41,13 @@ public:
     /// Whether an angle is not a constant, or a corner holds a line.
     bool hasVaryingAngles() const;
 
+    /// What a line's law would allow at this time, `shift` cells dryward of where it stands, if it
+    /// moved at `speed`.
+    AngleLaw::Limits limitsOf(const ContactLine& line, double time, double shift = 0,
+                              double speed = 0) const;
+    /// The choice of a model that cannot take implicit surface tension, if there is one.
+    std::optional<Value> explicitOnlyModel() const;
+
     /// Until this is called, every capillary number is zero. `weight` is that of a volume of the
     /// first phase within the second.
     void setFluids(const std::array<double, 2>& viscosities, double sigma, const Point& weight);

@@ -81,6 +81,8 @@ public:
         std::string_view cutCellFlux = "corrected";
         /// The default of `schemes.interface`.
         std::string_view interfaceScheme = "plic";
+        /// Whether its curvatures follow the volumes smoothly enough for implicit surface tension.
+        bool allowsImplicitTension = false;
     };
 
     virtual ~WettingModel() = default;

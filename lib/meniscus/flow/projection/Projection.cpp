@@ -95,6 +95,28 @@ void Projection<dim>::correct(SolvedField<dim, dim>& U, double transportTime)
         kind->endAnyStep();
 }
 
+template <int dim>
+void Projection<dim>::findGivenFlux(const VectorField<dim>& U, FaceField<dim>& flux)
+{
+    flux = fvc::flux(U);
+    if (const std::string problem = sides_.balance(flux); !problem.empty())
+        throw Diverged(problem);
+}
+
+template <int dim>
+void Projection<dim>::adopt(const FaceField<dim>& flux)
+{
+    phi = flux.expression();
+    nextPhi = flux.expression();
+    courantRate = meniscus::courantRate(phi);
+    p.updateHalo();
+    p.forgetChange();
+    stencils.reconstruct(faceAcceleration(), acceleration);
+    slipWalls_.measure(faceAcceleration(), acceleration);
+    for (const auto& kind : kinds_)
+        kind->endAnyStep();
+}
+
 /// Projects the predicted flux, which `nextPhi` holds, remembers the divergence that is left, and
 /// gives `U` the change in the acceleration. The passes share their data, so they go band by band.
 template <int dim>

@@ -22,6 +22,7 @@ public:
 
     using Fields = ProjectionFields<dim>;
     using Fields::acceleration, Fields::courantRate, Fields::nextPhi, Fields::p, Fields::phi;
+    using Fields::clock, Fields::setSidePressures;
 
     bool weighsByMass = false;
 
@@ -37,11 +38,16 @@ public:
     /// used for `transportTime`.
     void correct(SolvedField<dim, dim>& U, double transportTime);
 
+    /// Sets `flux` to that of `U`, with the sides' own in balance. Throws Diverged.
+    void findGivenFlux(const VectorField<dim>& U, FaceField<dim>& flux);
+    /// Ends a step that has found `flux` and `p` together, so that one of any kind can follow.
+    void adopt(const FaceField<dim>& flux);
+
     void keep(Archive& archive);
 
 private:
-    using Fields::clock, Fields::domain, Fields::fluid, Fields::mesh, Fields::stencils;
-    using Fields::faceAcceleration, Fields::setSidePressures;
+    using Fields::domain, Fields::fluid, Fields::mesh, Fields::stencils;
+    using Fields::faceAcceleration;
 
     void applyPressure(SolvedField<dim, dim>& U, double transportTime);
     void kickRim(SolvedField<dim, dim>& U);

@@ -152,6 +152,7 @@ void ContactArc::govern(ContactLine& line) const
     line.dryward = path_.sense() * leftOf(station_.wallNormal);
     line.angle = station_.angle;
     line.curvature = fits_[0].stretch.arc.curvature;
+    line.wallCurvature = path_.sense() * station_.turn;
     line.isAtCorner = line.isStiff = station_.isAtCorner;
     if (path_.isNearConvexCorner(station_))
         line.split = end_;

@@ -29,7 +29,7 @@ const Registration<WettingModel> registration{
     "A circle that leaves the wall at the angle and holds the volumes beside it: exact for "
     "circles, on any wall.",
     {},
-    {.make = makeModel<ArcModel>, .interfaceScheme = "arc"}};
+    {.make = makeModel<ArcModel>, .interfaceScheme = "arc", .allowsImplicitTension = true}};
 
 } // namespace
 

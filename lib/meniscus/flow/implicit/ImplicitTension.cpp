@@ -1,0 +1,133 @@
+#include <meniscus/core/Registry.hpp>
+#include <meniscus/flow/implicit/CoupledStep.hpp>
+#include <meniscus/flow/implicit/ImplicitTension.hpp>
+#include <meniscus/flow/implicit/StepChoice.hpp>
+#include <meniscus/flow/projection/Projection.hpp>
+
+#include <fmt/core.h>
+
+namespace meniscus
+{
+namespace
+{
+
+constexpr Key tensionKey{"tension",
+                         "how surface tension is stepped: explicit; implicit, for slow flows; or "
+                         "auto, whichever is cheaper, step by step",
+                         "", "auto"};
+
+const SectionKeys schemesKeys{"schemes", "", {tensionKey}};
+
+} // namespace
+
+struct ImplicitTension::Parts
+{
+    Parts(const Simulation& run, const TwoPhases& phases, const Mixture& mixture, bool isAlways)
+        : solver(run, phases.domain()), choice(run, phases, mixture, isAlways ? 0 : solver.cost())
+    {
+    }
+
+    SystemSolver solver;
+    StepChoice choice;
+    Chatter chatter;
+    /// Built for the first implicit step, since most runs take none.
+    std::optional<CoupledStep> step;
+};
+
+ImplicitTension::ImplicitTension(Simulation& run, TwoPhases& phases, Mixture& mixture,
+                                 IncompressibleFlow& flow)
+    : run_(run), phases_(phases), mixture_(mixture), flow_(flow)
+{
+    const Value choice = run.dictionary().optionalSection("schemes")[tensionKey];
+    description_ = choice.text();
+    if (description_ != "auto" && description_ != "explicit" && description_ != "implicit")
+        choice.fail(fmt::format("must be auto, explicit or implicit, but is '{}'", description_));
+    const bool isAlways = description_ == "implicit";
+    parts_ = std::make_unique<Parts>(run, phases, mixture, isAlways);
+
+    std::string obstacle;
+    if (const std::optional<Value> model = phases.wetting().explicitOnlyModel())
+        obstacle = fmt::format("the wetting model {} cannot take implicit steps", model->text());
+    if (mixture.sigma == 0)
+        obstacle = "there is no surface tension";
+    if (description_ == "explicit")
+        parts_.reset();
+    else if (!obstacle.empty())
+    {
+        parts_.reset();
+        description_ = "explicit, as " + obstacle;
+        if (isAlways)
+            run.log().warn(choice.where(), "all steps will be " + description_);
+    }
+    else
+        description_ += "; implicit steps by " + parts_->solver.method();
+}
+
+ImplicitTension::~ImplicitTension() = default;
+
+void ImplicitTension::describe(const Log& log) const
+{
+    log.note("tension      " + description_);
+}
+
+void ImplicitTension::lengthenStep(StepLimit& limit) const
+{
+    if (parts_)
+        parts_->choice.choose(limit);
+}
+
+/// The largest Courant number of a second, on the faces round the interface.
+double ImplicitTension::travelRate(const FaceField<2>& flux) const
+{
+    // In alpha. A cell with less of a phase only trails behind the interface.
+    constexpr double leastShare = 1e-3;
+    const Mesh<2>& mesh = flux.mesh();
+    const Interface& interface = phases_.interface();
+    double rate = 0;
+    for (const InterfaceCell& item : interface.band())
+        if (item.isOwn && interface.alpha().holdsInterface(item.cell, leastShare))
+            for (const int d : {0, 1})
+                for (const Index face : {item.cell, item.cell + mesh.stride(d)})
+                    rate = std::max(rate, std::abs(flux.at(d, face)) / mesh.weight(item.cell));
+    return mesh.ranks().max(rate) / mesh.finest().cellVolume;
+}
+
+bool ImplicitTension::step()
+{
+    // Away from the interface, the fluid may travel this many times as far. An interface may come
+    // in through a side, or be carried to where the flow is faster.
+    constexpr double bulkAllowance = 4;
+    while (run_.isStepImplicit())
+    {
+        CoupledStep& step = parts_->step ? *parts_->step
+                                         : parts_->step.emplace(phases_, mixture_, flow_,
+                                                                parts_->solver, parts_->chatter);
+        step.solve();
+        const double rate = courantRate(step.flux());
+        const double travel =
+            std::max(std::max(travelRate(step.flux()), rate / bulkAllowance) * run_.clock().deltaT,
+                     step.longestMove());
+        if (parts_->choice.judge(travel, rate))
+        {
+            step.accept();
+            return true;
+        }
+        run_.retakeStep();
+    }
+    if (parts_)
+    {
+        parts_->choice.noteExplicit(flow_.projection().courantRate);
+        parts_->chatter.forget();
+    }
+    return false;
+}
+
+void ImplicitTension::keep(Archive& archive)
+{
+    if (!parts_ || (archive.isLoading() && !archive.has("tension.proposal")))
+        return;
+    parts_->choice.keep(archive);
+    parts_->chatter.keep(archive);
+}
+
+} // namespace meniscus

@@ -1,0 +1,188 @@
+#include <meniscus/flow/implicit/StepChoice.hpp>
+
+namespace meniscus
+{
+namespace
+{
+
+/// In cells. Over a longer way, the linearised curvature is too far from the true one.
+constexpr double longestTravel = 0.25;
+/// A step stands unless it travels this many times as far as was aimed at.
+constexpr double largestOvershoot = 1.4;
+/// Of an implicit step over the last.
+constexpr double fastestGrowth = 8;
+
+/// A backward step leaves a share of any relaxation undone, however long it is. So a run takes at
+/// least this many, unless a given velocity sets their length.
+constexpr double fewestSteps = 50;
+
+/// Implicit steps must promise to be this many times cheaper before they take over, so that the two
+/// kinds do not alternate.
+constexpr double leastGain = 2;
+/// After this many spells of implicit steps that did not pay, the wait for the next stops doubling.
+constexpr int mostFailures = 6;
+/// Steps enough for Chatter to find what rattles, and for the step to grow.
+constexpr int insistence = 15;
+
+} // namespace
+
+StepChoice::StepChoice(const Simulation& run, const TwoPhases& phases, const Fluid& fluid,
+                       double cost)
+    : run_(run), drives_(phases, run.control().endTime), cost_(cost), mesh_(phases.domain().mesh()),
+      spacing_(mesh_.finest().spacing),
+      diffusivity_(std::min(fluid.viscosities[0] / fluid.densities[0],
+                            fluid.viscosities[1] / fluid.densities[1])),
+      ringingTime_(square(phases.domain().passageWidth() / std::numbers::pi) / diffusivity_)
+{
+    if (const double rate = drives_.speedAt(0) / spacing_; rate > 0)
+        proposal_ = std::min(travelAimedAt() / rate, longestByInertia(rate));
+    else if (cost == 0)
+        proposal_ = run.control().endTime;
+}
+
+double StepChoice::travelAimedAt() const
+{
+    return std::min(longestTravel, run_.control().maxCo / 2);
+}
+
+/// Convection is explicit. It is stable within the Courant number, or where viscosity outweighs it.
+double StepChoice::longestByInertia(double courantRate) const
+{
+    return std::max(run_.control().maxCo / courantRate,
+                    diffusivity_ > 0 ? diffusivity_ / square(courantRate * spacing_) : 0);
+}
+
+/// Implicit steps would wipe out a small wave that is still going. None is, if viscosity has had
+/// time to stop it, or will within the step. None matters beside a flow that is imposed, nor in a
+/// run to which its whole life is an instant.
+bool StepChoice::mayRing(double deltaT) const
+{
+    // In ringing times.
+    constexpr double dyingTime = 3;
+    constexpr double shortRun = 20;
+    constexpr double longRun = 1e4;
+    // Of a given speed: what throats and bends may make of it.
+    constexpr double largestSpeedUp = 10;
+    const double time = run_.clock().time;
+    const double givenRate = drives_.speedAt(time) / spacing_;
+    if (travelAimedAt() / proposal_ < largestSpeedUp * givenRate)
+        return false;
+    const double length = run_.control().endTime / ringingTime_;
+    return length < shortRun || (length < longRun && givenRate == 0 && deltaT < ringingTime_ &&
+                                 time - spellStart_ < dyingTime * ringingTime_);
+}
+
+void StepChoice::choose(StepLimit& limit) const
+{
+    const bool takesOver = cost_ > 0 && solves_ == 0;
+    const double breakEven = (takesOver ? leastGain : 1) * cost_ * limit.deltaT;
+    const bool isCertain = cost_ == 0 || insisted_ > 0;
+    if (!isCertain && proposal_ <= breakEven)
+        return;
+
+    const Control& control = run_.control();
+    const double time = run_.clock().time;
+    const double shortest = std::min({limit.deltaT, limit.atStart, control.endTime});
+    StepLimit implicit{.isImplicit = true};
+    implicit.impose(proposal_ > 0 ? proposal_ : shortest, "the interface's motion");
+    const double speed = drives_.speedAt(time);
+    const double givenStep = speed > 0 ? travelAimedAt() * spacing_ / speed : 0;
+    implicit.impose(std::max(control.endTime / fewestSteps, givenStep), "the end time");
+    implicit.impose(drives_.longestStep(time, shortest, implicit.deltaT), "a value that varies");
+    const double covered = std::min({implicit.deltaT, control.maxDeltaT.value_or(control.endTime),
+                                     control.writeInterval.value_or(control.endTime)});
+    if (isCertain || (covered > breakEven && !(takesOver && mayRing(covered))))
+        limit = implicit;
+}
+
+bool StepChoice::judge(double travel, double courantRate)
+{
+    // The travel of a relaxation does not shrink with the step until that is as short as the
+    // relaxation itself, so each further try cuts this much deeper.
+    constexpr double deeperCut = 8;
+    constexpr int mostRejections = 12;
+    const double deltaT = run_.clock().deltaT;
+    if (solves_++ == 0)
+        implicitSince_ = run_.clock().time - deltaT;
+    const double ratio = travelAimedAt() / travel;
+    if (!(travel >= 0) || rejections_ == mostRejections)
+        throw Diverged("no implicit step is short enough to follow the interface");
+    if (ratio * largestOvershoot < 1)
+    {
+        proposal_ = deltaT * ratio / std::pow(deeperCut, rejections_++);
+        return false;
+    }
+    rejections_ = 0;
+    insisted_ = std::max(insisted_ - 1, 0);
+    // A step that something else cut short is no reason to hold the next one back.
+    proposal_ = std::min({deltaT * ratio, std::max(fastestGrowth * deltaT, proposal_),
+                          longestByInertia(courantRate)});
+    return true;
+}
+
+/// Whether explicit steps stir the fluid and move nothing, in a run that they could never finish.
+/// Only the friction of implicit steps gets it past such a place.
+bool StepChoice::hasStalled(double courantRate)
+{
+    // In cells. A meniscus that came this far would shift a hundred times the least moment, which
+    // is in cells too.
+    constexpr double longestPath = 2;
+    constexpr double leastMoment = 2;
+    constexpr double hopelessSteps = 1e5;
+    // Of the fastest flow. A given speed that is larger may be what keeps it going.
+    constexpr double idleShare = 0.03;
+    const Clock& clock = run_.clock();
+    const Measures& now = run_.measures();
+    path_ += courantRate * clock.deltaT;
+    if (path_ < longestPath * (1 + failures_))
+        return false;
+    path_ = 0;
+    const double moment = now.volume / mesh_.finest().cellVolume *
+                          norm(now.centroid - std::exchange(centroid_, now.centroid)) / spacing_;
+    const double givenRate = drives_.speedAt(clock.time) / spacing_;
+    return moment < leastMoment && givenRate < idleShare * courantRate &&
+           run_.control().endTime - clock.time > hopelessSteps * clock.deltaT &&
+           !mayRing(clock.deltaT);
+}
+
+void StepChoice::noteExplicit(double courantRate)
+{
+    const Clock& clock = run_.clock();
+    if (solves_ > 0)
+    {
+        spellStart_ = clock.time - clock.deltaT;
+        const bool hasPaid = spellStart_ - implicitSince_ > double(solves_) * cost_ * clock.deltaT;
+        failures_ = hasPaid ? 0 : std::min(failures_ + 1, mostFailures);
+        solves_ = watchedSteps_ = rejections_ = 0;
+        proposal_ = peakRate_ = 0;
+    }
+    if (hasStalled(courantRate))
+        insisted_ = insistence;
+    peakRate_ = std::max(peakRate_, courantRate);
+    proposal_ = std::min(proposal_, travelAimedAt() / peakRate_);
+    if (double(++watchedSteps_) >= std::ldexp(cost_, failures_))
+    {
+        proposal_ = std::min(travelAimedAt() / peakRate_, run_.control().endTime);
+        watchedSteps_ = 0;
+        peakRate_ = 0;
+        if (failures_ > 1 && proposal_ > leastGain * cost_ * clock.deltaT && !mayRing(proposal_))
+            insisted_ = insistence;
+    }
+}
+
+void StepChoice::keep(Archive& archive)
+{
+    archive.keep("tension.proposal", proposal_);
+    archive.keep("tension.spellStart", spellStart_);
+    archive.keep("tension.watchedSteps", watchedSteps_);
+    archive.keep("tension.peakRate", peakRate_);
+    archive.keep("tension.solves", solves_);
+    archive.keep("tension.implicitSince", implicitSince_);
+    archive.keep("tension.failures", failures_);
+    archive.keep("tension.path", path_);
+    archive.keep("tension.centroidX", centroid_[0]);
+    archive.keep("tension.centroidY", centroid_[1]);
+    archive.keep("tension.insisted", insisted_);
+}
+
+} // namespace meniscus
