@@ -1,4 +1,5 @@
 #include <meniscus/flow/TwoPhases.hpp>
+#include <meniscus/flow/boundaries/WettedInlets.hpp>
 #include <meniscus/flow/input/InitialRegions.hpp>
 #include <meniscus/wetting/InterfaceStep.hpp>
 
@@ -10,7 +11,7 @@ namespace meniscus
 TwoPhases::TwoPhases(Simulation& run, const Domain& domain)
     : case_(run.dictionary()), clock_(run.clock()), domain_(domain),
       wetting_(std::make_unique<Wetting>(
-          domain.mesh(), run.dictionary().optionalSection("schemes"), domain.walls(),
+          domain.mesh(), run.dictionary().optionalSection("schemes"), wallsAndInlets(run, domain),
           std::bind_front(&Domain::wallVelocity, &domain), run.log())),
       curvature_(CellValues<2>::sparse(domain.mesh()))
 {

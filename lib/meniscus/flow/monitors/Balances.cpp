@@ -55,7 +55,7 @@ double Balances::area() const
     for (const InterfaceCell& item : interface_->band())
         sum += item.isOwn ? areaIn(*interface_, item) : 0;
     for (const WallSegment& segment : mesh.walls().segments)
-        if (segment.isOwn && interface_->alpha()[segment.cell] > 0)
+        if (segment.isOwn && domain_.walls()[segment.wall] && interface_->alpha()[segment.cell] > 0)
             if (const std::optional<double> angle = wetting_->constantAngleOf(segment.wall))
                 sum -= std::cos(*angle) * wettedShare(*interface_, segment) * segment.length() *
                        mesh.weight(segment.cell, segment.middle());

@@ -1,0 +1,51 @@
+#include <meniscus/flow/boundaries/WettedInlets.hpp>
+#include <meniscus/wetting/WallModels.hpp>
+
+#include <fmt/core.h>
+
+namespace meniscus
+{
+namespace
+{
+
+/// In degrees. The lowest at which contact lines have been shown to come to rest.
+constexpr double inletAngle = 10;
+
+bool isInlet(const Domain& domain, int side, double endTime)
+{
+    // Of the run. A flow that starts from nothing has begun by then.
+    constexpr double soon = 0.01;
+    const Boundary& boundary = domain.side(side);
+    if (!boundary.inflow || boundary.pressure)
+        return false;
+    const Mesh<2>& mesh = domain.mesh();
+    const int d = directionOf(side);
+    const auto isShut = [&](const Mesh<2>::BoundaryFace& at)
+    {
+        const auto inwards = [&](double time) {
+            return -outwardSign(side) *
+                   boundary.velocity[d].value(mesh.faceCentroid(at.face, d), time);
+        };
+        return (inwards(0) != 0 ? inwards(0) : inwards(soon * endTime)) <= 0;
+    };
+    return !mesh.ranks().any(std::ranges::any_of(mesh.boundaryFaces(side), isShut));
+}
+
+} // namespace
+
+std::vector<std::optional<Dictionary>> wallsAndInlets(const Simulation& run, const Domain& domain)
+{
+    std::vector<std::optional<Dictionary>> walls = domain.walls();
+    // The published models stay as they were published.
+    if (const auto model = run.dictionary().optionalSection("schemes").find(wallWettingKey);
+        model && !select<WettingModel>(*model).allowsImplicitTension)
+        return walls;
+    for (int side = 0; side < Cube<2>::sides; ++side)
+        if (isInlet(domain, side, run.control().endTime))
+            walls[side] = Dictionary::parse(
+                fmt::format("{} {};", contactAngleKey.name,
+                            domain.side(side).inflow == 0 ? inletAngle : 180 - inletAngle));
+    return walls;
+}
+
+} // namespace meniscus
