@@ -10,7 +10,7 @@ namespace
 
 constexpr double none = std::numeric_limits<double>::quiet_NaN();
 
-class Sampling final : public Observer
+class Sampling final : public Observer, public Checkpoints
 {
 public:
     Sampling(const Gauge& gauge, Record& record) : gauge_(gauge), record_(record) {}
@@ -23,6 +23,10 @@ public:
             gauge_.sample(run, record_);
     }
 
+    bool load(const State& /*state*/) override { return false; }
+    void save(long /*step*/, const State& /*state*/) override {}
+    bool isInterrupted() const override { return gauge_.isDone && gauge_.isDone(record_); }
+
 private:
     const Gauge& gauge_;
     Record& record_;
@@ -33,6 +37,8 @@ void addStandardMeasures(const CaseRun& run, Record& record)
     const Simulation& simulation = run.simulation();
     record.add("time", simulation.clock().time);
     record.add("steps", double(simulation.steps()));
+    record.add("implicitSteps", double(simulation.implicitSteps()));
+    record.add("rejectedSteps", double(simulation.rejectedSteps()));
     record.add("seconds", simulation.loopSeconds());
     record.add("drift", run.largestDrift());
     record.add("boundsError", run.boundsError());
@@ -96,7 +102,7 @@ Record measureRun(const std::string& caseName, const Overrides& overrides, const
 {
     Record record;
     Sampling sampling(gauge, record);
-    const CaseRun run(caseName, overrides, Communicator::self(), &sampling);
+    const CaseRun run(caseName, overrides, Communicator::self(), &sampling, &sampling);
     addStandardMeasures(run, record);
     if (gauge.finish != nullptr)
         gauge.finish(run, record);

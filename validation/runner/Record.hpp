@@ -35,6 +35,8 @@ struct Gauge
     /// At the start and after every step. Its series are thinned once `finish` has seen them.
     std::function<void(const Simulation&, Record&)> sample{};
     std::function<void(const CaseRun&, Record&)> finish{};
+    /// Ends the run before its time.
+    std::function<bool(const Record&)> isDone{};
 };
 
 Record measureRun(const std::string& caseName, const Overrides& overrides, const Gauge& gauge);

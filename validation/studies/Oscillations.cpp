@@ -14,6 +14,9 @@ double crossingsFor(const Study& study, const M& channel, double share)
 {
     constexpr double farthest = 25;
     constexpr double fewest = 4.2;
+    // Its implicit steps reach any capillary number.
+    if (channel.model == "arc" && channel.Ca < study.mark("arcImplicitBelow"))
+        return farthest;
     if (channel.crossingsIn(study.mark(channel.model + "MostSteps"), share) < fewest)
         return 0;
     return std::clamp(std::floor(channel.crossingsIn(study.mark("usualSteps"), share)), fewest,

@@ -12,9 +12,7 @@ namespace
 
 void samplePressure(const Simulation& run, Record& record)
 {
-    const std::vector<std::string>& names = run.outputs().columns;
-    record.add("inletP",
-               run.measures().more.at(std::ranges::find(names, "left.meanP") - names.begin()));
+    record.add("inletP", columnOf(run, "left.meanP"));
     if (run.steps() % 10 == 0)
         record.add("strays", strayVolume(run));
 }
@@ -106,19 +104,6 @@ void discImage(Study& study)
     }
 }
 
-/// Over the surface tension: the most that a meniscus needs, on its way between two like discs.
-double entryPressure(double angle, double radius, double halfGap)
-{
-    double most = 0;
-    for (int k = -900; k <= 900; ++k)
-    {
-        const double past = 0.1 * k * degree;
-        most = std::max(most, -std::cos(angle * degree + past) /
-                                  (halfGap + radius * (1 - std::cos(past))));
-    }
-    return most;
-}
-
 void drainage(Study& study)
 {
     constexpr double radius = 0.41;
@@ -132,7 +117,7 @@ void drainage(Study& study)
     for (const double angle : study.marks("angles"))
     {
         const std::string wall = fmt::format("contactAngle {};", angle);
-        const double exact = entryPressure(angle, radius, halfGap);
+        const double exact = DiscPack::entryPressure(angle, radius, halfGap);
         Study::Cells cells{degrees(angle), figure(exact)};
         Numbers strays;
         Numbers dips;

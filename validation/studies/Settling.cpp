@@ -59,7 +59,9 @@ void landings(Study& study)
 void measureOutflow(const CaseRun& run, Record& record)
 {
     Numbers wobbles;
-    for (std::size_t row = 3 * run.history().size() / 5; row < run.history().size(); ++row)
+    const Numbers& times = record.series("times");
+    for (std::size_t row = std::ranges::lower_bound(times, 0.6 * times.back()) - times.begin();
+         row < run.history().size(); ++row)
         wobbles.insert(wobbles.end(),
                        {std::abs(run.history()[row].maxU / run.last().maxU - 1),
                         std::abs(run.column("left.meanP", row) / run.column("left.meanP") - 1)});

@@ -9,14 +9,20 @@ std::filesystem::path caseFile(const std::string& name)
     return exists(tutorial) ? tutorial : source / "validation" / "cases" / name;
 }
 
+double columnOf(const Simulation& run, const std::string& name)
+{
+    const std::vector<std::string>& names = run.outputs().columns;
+    return run.measures().more.at(std::ranges::find(names, name) - names.begin());
+}
+
 CaseRun::CaseRun(const std::string& name, const Overrides& overrides, const Communicator& ranks,
-                 Observer* observer)
+                 Observer* observer, Checkpoints* checkpoints)
     : simulation_(Dictionary::read(caseFile(name), overrides), ranks, Log(nullptr, &warnings_))
 {
     std::vector<Observer*> observers{this, &assessment_};
     if (observer != nullptr)
         observers.push_back(observer);
-    simulation_.run(observers);
+    simulation_.run(observers, nullptr, checkpoints);
 }
 
 void CaseRun::record(const Simulation& run)

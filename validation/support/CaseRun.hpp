@@ -14,13 +14,16 @@ using Overrides = std::vector<std::string>;
 /// `name` is that of a tutorial, of a file in validation/cases, or the whole path of a folder.
 std::filesystem::path caseFile(const std::string& name);
 
+/// The present value of a column that a probe, a side or a solid adds to the history.
+double columnOf(const Simulation& run, const std::string& name);
+
 /// Runs a case in this process, writing nothing, and keeps what checks need.
 class CaseRun final : private Observer
 {
 public:
     explicit CaseRun(const std::string& name, const Overrides& overrides = {},
-                     const Communicator& ranks = Communicator::self(),
-                     Observer* observer = nullptr);
+                     const Communicator& ranks = Communicator::self(), Observer* observer = nullptr,
+                     Checkpoints* checkpoints = nullptr);
 
     const Simulation& simulation() const { return simulation_; }
     const Mesh<2>& mesh() const { return *simulation_.outputs().mesh; }

@@ -1,0 +1,136 @@
+#include "CaseRun.hpp"
+#include "DiscPack.hpp"
+
+#include <boost/test/unit_test.hpp>
+#include <fmt/core.h>
+
+using namespace meniscus;
+using namespace meniscus::validation;
+using boost::test_tools::tolerance;
+using boost::unit_test::label;
+
+namespace
+{
+
+/// In the case `slowChannel`, for an angle of 135 degrees.
+const double channelJump = 0.03 * std::numbers::sqrt2 / 100e-6;
+const std::string shortChannel = "control={endTime #eval{ 25e-6/$U };}";
+
+double largestLate(const CaseRun& run, const std::string& column)
+{
+    double largest = 0;
+    for (std::size_t row = run.history().size() / 2; row < run.history().size(); ++row)
+        largest = std::max(largest, run.column(column, row));
+    return largest;
+}
+
+} // namespace
+
+BOOST_AUTO_TEST_SUITE(implicitTension)
+
+BOOST_AUTO_TEST_CASE(stepsDoNotDependOnTheCapillaryNumber)
+{
+    for (const char* Ca : {"Ca=1e-6", "Ca=1e-10"})
+    {
+        const CaseRun run("slowChannel", {Ca});
+        BOOST_TEST(run.simulation().steps() < 200);
+        BOOST_TEST(run.column("left.meanP") == channelJump, tolerance(1e-3));
+        // Rejected steps have pumped nothing, and lost nothing.
+        BOOST_TEST(run.simulation().rejectedSteps() > 0);
+        BOOST_TEST(run.last().volume == 2e-8, tolerance(1e-9));
+    }
+}
+
+BOOST_AUTO_TEST_CASE(aLineWithHysteresisAdvancesAtItsAdvancingAngle)
+{
+    const CaseRun run("slowChannel",
+                      {shortChannel, "theta={type hysteresis; advancing 135; receding 80;}"});
+    BOOST_TEST(run.simulation().implicitSteps() > 0);
+    BOOST_TEST(run.column("left.meanP") == channelJump, tolerance(1e-3));
+}
+
+BOOST_AUTO_TEST_CASE(aThroatHasItsEntryPressure, *label("parallel"))
+{
+    const CaseRun run("slowThroat", {"Ca=1e-9"}, Communicator::world());
+    BOOST_TEST(run.simulation().steps() < 300);
+    BOOST_TEST(largestLate(run, "left.meanP") == 0.03 * DiscPack::entryPressure(135, 68e-6, 32e-6),
+               tolerance(3e-3));
+    BOOST_TEST(run.largestDrift() < 1e-9);
+}
+
+BOOST_AUTO_TEST_CASE(aBubbleCreepsAtHabermanAndSayresSpeed)
+{
+    for (const double gravity : {9.81, 0.00981})
+    {
+        const CaseRun run("slowBubble", {fmt::format("gravity={}", gravity)});
+        const double rise = run.last().centroid[1] - run.history().front().centroid[1];
+        BOOST_TEST(run.simulation().steps() < 200);
+        BOOST_TEST(rise == 1.23e-4 * 1.5 / 9.81, tolerance(0.05));
+    }
+}
+
+BOOST_AUTO_TEST_CASE(aChannelAcrossTheGridCarriesPoiseuillesFlux)
+{
+    for (const double slip : {0.0, 0.05})
+    {
+        const CaseRun run(
+            "slowChannel",
+            {"mesh={size (2 1); cells (48 24);}", R"(boundaries={".*" {type periodic;}})",
+             "oil={rho 1; mu 1;}", "water={rho 1; mu 1;}", "g=(1e-3 0.5e-3)", "initial={}",
+             "theta=1", "control={endTime #eval{ 5*$theta + 0*$U };}", "schemes.tension=implicit",
+             fmt::format("solids={{wall {{shape expression; slip {}; "
+                         "levelSet \"0.1 - cos(2*pi*(y - 0.5*x - 0.013))\";}}}}",
+                         slip > 0 ? std::to_string(slip) : "none")});
+        const double porosity = 1 - std::acos(0.1) / std::numbers::pi;
+        const double width = porosity / std::sqrt(1.25);
+        BOOST_TEST(run.column("momentumX") == 2e-3 * porosity * width * (width / 12 + slip / 2),
+                   tolerance(0.015));
+        BOOST_TEST(run.column("wall.Fx") == 2e-3 * porosity, tolerance(0.02));
+    }
+}
+
+/// The channel is so wide that its lines would recede past the inlet.
+BOOST_AUTO_TEST_CASE(anInletStaysWettedByWhatEnters)
+{
+    const CaseRun run("slowChannel", {"initial.plug.point=(6e-6 0)", "theta=150"});
+    BOOST_TEST(run.simulation().steps() < 3000);
+    BOOST_TEST(run.contactLines().size() == 2);
+    BOOST_TEST(run.column("left.meanP") == 0.03 * std::sqrt(3) / 100e-6, tolerance(1e-3));
+}
+
+/// The walls lie on grid lines, and leave slivers of a hundredth of a cell as they start to widen.
+BOOST_AUTO_TEST_CASE(aSliverAlongTheWallPinsNothing)
+{
+    const CaseRun run("sinusoidalChannel", {"schemes.wetting=arc", "control.endTime=0.002"});
+    BOOST_TEST(run.simulation().implicitSteps() > 20);
+    const auto jumpAt = [&](std::size_t row)
+    { return run.column("p2.p", row) - run.column("p1.p", row); };
+    for (std::size_t row = 2; row < run.history().size(); ++row)
+        BOOST_TEST(jumpAt(row) == jumpAt(row - 1), tolerance(0.05));
+}
+
+BOOST_AUTO_TEST_CASE(aShortPulseIsNotPassedOver)
+{
+    const CaseRun run("slowChannel", {"boundaries.left.U=(\"t > 50 && t < 60 ? 6e-7 : 0\" 0)",
+                                      "control.endTime=1000", "control.maxSteps=2000"});
+    BOOST_TEST(run.simulation().clock().time == 1000);
+    BOOST_TEST(run.last().volume - run.history().front().volume == 6e-7 * 10 * 100e-6,
+               tolerance(1e-3));
+}
+
+BOOST_AUTO_TEST_CASE(aSmallWaveGetsExplicitSteps)
+{
+    const CaseRun run("capillaryWave", {"control.maxSteps=300"});
+    BOOST_TEST(run.simulation().implicitSteps() == 0);
+}
+
+BOOST_AUTO_TEST_CASE(aModelThatCannotTakeItSaysSo)
+{
+    const CaseRun run("slowChannel",
+                      {"schemes={wetting embedded; tension implicit;}", "control.maxSteps=3"});
+    BOOST_TEST(run.simulation().implicitSteps() == 0);
+    BOOST_TEST(run.warnings().find("embedded cannot take implicit steps") != std::string::npos);
+    BOOST_CHECK_THROW(CaseRun("slowChannel", {"schemes.tension=sometimes"}), InputError);
+}
+
+BOOST_AUTO_TEST_SUITE_END()
