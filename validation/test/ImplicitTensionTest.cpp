@@ -60,7 +60,7 @@ BOOST_AUTO_TEST_CASE(aThroatHasItsEntryPressure, *label("parallel"))
 
 BOOST_AUTO_TEST_CASE(aBubbleCreepsAtHabermanAndSayresSpeed)
 {
-    for (const double gravity : {9.81, 0.00981})
+    for (const double gravity : {0.0981, 0.000981})
     {
         const CaseRun run("slowBubble", {fmt::format("gravity={}", gravity)});
         const double rise = run.last().centroid[1] - run.history().front().centroid[1];

@@ -16,11 +16,19 @@ constexpr double fastestGrowth = 8;
 /// least this many, unless a given velocity sets their length.
 constexpr double fewestSteps = 50;
 
+/// A step takes a contact line's drag from where the line starts, and in a thin cut cell that is
+/// several times the mean. Above this capillary number it shows in the pressure, so steps travel
+/// less, down to this share.
+constexpr double slowCapillaryNumber = 3e-4;
+constexpr double leastShare = 0.3;
+
 /// Implicit steps must promise to be this many times cheaper before they take over, so that the two
 /// kinds do not alternate.
 constexpr double leastGain = 2;
 /// After this many spells of implicit steps that did not pay, the wait for the next stops doubling.
 constexpr int mostFailures = 6;
+/// A run of more explicit steps than this takes too long to be left to them.
+constexpr double manySteps = 1e5;
 /// Steps enough for Chatter to find what rattles, and for the step to grow.
 constexpr int insistence = 15;
 
@@ -30,6 +38,7 @@ StepChoice::StepChoice(const Simulation& run, const TwoPhases& phases, const Flu
                        double cost)
     : run_(run), drives_(phases, run.control().endTime), cost_(cost), mesh_(phases.domain().mesh()),
       spacing_(mesh_.finest().spacing),
+      slowness_(std::ranges::max(fluid.viscosities) / fluid.sigma),
       diffusivity_(std::min(fluid.viscosities[0] / fluid.densities[0],
                             fluid.viscosities[1] / fluid.densities[1])),
       ringingTime_(square(phases.domain().passageWidth() / std::numbers::pi) / diffusivity_)
@@ -52,24 +61,27 @@ double StepChoice::longestByInertia(double courantRate) const
                     diffusivity_ > 0 ? diffusivity_ / square(courantRate * spacing_) : 0);
 }
 
-/// Implicit steps would wipe out a small wave that is still going. None is, if viscosity has had
-/// time to stop it, or will within the step. None matters beside a flow that is imposed, nor in a
-/// run to which its whole life is an instant.
-bool StepChoice::mayRing(double deltaT) const
+/// Implicit steps would wipe out a small wave, and follow the approach to rest only roughly.
+/// Neither matters beside a flow that is imposed. Any other run is worth that only if it is long,
+/// and once viscosity has had time to stop a wave, or will within the step.
+bool StepChoice::needsExplicit(double deltaT, double explicitDeltaT) const
 {
-    // In ringing times.
+    // In ringing times. To a long run, the whole life of a wave is an instant.
     constexpr double dyingTime = 3;
     constexpr double shortRun = 20;
     constexpr double longRun = 1e4;
     // Of a given speed: what throats and bends may make of it.
     constexpr double largestSpeedUp = 10;
     const double time = run_.clock().time;
+    const double endTime = run_.control().endTime;
     const double givenRate = drives_.speedAt(time) / spacing_;
     if (travelAimedAt() / proposal_ < largestSpeedUp * givenRate)
         return false;
-    const double length = run_.control().endTime / ringingTime_;
-    return length < shortRun || (length < longRun && givenRate == 0 && deltaT < ringingTime_ &&
-                                 time - spellStart_ < dyingTime * ringingTime_);
+    if (endTime < shortRun * ringingTime_)
+        return true;
+    return givenRate == 0 && (endTime < manySteps * explicitDeltaT ||
+                              (endTime < longRun * ringingTime_ && deltaT < ringingTime_ &&
+                               time - spellStart_ < dyingTime * ringingTime_));
 }
 
 void StepChoice::choose(StepLimit& limit) const
@@ -88,10 +100,12 @@ void StepChoice::choose(StepLimit& limit) const
     const double speed = drives_.speedAt(time);
     const double givenStep = speed > 0 ? travelAimedAt() * spacing_ / speed : 0;
     implicit.impose(std::max(control.endTime / fewestSteps, givenStep), "the end time");
+    if (const double share = slowCapillaryNumber / (slowness_ * speed); share < 1)
+        implicit.impose(givenStep * std::max(share, leastShare), "the given velocity");
     implicit.impose(drives_.longestStep(time, shortest, implicit.deltaT), "a value that varies");
     const double covered = std::min({implicit.deltaT, control.maxDeltaT.value_or(control.endTime),
                                      control.writeInterval.value_or(control.endTime)});
-    if (isCertain || (covered > breakEven && !(takesOver && mayRing(covered))))
+    if (isCertain || (covered > breakEven && !(takesOver && needsExplicit(covered, limit.deltaT))))
         limit = implicit;
 }
 
@@ -128,7 +142,6 @@ bool StepChoice::hasStalled(double courantRate)
     // is in cells too.
     constexpr double longestPath = 2;
     constexpr double leastMoment = 2;
-    constexpr double hopelessSteps = 1e5;
     // Of the fastest flow. A given speed that is larger may be what keeps it going.
     constexpr double idleShare = 0.03;
     const Clock& clock = run_.clock();
@@ -141,8 +154,8 @@ bool StepChoice::hasStalled(double courantRate)
                           norm(now.centroid - std::exchange(centroid_, now.centroid)) / spacing_;
     const double givenRate = drives_.speedAt(clock.time) / spacing_;
     return moment < leastMoment && givenRate < idleShare * courantRate &&
-           run_.control().endTime - clock.time > hopelessSteps * clock.deltaT &&
-           !mayRing(clock.deltaT);
+           run_.control().endTime - clock.time > manySteps * clock.deltaT &&
+           !needsExplicit(clock.deltaT, clock.deltaT);
 }
 
 void StepChoice::noteExplicit(double courantRate)
@@ -165,7 +178,8 @@ void StepChoice::noteExplicit(double courantRate)
         proposal_ = std::min(travelAimedAt() / peakRate_, run_.control().endTime);
         watchedSteps_ = 0;
         peakRate_ = 0;
-        if (failures_ > 1 && proposal_ > leastGain * cost_ * clock.deltaT && !mayRing(proposal_))
+        if (failures_ > 1 && proposal_ > leastGain * cost_ * clock.deltaT &&
+            !needsExplicit(proposal_, clock.deltaT))
             insisted_ = insistence;
     }
 }

@@ -28,7 +28,7 @@ public:
 private:
     double travelAimedAt() const;
     double longestByInertia(double courantRate) const;
-    bool mayRing(double deltaT) const;
+    bool needsExplicit(double deltaT, double explicitDeltaT) const;
     bool hasStalled(double courantRate);
 
     const Simulation& run_;
@@ -36,6 +36,8 @@ private:
     double cost_;
     const Mesh<2>& mesh_;
     double spacing_;
+    /// Turns a speed into a capillary number.
+    double slowness_;
     /// The least of the phases' kinematic viscosities, and the time in which that stops a swing.
     double diffusivity_;
     double ringingTime_;
