@@ -118,6 +118,17 @@ BOOST_AUTO_TEST_CASE(aShortPulseIsNotPassedOver)
                tolerance(1e-3));
 }
 
+BOOST_AUTO_TEST_CASE(aFlowMayDieAwayToNothing)
+{
+    const CaseRun run("slowChannel", {R"(boundaries={".*" {type wall;}})",
+                                      "initial={U ("
+                                      "\"1e-3*y/100e-6\" 0);}",
+                                      "theta=1e6", "schemes.tension=implicit",
+                                      "control={endTime #eval{ $theta + 0*$U };}"});
+    BOOST_TEST(run.simulation().clock().time == 1e6);
+    BOOST_TEST(run.last().maxU < 1e-100);
+}
+
 BOOST_AUTO_TEST_CASE(aSmallWaveGetsExplicitSteps)
 {
     const CaseRun run("capillaryWave", {"control.maxSteps=300"});

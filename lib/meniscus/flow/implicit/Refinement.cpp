@@ -13,6 +13,8 @@ constexpr double velocityTolerance = 1e-6;
 constexpr double divergenceTolerance = 1e-11;
 /// What rounding leaves of a row's residual, as a share of its terms.
 constexpr double rounding = 16 * std::numeric_limits<double>::epsilon();
+/// Each step slows a fluid at rest by orders of magnitude. Below this, tolerances would underflow.
+constexpr double slowest = 1e-150;
 /// A solver has failed after this many corrections in a row that do not halve the error.
 constexpr int mostStalls = 3;
 
@@ -137,7 +139,7 @@ Refined refine(const Communicator& ranks, const Unknowns& unknowns, const Couple
 
         // A pressure's unknown is a velocity too, and a slower flow is lost in its rounding.
         const double noise = std::numeric_limits<double>::epsilon() * size.pressure;
-        const double speed = std::max(size.velocity, noise);
+        const double speed = std::max({size.velocity, noise, slowest});
         const double change = largestOf(ranks, unknowns, correction).velocity;
         // The residual of a stiff row hides errors that the correction shows.
         const double residual = ranks.max(

@@ -102,10 +102,19 @@ void StepChoice::choose(StepLimit& limit) const
     implicit.impose(std::max(control.endTime / fewestSteps, givenStep), "the end time");
     if (const double share = slowCapillaryNumber / (slowness_ * speed); share < 1)
         implicit.impose(givenStep * std::max(share, leastShare), "the given velocity");
+    const auto pays = [&]
+    {
+        const double covered =
+            std::min({implicit.deltaT, control.maxDeltaT.value_or(control.endTime),
+                      control.writeInterval.value_or(control.endTime)});
+        return isCertain ||
+               (covered > breakEven && !(takesOver && needsExplicit(covered, limit.deltaT)));
+    };
+    // The next limit costs too much to find in every explicit step.
+    if (!pays())
+        return;
     implicit.impose(drives_.longestStep(time, shortest, implicit.deltaT), "a value that varies");
-    const double covered = std::min({implicit.deltaT, control.maxDeltaT.value_or(control.endTime),
-                                     control.writeInterval.value_or(control.endTime)});
-    if (isCertain || (covered > breakEven && !(takesOver && needsExplicit(covered, limit.deltaT))))
+    if (pays())
         limit = implicit;
 }
 
