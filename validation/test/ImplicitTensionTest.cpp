@@ -120,11 +120,10 @@ BOOST_AUTO_TEST_CASE(aShortPulseIsNotPassedOver)
 
 BOOST_AUTO_TEST_CASE(aFlowMayDieAwayToNothing)
 {
-    const CaseRun run("slowChannel", {R"(boundaries={".*" {type wall;}})",
-                                      "initial={U ("
-                                      "\"1e-3*y/100e-6\" 0);}",
-                                      "theta=1e6", "schemes.tension=implicit",
-                                      "control={endTime #eval{ $theta + 0*$U };}"});
+    const CaseRun run("slowChannel",
+                      {R"(boundaries={".*" {type wall;}})", R"(initial={U ("1e-3*y/100e-6" 0);})",
+                       "theta=1e6", "schemes.tension=implicit",
+                       "control={endTime #eval{ $theta + 0*$U };}"});
     BOOST_TEST(run.simulation().clock().time == 1e6);
     BOOST_TEST(run.last().maxU < 1e-100);
 }

@@ -186,9 +186,8 @@ auto Menisci::linkLeaders(const std::vector<Point>& extents) const -> std::vecto
             if (const auto [from, to] = std::minmax(leaders_[piece], leaders_[nearest]); from != to)
                 links.push_back({from, to, 0});
         }
-    const auto ends = [](const Link& link) { return std::pair(link.from, link.to); };
-    std::ranges::sort(links, {}, ends);
-    links.erase(std::ranges::unique(links, {}, ends).begin(), links.end());
+    std::ranges::sort(links);
+    links.erase(std::unique(links.begin(), links.end()), links.end());
     return links;
 }
 

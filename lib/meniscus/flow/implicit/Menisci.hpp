@@ -46,6 +46,8 @@ public:
         int from;
         int to;
         double distance;
+
+        auto operator<=>(const Link&) const = default;
     };
 
     const std::vector<Piece>& pieces() const { return pieces_; }
