@@ -8,15 +8,14 @@ namespace
 
 using M = Microchannel;
 
+/// In diagonals of cells: as far as the paper's runs go.
+constexpr double farthest = 25;
+
 /// As far as the paper's runs go if the steps allow, and always over four diagonals: one to
 /// start, and three to measure. Zero if even those are out of reach.
 double crossingsFor(const Study& study, const M& channel, double share)
 {
-    constexpr double farthest = 25;
     constexpr double fewest = 4.2;
-    // Its implicit steps reach any capillary number.
-    if (channel.model == "arc" && channel.Ca < study.mark("arcImplicitBelow"))
-        return farthest;
     if (channel.crossingsIn(study.mark(channel.model + "MostSteps"), share) < fewest)
         return 0;
     return std::clamp(std::floor(channel.crossingsIn(study.mark("usualSteps"), share)), fewest,
@@ -25,7 +24,8 @@ double crossingsFor(const Study& study, const M& channel, double share)
 
 const Record* meniscusOf(Study& study, const M& channel)
 {
-    const double crossings = crossingsFor(study, channel, 2.0 / 3);
+    const bool isImplicit = channel.model == "arc" && channel.Ca < study.mark("arcImplicitBelow");
+    const double crossings = isImplicit ? farthest : crossingsFor(study, channel, 2.0 / 3);
     // At this entry's Reynolds number, a parabolic start would set the meniscus ringing.
     const bool startsFromRest =
         channel.Ca == study.marks("fromRest")[0] && channel.La == study.marks("fromRest")[1];
