@@ -127,6 +127,8 @@ BOOST_AUTO_TEST_CASE(aSpeckAtARoughOutletPumpsNothing, *label("parallel"))
 {
     Overrides overrides{"boundaries.left={type velocity; U (0.05 0); phase oil;}",
                         "oil={rho 1.2; mu 1.8e-5;}", "sigma=0.072", "solids.rock.contactAngle=130"};
+    // Films move a little in each step, so the few implicit ones leave some water on the walls.
+    overrides.emplace_back("schemes.tension=explicit");
     const CaseRun driven("roughSlit", overrides, Communicator::world());
     overrides.insert(overrides.end(), {"initial.oil.point=(1 0)", "control.endTime=2e-4"});
     const CaseRun alone("roughSlit", overrides, Communicator::world());

@@ -54,6 +54,14 @@ double rangeOf(const std::function<double(double)>& signal, double endTime)
     return most - least;
 }
 
+double largestAt(const std::vector<std::function<double(double)>>& signals, double time)
+{
+    double largest = 0;
+    for (const auto& signal : signals)
+        largest = std::max(largest, std::abs(signal(time)));
+    return largest;
+}
+
 } // namespace
 
 Drives::Drives(const TwoPhases& phases, double endTime) : phases_(phases), endTime_(endTime)
@@ -67,8 +75,9 @@ Drives::Drives(const TwoPhases& phases, double endTime) : phases_(phases), endTi
                                            boundary.pressure.value_or(0)})
                 if (formula.dependsOnTime())
                     varying_.emplace_back([formula, x](double time) { return formula(x, time); });
-            speeds_.emplace_back([&U = boundary.velocity, x](double time)
-                                 { return std::hypot(U[0].value(x, time), U[1].value(x, time)); });
+            (boundary.inflow ? pumps_ : walls_)
+                .emplace_back([&U = boundary.velocity, x](double time)
+                              { return std::hypot(U[0].value(x, time), U[1].value(x, time)); });
         }
     for (int wall = firstSolidWall;
          const SolidCondition& solid : domain.velocityConditions().solids)
@@ -77,7 +86,7 @@ Drives::Drives(const TwoPhases& phases, double endTime) : phases_(phases), endTi
         {
             const auto speed = [&domain, wall, x = (*place)[0], normal = (*place)[1]](double time)
             { return dot(domain.wallVelocity(wall, x, normal, time), leftOf(normal)); };
-            speeds_.emplace_back(speed);
+            walls_.emplace_back(speed);
             varying_.emplace_back(speed);
         }
         ++wall;
@@ -86,10 +95,12 @@ Drives::Drives(const TwoPhases& phases, double endTime) : phases_(phases), endTi
 
 double Drives::speedAt(double time) const
 {
-    double fastest = 0;
-    for (const Signal& speed : speeds_)
-        fastest = std::max(fastest, std::abs(speed(time)));
-    return fastest;
+    return std::max(largestAt(pumps_, time), largestAt(walls_, time));
+}
+
+double Drives::pumpingAt(double time) const
+{
+    return largestAt(pumps_, time);
 }
 
 double Drives::longestStep(double time, double least, double most) const

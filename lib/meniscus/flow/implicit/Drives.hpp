@@ -15,6 +15,8 @@ public:
 
     /// The largest speed that a side or solid has been given.
     double speedAt(double time) const;
+    /// The same, of the sides that fluid passes through.
+    double pumpingAt(double time) const;
     /// The longest step from `time`, between these two, over which none changes much.
     double longestStep(double time, double least, double most) const;
 
@@ -25,7 +27,8 @@ private:
 
     const TwoPhases& phases_;
     double endTime_;
-    std::vector<Signal> speeds_;
+    std::vector<Signal> pumps_;
+    std::vector<Signal> walls_;
     std::vector<Signal> varying_;
 };
 

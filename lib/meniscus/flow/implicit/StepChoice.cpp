@@ -62,7 +62,7 @@ double StepChoice::longestByInertia(double courantRate) const
 }
 
 /// Implicit steps would wipe out a small wave, and follow the approach to rest only roughly.
-/// Neither matters beside a flow that is imposed. Any other run is worth that only if it is long,
+/// Neither matters beside a flow that is pumped. Any other run is worth that only if it is long,
 /// and once viscosity has had time to stop a wave, or will within the step.
 bool StepChoice::needsExplicit(double deltaT, double explicitDeltaT) const
 {
@@ -74,7 +74,7 @@ bool StepChoice::needsExplicit(double deltaT, double explicitDeltaT) const
     constexpr double largestSpeedUp = 10;
     const double time = run_.clock().time;
     const double endTime = run_.control().endTime;
-    const double givenRate = drives_.speedAt(time) / spacing_;
+    const double givenRate = drives_.pumpingAt(time) / spacing_;
     if (travelAimedAt() / proposal_ < largestSpeedUp * givenRate)
         return false;
     if (endTime < shortRun * ringingTime_)
