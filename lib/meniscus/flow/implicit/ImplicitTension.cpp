@@ -97,6 +97,9 @@ bool ImplicitTension::step()
     // Away from the interface, the fluid may travel this many times as far. An interface may come
     // in through a side, or be carried to where the flow is faster.
     constexpr double bulkAllowance = 4;
+    // A step foresees neither that a line pins at an edge nor that it breaks free, and its pressure
+    // overshoots by its travel. Near an edge that counts this many times.
+    constexpr double cornerCaution = 3;
     while (run_.isStepImplicit())
     {
         CoupledStep& step = parts_->step ? *parts_->step
@@ -107,7 +110,10 @@ bool ImplicitTension::step()
         const double travel =
             std::max(std::max(travelRate(step.flux()), rate / bulkAllowance) * run_.clock().deltaT,
                      step.longestMove());
-        if (parts_->choice.judge(travel, rate))
+        const bool isNearCorner =
+            std::ranges::any_of(phases_.wetting().lines(),
+                                [](const ContactLine& line) { return line.split.has_value(); });
+        if (parts_->choice.judge(isNearCorner ? cornerCaution * travel : travel, rate))
         {
             step.accept();
             return true;

@@ -186,7 +186,7 @@ auto Menisci::linkLeaders(const std::vector<Point>& extents) const -> std::vecto
             if (const auto [from, to] = std::minmax(leaders_[piece], leaders_[nearest]); from != to)
                 links.push_back({from, to, 0});
         }
-    std::ranges::sort(links);
+    std::ranges::sort(links, {}, [](const Link& link) { return std::pair(link.from, link.to); });
     links.erase(std::unique(links.begin(), links.end()), links.end());
     return links;
 }

@@ -47,7 +47,7 @@ public:
         int to;
         double distance;
 
-        auto operator<=>(const Link&) const = default;
+        bool operator==(const Link&) const = default;
     };
 
     const std::vector<Piece>& pieces() const { return pieces_; }
