@@ -6,7 +6,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build_packages=(
     g++ cmake ninja-build ccache mold pkg-config openmpi-bin libopenmpi-dev
     libdeal.ii-dev libpetsc-real-dev libopenblas0-serial libmetis-dev libvtk9-dev libmuparser-dev
-    libtiff-dev libpng-dev libjpeg-dev zlib1g-dev
+    libhdf5-openmpi-dev libtiff-dev libpng-dev libjpeg-dev zlib1g-dev
     libtrilinos-amesos-dev libtrilinos-aztecoo-dev libtrilinos-ml-dev
     libboost-dev libboost-regex-dev libboost-test-dev libboost-filesystem-dev
     libcli11-dev libeigen3-dev libfmt-dev libspdlog-dev nlohmann-json3-dev libjs-chart.js

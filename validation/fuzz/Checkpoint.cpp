@@ -1,34 +1,34 @@
 #include <meniscus/io/CheckpointFormat.hpp>
 
-#include <vector>
+#include <cstdlib>
 
 using namespace meniscus;
 
 /// The checksum would stop nearly every input, so each is also read without it. What can be read
-/// must come back the same once it is written again.
+/// must account for every byte. The body of version 2 is HDF5's to parse, behind that checksum.
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size)
 {
     for (const bool verifies : {true, false})
     {
-        std::map<std::string, std::string_view> arrays;
+        CheckpointArrays arrays;
         try
         {
-            arrays = decodeCheckpoint({data, size}, {}, verifies);
+            if (versionOfCheckpoint({data, size}, {}, verifies) != 1)
+                continue;
+            arrays = arraysOfVersion1({data, size});
         }
         catch (const std::runtime_error&)
         {
             continue;
         }
-        std::string again;
-        CheckpointEncoder encoder([&](std::string_view bytes) { again += bytes; });
+        std::size_t length = checkpointHeading().size() + 2 * sizeof(std::uint32_t);
         for (const auto& [name, bytes] : arrays)
         {
-            std::vector<double> numbers(bytes.size() / sizeof(double));
-            std::copy(bytes.begin(), bytes.end(), reinterpret_cast<char*>(numbers.data()));
-            encoder.add(name, numbers);
+            if (bytes.data() < data || bytes.data() + bytes.size() > data + size)
+                std::abort();
+            length += sizeof(std::uint32_t) + name.size() + sizeof(std::uint64_t) + bytes.size();
         }
-        encoder.finish();
-        if (decodeCheckpoint(again, {}) != arrays)
+        if (length != size)
             std::abort();
     }
     return 0;

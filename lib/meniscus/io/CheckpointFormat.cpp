@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 #include <zlib.h>
 
-#include <array>
 #include <bit>
 #include <cstring>
 
@@ -16,23 +15,9 @@ static_assert(std::endian::native == std::endian::little);
 
 constexpr std::string_view magic = "MENISCUS";
 
-template <class T>
-std::string_view bytesOf(std::span<const T> items)
+std::string bytesOf(std::uint32_t number)
 {
-    return {reinterpret_cast<const char*>(items.data()), items.size_bytes()};
-}
-
-template <class T>
-std::string bytesOf(T number)
-{
-    return std::string(bytesOf(std::span<const T>(&number, 1)));
-}
-
-unsigned long checksumOf(unsigned long before, std::string_view bytes)
-{
-    return bytes.empty() ? before
-                         : crc32_z(before, reinterpret_cast<const unsigned char*>(bytes.data()),
-                                   bytes.size());
+    return {reinterpret_cast<const char*>(&number), sizeof number};
 }
 
 std::string_view take(std::string_view& bytes, std::uint64_t count, std::size_t size = 1)
@@ -54,49 +39,56 @@ T takeNumber(std::string_view& bytes)
 
 } // namespace
 
-CheckpointEncoder::CheckpointEncoder(std::function<void(std::string_view)> sink)
-    : sink_(std::move(sink))
+std::string checkpointHeading()
 {
-    put(std::string(magic) + bytesOf(checkpointVersion));
+    return std::string(magic) + bytesOf(checkpointVersion);
 }
 
-void CheckpointEncoder::put(std::string_view bytes)
+void Checksum::add(std::string_view bytes)
 {
-    checksum_ = checksumOf(checksum_, bytes);
-    sink_(bytes);
+    if (!bytes.empty())
+        value = crc32_z(value, reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size());
+    length += bytes.size();
 }
 
-void CheckpointEncoder::add(std::string_view name, std::span<const double> numbers)
+void Checksum::add(const Checksum& next)
 {
-    put(bytesOf(std::uint32_t(name.size())).append(name) + bytesOf(std::uint64_t(numbers.size())));
-    put(bytesOf(numbers));
+    value = crc32_combine(value, next.value, z_off_t(next.length));
+    length += next.length;
 }
 
-void CheckpointEncoder::finish()
+std::string Checksum::bytes() const
 {
-    put(bytesOf(std::uint32_t{0}));
-    put(bytesOf(std::uint32_t(checksum_)));
+    return bytesOf(value);
 }
 
-std::map<std::string, std::string_view> decodeCheckpoint(std::string_view bytes,
-                                                         const Location& where, bool verifies)
+std::uint32_t versionOfCheckpoint(std::string_view bytes, const Location& where, bool verifies)
 {
     std::string_view rest = bytes;
     if (take(rest, magic.size()) != magic)
         throw DamagedCheckpoint("it does not start as a checkpoint does");
     const auto version = takeNumber<std::uint32_t>(rest);
-    std::string_view end = bytes.substr(bytes.size() - 4);
-    if (verifies &&
-        takeNumber<std::uint32_t>(end) != checksumOf(0, bytes.substr(0, bytes.size() - 4)))
-        throw DamagedCheckpoint("its checksum is wrong");
-    if (version != checkpointVersion)
-        throw InputError(
-            where,
-            fmt::format(
-                "this checkpoint has the format {}, and this Meniscus reads {}; use a later one",
-                version, checkpointVersion));
+    if (verifies)
+    {
+        Checksum checksum;
+        checksum.add(bytes.substr(0, bytes.size() - sizeof checksum.value));
+        if (!bytes.ends_with(checksum.bytes()))
+            throw DamagedCheckpoint("its checksum is wrong");
+    }
+    if (version == 0)
+        throw DamagedCheckpoint("it has no version");
+    if (version > checkpointVersion)
+        throw InputError(where, fmt::format("this checkpoint has the format {}, and this Meniscus "
+                                            "reads up to {}; use a later one",
+                                            version, checkpointVersion));
+    return version;
+}
 
-    std::map<std::string, std::string_view> arrays;
+CheckpointArrays arraysOfVersion1(std::string_view bytes)
+{
+    std::string_view rest = bytes;
+    take(rest, checkpointHeading().size());
+    CheckpointArrays arrays;
     while (const auto length = takeNumber<std::uint32_t>(rest))
     {
         const std::string name(take(rest, length));

@@ -3,31 +3,15 @@
 #include <meniscus/core/Error.hpp>
 
 #include <cstdint>
-#include <functional>
 #include <map>
-#include <span>
+
+// What all versions of a checkpoint share, and the body of version 1. See doc/checkpoints.md.
 
 namespace meniscus
 {
 
-/// doc/checkpoints.md describes it.
-constexpr std::uint32_t checkpointVersion = 1;
-
-/// Turns named arrays of numbers into a checkpoint's bytes, which go to `sink` piece by piece.
-class CheckpointEncoder
-{
-public:
-    explicit CheckpointEncoder(std::function<void(std::string_view)> sink);
-
-    void add(std::string_view name, std::span<const double> numbers);
-    void finish();
-
-private:
-    void put(std::string_view bytes);
-
-    std::function<void(std::string_view)> sink_;
-    unsigned long checksum_ = 0;
-};
+/// The version that is written.
+constexpr std::uint32_t checkpointVersion = 2;
 
 class DamagedCheckpoint : public std::runtime_error
 {
@@ -35,9 +19,27 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-/// The bytes of each array, by name. Throws DamagedCheckpoint, or InputError at `where` if a later
-/// release has written them.
-std::map<std::string, std::string_view>
-decodeCheckpoint(std::string_view bytes, const Location& where, bool verifies = true);
+/// The bytes of each array, by name.
+using CheckpointArrays = std::map<std::string, std::string_view>;
+
+/// The first bytes of a checkpoint that is written now.
+std::string checkpointHeading();
+
+/// The CRC-32 of bytes that come piece by piece. A checkpoint ends with that of all before it.
+struct Checksum
+{
+    std::uint64_t length = 0;
+    std::uint32_t value = 0;
+
+    void add(std::string_view bytes);
+    void add(const Checksum& next);
+    std::string bytes() const;
+};
+
+/// Throws DamagedCheckpoint, or InputError at `where` if a later release has written the bytes.
+std::uint32_t versionOfCheckpoint(std::string_view bytes, const Location& where, bool verifies);
+
+/// Throws DamagedCheckpoint.
+CheckpointArrays arraysOfVersion1(std::string_view bytes);
 
 } // namespace meniscus

@@ -1,6 +1,5 @@
 #include "Checks.hpp"
 
-#include <meniscus/io/CheckpointFormat.hpp>
 #include <meniscus/io/Files.hpp>
 #include <meniscus/io/ResultFolder.hpp>
 
@@ -76,24 +75,4 @@ BOOST_AUTO_TEST_CASE(aFolderIsLockedByAFileThatGoesWithItsHolder)
     // What a killed run leaves stops nobody.
     BOOST_TEST(FolderLock(folder / "").take());
     BOOST_TEST(!exists(folder / name));
-}
-
-BOOST_AUTO_TEST_CASE(anyChangedByteOrCutSpoilsACheckpoint)
-{
-    std::string bytes;
-    CheckpointEncoder encoder([&](std::string_view piece) { bytes += piece; });
-    encoder.add("time", std::array{0.5, -2.0});
-    encoder.add("none", {});
-    encoder.finish();
-    BOOST_TEST(decodeCheckpoint(bytes, {}).at("time").size() == 16);
-    for (std::size_t at = 0; at < bytes.size(); ++at)
-    {
-        std::string changed = bytes;
-        changed[at] = char(changed[at] ^ 4);
-        BOOST_CHECK_THROW(decodeCheckpoint(changed, {}), DamagedCheckpoint);
-        BOOST_CHECK_THROW(decodeCheckpoint(bytes.substr(0, at), {}), DamagedCheckpoint);
-    }
-    bytes[8] = 2;
-    BOOST_TEST(
-        mentions(errorOf([&] { decodeCheckpoint(bytes, {}, false); }), {"format 2", "later"}));
 }
