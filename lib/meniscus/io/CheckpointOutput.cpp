@@ -47,7 +47,7 @@ CheckpointOutput::CheckpointOutput(const Communicator& ranks, std::filesystem::p
             raw_->checkLimit(Hdf5Output::spareBytes);
             // Only a trial, since HDF5 empties the file.
             if (ranks_.isRoot())
-                raw_->reserve(0, Hdf5Output::spareBytes);
+                raw_->write(0, std::string(Hdf5Output::spareBytes, '\0'));
         });
     throwIfAnyFailed();
     attempt([this] { body_.emplace(writers_, partial_); });
@@ -101,10 +101,25 @@ void CheckpointOutput::write(std::uint64_t first, std::span<const double> number
 {
     if (numbers.empty() || !failure_.empty())
         return;
-    attempt([&] { body_->write(first, numbers); });
-    Checksum checksum;
-    checksum.add({reinterpret_cast<const char*>(numbers.data()), numbers.size_bytes()});
-    written_.push_back({arrayStart_ + first * sizeof(double), checksum});
+    const std::uint64_t start = arrayStart_ + first * sizeof(double);
+    const std::string_view bytes(reinterpret_cast<const char*>(numbers.data()),
+                                 numbers.size_bytes());
+    attempt(
+        [&]
+        {
+            try
+            {
+                body_->write(first, numbers);
+            }
+            catch (const RunError&)
+            {
+                // MPI-IO gives no cause for a short write, and a plain one does.
+                raw_->write(start, bytes);
+                throw;
+            }
+        });
+    written_.push_back({start, {}});
+    written_.back().checksum.add(bytes);
 }
 
 void CheckpointOutput::finish()

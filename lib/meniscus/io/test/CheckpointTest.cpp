@@ -173,6 +173,13 @@ BOOST_FIXTURE_TEST_CASE(aLimitOnOneRankFailsAllAndLeavesTheOldFile, Saving, *lab
     BOOST_TEST(numbersOf(file, "U.0").size() == 20);
 }
 
+BOOST_FIXTURE_TEST_CASE(anUnfinishedCheckpointLeavesNoFile, Saving, *label("parallel"))
+{
+    CheckpointWriter(ranks, file, inSmallPieces).keepCells("U.0", 3000, {});
+    ranks.any(true);
+    BOOST_TEST(is_empty(shared));
+}
+
 BOOST_FIXTURE_TEST_CASE(aCheckpointHasNoTimeStamps, Saving)
 {
     save(ranks, file, 10, 1);
