@@ -70,6 +70,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, g++, make, libopenblas0-serial")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "hdf5-tools")
 include(CPack)
 
 find_package(Doxygen QUIET)

@@ -188,6 +188,32 @@ BOOST_FIXTURE_TEST_CASE(aFullDiskExitsThreeAndLeavesTheLastCheckpoint, Resuming)
     checkSame("whole", "results");
 }
 
+BOOST_FIXTURE_TEST_CASE(ranksThatShareAFileSurviveAFullDiskAndAChangedByte, Resuming)
+{
+    // Large enough for both ranks to write.
+    const std::string run = "run . -j 2 --resume --set 'mesh.cells=(512 512)' ";
+    const std::string steps = "--set control.maxSteps=";
+    BOOST_TEST((*this)(run + steps + "3 -o whole") == 0, output);
+    BOOST_TEST((*this)(run + steps + "1") == 0, output);
+    // 10 MB leave room for MPI's shared memory.
+    folder.write("limit", R"(ulimit -f 20000; exec "$@")");
+    BOOST_TEST((*this)(run + steps + "2 --quiet", "sh limit") == 3);
+    BOOST_TEST(mentions(output, {"cannot write", ".checkpoint", "File too large"}));
+    BOOST_TEST(std::ranges::count(output, '\n') == 1, output);
+    BOOST_TEST(checkpoints().size() == 1);
+
+    BOOST_TEST((*this)(run + steps + "2") == 0, output);
+    BOOST_REQUIRE(checkpoints().size() == 2);
+    const fs::path newest = checkpoints()[1];
+    std::string bytes = folder.read(newest);
+    bytes[bytes.size() / 2] ^= 1;
+    folder.write(newest, bytes);
+    BOOST_TEST((*this)(run + steps + "3") == 0, output);
+    BOOST_TEST(mentions(output, {newest.filename().string(), "damaged", "after 1 steps"}));
+    BOOST_TEST(!mentions(output, {"HDF5"}));
+    checkSame("whole", "results");
+}
+
 BOOST_FIXTURE_TEST_CASE(everyFormatOfCheckpointStillOpens, Resuming)
 {
     int count = 0;
@@ -206,7 +232,8 @@ BOOST_FIXTURE_TEST_CASE(everyFormatOfCheckpointStillOpens, Resuming)
         // keeps its columns.
         const auto stored = lastRow();
         BOOST_TEST((*this)(resume + " --set control.maxSteps=21") == 0, output);
-        BOOST_TEST(mentions(output, {"after 20 steps", "its own columns"}));
+        BOOST_TEST(mentions(output, {"after 20 steps"}));
+        BOOST_TEST((name != "version1" || mentions(output, {"its own columns"})));
         BOOST_TEST(lastRow()[0] > stored[0]);
         for (std::size_t k = 1; k < stored.size(); ++k)
             BOOST_TEST(std::abs(lastRow()[k] / stored[k] - 1) < (k == 1 ? 0.01 : 0.1), k);
@@ -219,5 +246,5 @@ BOOST_FIXTURE_TEST_CASE(everyFormatOfCheckpointStillOpens, Resuming)
                        column);
         ++count;
     }
-    BOOST_TEST(count > 0);
+    BOOST_TEST(count == 2);
 }
