@@ -47,7 +47,7 @@ CheckpointOutput::CheckpointOutput(const Communicator& ranks, std::filesystem::p
             raw_->checkLimit(Hdf5Output::spareBytes);
             // Only a trial, since HDF5 empties the file.
             if (ranks_.isRoot())
-                raw_->write(0, std::string(Hdf5Output::spareBytes, '\0'));
+                raw_->reserve(0, Hdf5Output::spareBytes);
         });
     throwIfAnyFailed();
     attempt([this] { body_.emplace(writers_, partial_); });
@@ -87,6 +87,9 @@ void CheckpointOutput::makeRoom(std::span<const Array> arrays)
             raw_->checkLimit(end);
             if (ranks_.isRoot())
                 raw_->reserve(reserved_, end);
+            // Over NFS, zeros that wait on this machine could land on another's numbers.
+            if (ranks_.isRoot() && writerCount() > 1)
+                raw_->sync();
             reserved_ = end;
         });
     throwIfAnyFailed();

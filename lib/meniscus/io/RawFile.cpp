@@ -36,11 +36,15 @@ void RawFile::checkLimit(std::uint64_t length) const
 
 void RawFile::reserve(std::uint64_t start, std::uint64_t end)
 {
+    // Small reservations scatter a file, which is then slow to sync and to remove. Zeros do not.
+    constexpr std::uint64_t smallestReservation = 1 << 20;
+    if (end - start < smallestReservation)
+        return write(start, std::string(end - start, '\0'));
     int cause = EINTR;
-    while (start < end && cause == EINTR)
+    while (cause == EINTR)
         cause = posix_fallocate(descriptor_, off_t(start), off_t(end - start));
     // A file system that cannot reserve may still have room.
-    if (start < end && cause != 0 && cause != EOPNOTSUPP && cause != EINVAL)
+    if (cause != 0 && cause != EOPNOTSUPP && cause != EINVAL)
         fail(cause);
 }
 

@@ -20,7 +20,7 @@ public:
 
     /// Fails as a write would if this process may not have so long a file.
     void checkLimit(std::uint64_t length) const;
-    /// Takes the room on the disk from `start` up to `end`.
+    /// Takes the room on the disk from `start` up to `end`, where nothing is written yet.
     void reserve(std::uint64_t start, std::uint64_t end);
     void resize(std::uint64_t length);
     std::string read(std::uint64_t start, std::size_t count) const;
