@@ -49,9 +49,9 @@ ExitStatus runCase(const CaseOptions& options, const Communicator& ranks)
     log.note("results      " + folder.path().string());
     if (options.profile && ranks.isRoot())
     {
-        const Index cells =
-            simulation.outputs().visitMesh([](const auto& mesh) { return mesh.ownCellCount(); });
-        std::cout << profile.text(double(simulation.steps() * cells));
+        const double ownShare = simulation.outputs().visitMesh(
+            [](const auto& mesh) { return double(mesh.ownCellCount()) / mesh.cellCount(); });
+        std::cout << profile.text(ownShare * simulation.cellSteps());
     }
     return simulation.status() == Simulation::Status::interrupted
                ? ExitStatus(signalled + int(ranks.max(signalCaught)))

@@ -39,6 +39,11 @@ try
         ->check(CLI::ExistingFile);
     program.add_option("--splash", peers.basiliskSplash, "A Basilisk program for the splash")
         ->check(CLI::ExistingFile);
+    program.add_option("--tree-splash", peers.quadtreeSplash, "The same on Basilisk's quadtree")
+        ->check(CLI::ExistingFile);
+    program
+        .add_option("--tree-drop", peers.quadtreeDrop, "A program for the drop on that quadtree")
+        ->check(CLI::ExistingFile);
     program.add_option("--turns", peers.turns, "How often two runs take turns; the median counts")
         ->check(CLI::Range(1, 99));
     program.add_option("--bubble", peers.basiliskBubble, "A Basilisk program for Hysing's case 2")
@@ -46,7 +51,7 @@ try
     program.add_option("--huang", peers.huang, "Huang et al.'s program for the drop on a cylinder")
         ->check(CLI::ExistingFile);
     program.add_flag("--all", peers.onFineGrid, "Run Gerris and interFoam on the fine grid too");
-    std::vector<std::string> tables{"suite",    "others", "splash",  "peers",
+    std::vector<std::string> tables{"suite",    "others", "splash",  "levels", "peers",
                                     "packages", "scale",  "traffic", "costs"};
     program.add_option("--only", tables, "Print only these tables")
         ->check(CLI::IsMember(std::vector(tables)))
@@ -66,6 +71,8 @@ try
             timeOthers(peers, marks);
         else if (table == "splash")
             measureSplash(peers, marks);
+        else if (table == "levels")
+            measureLevels(peers, marks);
         else if (table == "peers")
             compareWithPeers(peers, marks);
         else if (table == "packages")

@@ -8,9 +8,6 @@ namespace meniscus::validation
 namespace
 {
 
-/// What any run takes for its libraries.
-constexpr double bytesOfAnyRun = 180e6;
-
 std::string rounded(double figure, int digits = 0)
 {
     return fmt::format("{:.{}f}", figure, digits);

@@ -7,6 +7,9 @@
 namespace meniscus::validation
 {
 
+/// What any run takes for its libraries.
+constexpr double bytesOfAnyRun = 180e6;
+
 /// The user's programs for the peers' cases. Any may be empty.
 struct Peers
 {
@@ -15,6 +18,8 @@ struct Peers
     std::string basiliskSplash;
     std::string basiliskDrop;
     std::string basiliskBubble;
+    std::string quadtreeSplash;
+    std::string quadtreeDrop;
     std::string huang;
     /// Whether Gerris and interFoam run on 256² cells too.
     bool onFineGrid = false;
@@ -51,6 +56,7 @@ Overrides dropOn(int cells, double endTime, bool isHeld);
 void timeSuite(const Peers& peers, Marks& marks);
 void timeOthers(const Peers& peers, Marks& marks);
 void measureSplash(const Peers& peers, Marks& marks);
+void measureLevels(const Peers& peers, Marks& marks);
 void compareWithPeers(const Peers& peers, Marks& marks);
 void compareWithPackages(const Peers& peers);
 void measureScale(Marks& marks);

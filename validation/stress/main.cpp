@@ -17,17 +17,19 @@ try
     std::size_t first = 1;
     std::size_t count = 1000;
     bool others = false;
+    bool levels = false;
     bool prints = false;
     CLI::App program("Runs random awkward cases, and fails if any goes wrong.", "Allstress");
     program.add_option("--seed", first, "The first case's");
     program.add_option("--cases", count,
                        "How many are to run; those that are refused do not count");
     program.add_flag("--others", others, "Draw the strategies too");
+    program.add_flag("--levels", levels, "Put each in a larger box, with adaptive levels");
     program.add_flag("--print", prints, "Print the first case's dictionary, and run nothing");
     CLI11_PARSE(program, argc, argv);
     if (prints)
     {
-        fmt::print("{}", StressCase(first, others).text);
+        fmt::print("{}", StressCase(first, others, levels).text);
         return 0;
     }
 
@@ -39,11 +41,11 @@ try
         std::iota(seeds.begin(), seeds.end(), first + done);
         WorkerPool::run(
             WorkerPool::availableCores(), seeds,
-            [others](std::size_t seed)
+            [others, levels](std::size_t seed)
             {
                 // A case takes under a second, so one that is still running has hung.
                 alarm(120);
-                return StressCase(seed, others).fault();
+                return StressCase(seed, others, levels).fault();
             },
             [&](std::size_t seed, const WorkerPool::Outcome& outcome)
             {

@@ -33,7 +33,7 @@ const std::vector<Pair> realPairs{{998, 1e-3, 1.2, 1.8e-5, 0.072},
 class Author
 {
 public:
-    explicit Author(std::uint64_t seed) : dice_(seed)
+    Author(std::uint64_t seed, bool hasLevels) : dice_(seed)
     {
         spacing_ = dice_.logBetween(1e-6, 1) / 32;
         for (const int d : {0, 1})
@@ -41,13 +41,16 @@ public:
         isRound_ = dice_.chance(0.15);
         for (const int d : {0, 1})
             origin_[d] = isRound_ && d == 0 ? 0 : dice_.among<double>({0, -cells_[d] / 2, 1000.3});
+        if (hasLevels)
+            addLevels(Dice(~seed));
     }
 
     std::string text()
     {
+        const Point counts{cells_[0] + room_[0], cells_[1] + room_[1]};
         std::string text =
-            fmt::format("mesh {{ origin {}; size ({} {}); cells ({} {}); }}\n", place({}),
-                        spacing_ * cells_[0], spacing_ * cells_[1], cells_[0], cells_[1]);
+            fmt::format("mesh {{ origin {}; size ({} {}); cells ({} {}); {}}}\n", place({}),
+                        spacing_ * counts[0], spacing_ * counts[1], counts[0], counts[1], adapt_);
         text += fluids();
         text += sides();
         text += "solids\n{\n";
@@ -69,6 +72,19 @@ public:
     double laplaceNumber() const { return laplaceNumber_; }
 
 private:
+    /// The shapes stay where they were, and the box grows, so that coarse cells have room.
+    void addLevels(Dice dice)
+    {
+        for (const int d : {0, 1})
+        {
+            room_[d] = dice.below(90);
+            if (dice.chance(0.7))
+                room_[d] = 16 * std::ceil((cells_[d] + room_[d]) / 16) - cells_[d];
+        }
+        adapt_ = fmt::format("adapt {{ levels {}; tolerance {}; }} ", 1 + dice.below(4),
+                             dice.among<double>({1e-3, 1e-2, 1}));
+    }
+
     std::string place(const Point& x) const
     {
         return fmt::format("({} {})", spacing_ * (origin_[0] + x[0]),
@@ -250,6 +266,8 @@ private:
     }
 
     Dice dice_;
+    Point room_;
+    std::string adapt_;
     double spacing_ = 1;
     Point cells_;
     Point origin_;
@@ -273,9 +291,10 @@ std::string anyOf(std::string_view family, Dice& dice)
 
 } // namespace
 
-StressCase::StressCase(std::uint64_t seed, bool hasOtherStrategies) : mayFail(hasOtherStrategies)
+StressCase::StressCase(std::uint64_t seed, bool hasOtherStrategies, bool hasLevels)
+    : mayFail(hasOtherStrategies)
 {
-    Author author(seed);
+    Author author(seed, hasLevels);
     text = author.text();
     keepsEnergy = author.keepsEnergy();
     hasGravity = author.hasGravity();
@@ -308,12 +327,12 @@ std::string StressCase::asFile() const
     return keepInBuildFolder(text, "");
 }
 
-std::string StressCase::fault() const
+std::string StressCase::fault(const Communicator& ranks) const
 {
     StressWatch watch;
     try
     {
-        Simulation(Dictionary::parse(text), Communicator::self()).run({&watch});
+        Simulation(Dictionary::parse(text), ranks).run({&watch});
     }
     catch (const InputError& error)
     {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <meniscus/core/Communicator.hpp>
+
 #include <cstdint>
 #include <string>
 
@@ -9,10 +11,10 @@ namespace meniscus::validation
 /// A random case of 200 steps that is meant to be awkward. A seed gives the same one everywhere.
 struct StressCase
 {
-    StressCase(std::uint64_t seed, bool hasOtherStrategies);
+    StressCase(std::uint64_t seed, bool hasOtherStrategies, bool hasLevels = false);
 
     /// Empty if all went well, and else what did not. Needs a Runtime.
-    std::string fault() const;
+    std::string fault(const Communicator& ranks = Communicator::self()) const;
 
     /// Writes it into the build folder, and returns the path.
     std::string asFile() const;

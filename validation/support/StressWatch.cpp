@@ -1,5 +1,7 @@
 #include "StressWatch.hpp"
 
+#include "CaseRun.hpp"
+
 #include <meniscus/flow/Fluid.hpp>
 #include <meniscus/interface/Areas.hpp>
 #include <meniscus/wetting/Wetting.hpp>
@@ -17,11 +19,10 @@ constexpr double largestSpeedUp = 100;
 /// the Courant number is a mean of faces. What they overshoot by goes to the neighbours.
 constexpr double largestOvershoot = 0.2;
 
-/// The three energies are the last columns.
 double energyOf(const Simulation& run)
 {
-    const std::span energies = std::span(run.measures().more).last(3);
-    return energies[0] + energies[1] + energies[2];
+    return columnOf(run, "kineticEnergy") + columnOf(run, "surfaceEnergy") +
+           columnOf(run, "potentialEnergy");
 }
 
 } // namespace

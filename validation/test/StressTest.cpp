@@ -22,3 +22,16 @@ BOOST_AUTO_TEST_CASE(casesThatOnceFailedStayMended)
     }
     BOOST_TEST(count > 0);
 }
+
+// MENISCUS_STRESS_CASES asks for more.
+BOOST_AUTO_TEST_CASE(randomCasesWithLevelsRunOnAllRanks, *boost::unit_test::label("parallel"))
+{
+    const char* asked = std::getenv("MENISCUS_STRESS_CASES");
+    for (int seed = 101; seed < 101 + (asked != nullptr ? std::stoi(asked) : 4); ++seed)
+    {
+        const std::string fault =
+            StressCase(seed, seed % 2 == 0, true).fault(meniscus::Communicator::world());
+        BOOST_TEST((fault.empty() || fault.starts_with("refused")),
+                   "seed " << seed << ": " << fault);
+    }
+}

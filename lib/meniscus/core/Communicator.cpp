@@ -139,11 +139,13 @@ void Communicator::swap(std::span<Parcel> parcels) const
     {
         bytes += parcel.outgoing.size();
         const int length = int(parcel.outgoing.size());
-        parcel.incoming.resize(length);
-        MPI_Irecv(parcel.incoming.data(), length, MPI_BYTE, parcel.rank, 0, ranks,
-                  &requests.emplace_back());
-        MPI_Isend(parcel.outgoing.data(), length, MPI_BYTE, parcel.rank, 0, ranks,
-                  &requests.emplace_back());
+        parcel.incoming.resize(parcel.expected.value_or(length));
+        if (!parcel.incoming.empty())
+            MPI_Irecv(parcel.incoming.data(), int(parcel.incoming.size()), MPI_BYTE, parcel.rank, 0,
+                      ranks, &requests.emplace_back());
+        if (length > 0)
+            MPI_Isend(parcel.outgoing.data(), length, MPI_BYTE, parcel.rank, 0, ranks,
+                      &requests.emplace_back());
     }
     tally(profile_, &Profile::exchanges, bytes,
           [&] { MPI_Waitall(int(requests.size()), requests.data(), MPI_STATUSES_IGNORE); });

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstring>
+#include <optional>
 #include <span>
 #include <string>
 #include <type_traits>
@@ -59,12 +60,14 @@ public:
     /// The ranks' texts, one after the other.
     std::string joinedText(const std::string& text) const;
 
-    /// Bytes that go to another rank, and room for as many from it.
+    /// Bytes that go to another rank, and room for those from it.
     struct Parcel
     {
         int rank = 0;
         std::vector<std::byte> outgoing{};
         std::vector<std::byte> incoming{};
+        /// By default, as many as go.
+        std::optional<std::size_t> expected{};
     };
     void swap(std::span<Parcel> parcels) const;
 

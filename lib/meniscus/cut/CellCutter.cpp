@@ -1,4 +1,5 @@
 #include <meniscus/cut/CellCutter.hpp>
+#include <meniscus/patch/Tiling.hpp>
 
 #include <algorithm>
 
@@ -65,6 +66,22 @@ void addWallCell(Walls& walls, Index cell, bool isOwn, const CellCutter::Cut& cu
         added.touchesSolid = added.touchesSolid || segment.wall >= firstSolidWall;
         walls.segments.push_back(segment);
     }
+}
+
+/// A cell with no solid in it, whose only walls are the sides of the domain.
+CellCutter::Cut wholeCell(const Layout<2>& layout, const Coordinates<2>& cell, int coarseness)
+{
+    CellCutter::Cut whole{Polygon::unitSquare(), {1, 1, 1, 1}, {}, {}};
+    for (int k = 0; k < 4; ++k)
+    {
+        const int side = sideAfter[k];
+        Coordinates<2> beyond = cell;
+        beyond[directionOf(side)] += outwardSign(side);
+        if (!layout.isInDomain(beyond, coarseness))
+            whole.segments.push_back({whole.fluid.edge(k), 0, side,
+                                      -outwardSign(side) * Point::axis(directionOf(side))});
+    }
+    return whole;
 }
 
 /// Beyond a side of the domain the geometry is its mirror image.
@@ -270,6 +287,24 @@ CellCutter::Cut CellCutter::cut(const Coordinates<2>& cell)
     return result;
 }
 
+bool CellCutter::hasWallIn(const Coordinates<2>& cell)
+{
+    const auto isFluid = [&](const Coordinates<2>& corner)
+    { return classify(shifted(cell, corner)) == Vertex::fluid; };
+    return std::ranges::count_if(cornerOffsets, isFluid) % 4 != 0;
+}
+
+bool CellCutter::isInSolid(const Coordinates<2>& cell)
+{
+    return classify(cell) != Vertex::fluid;
+}
+
+bool CellCutter::isClear(const Coordinates<2>& cell)
+{
+    const auto isInside = [&](int d) { return cell[d] > 0 && cell[d] < grid_.cells[d] - 1; };
+    return isInside(0) && isInside(1) && tiles_.around(cell).layers().empty();
+}
+
 void cutCells(const Grid<2>& grid, const Layout<2>& layout, Walls& walls, Array<double>& fraction,
               std::array<Array<double>, 2>& open)
 {
@@ -278,11 +313,20 @@ void cutCells(const Grid<2>& grid, const Layout<2>& layout, Walls& walls, Array<
     walls.places.assign(layout.storageSize(), -1);
     const auto cutOne = [&](Index index)
     {
+        const Patch<2>& patch = layout.patchOf(index);
         const Coordinates<2> cell = layout.coordinates(index);
-        const auto atEnd = [&](int d) { return cell[d] == 0 || cell[d] == grid.cells[d] - 1; };
-        if (!layout.isInDomain(cell) || !(hasSolids || atEnd(0) || atEnd(1)))
+        const Coordinates<2> counts = grid.coarsened(patch.coarseness).cells;
+        const auto atEnd = [&](int d) { return cell[d] == 0 || cell[d] == counts[d] - 1; };
+        if (!layout.isInDomain(cell, patch.coarseness) || !(hasSolids || atEnd(0) || atEnd(1)))
             return;
-        const CellCutter::Cut cut = cutter.cut(cell);
+        const Coordinates<2> corner = finer(cell, patch.coarseness);
+        const bool isPlain = patch.coarseness > 0 || cutter.isClear(cell);
+        const bool isSolid = isPlain && hasSolids && cutter.isInSolid(corner);
+        if (isPlain && !isSolid && !atEnd(0) && !atEnd(1))
+            return;
+        const CellCutter::Cut cut = isSolid   ? CellCutter::Cut{}
+                                    : isPlain ? wholeCell(layout, cell, patch.coarseness)
+                                              : cutter.cut(cell);
         if (!cut.segments.empty())
             addWallCell(walls, index, layout.depthInHalo(index) == 0, cut);
         if (!hasSolids)
@@ -291,7 +335,6 @@ void cutCells(const Grid<2>& grid, const Layout<2>& layout, Walls& walls, Array<
         for (const int d : {0, 1})
         {
             open[d][index] = cut.open[sideOf(d, false)];
-            const Patch<2>& patch = layout.patchOf(index);
             if (cell[d] + 1 < patch.first[d] + patch.size[d] + layout.halo())
                 open[d][index + layout.stride(d)] = cut.open[sideOf(d, true)];
         }
@@ -300,7 +343,13 @@ void cutCells(const Grid<2>& grid, const Layout<2>& layout, Walls& walls, Array<
     linkSegments(layout, walls);
     if (!hasSolids)
         return;
-    layout.fillMirrored(fraction.data(), layout.halo());
+    if (!layout.hasLevels())
+        layout.fillMirrored(fraction.data(), layout.halo());
+    for (int d = 0; d < 2 && layout.hasLevels(); ++d)
+        layout.forEachSideAlong(
+            d, layout.halo(),
+            [&](int side, Layout<2>::Layers layers)
+            { layout.reflect(side, fraction.data(), 1.0, layout.halo(), layers); });
     mirrorFaces(layout, open);
 }
 

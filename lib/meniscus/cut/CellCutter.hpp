@@ -24,6 +24,12 @@ public:
     };
 
     Cut cut(const Coordinates<2>& cell);
+    /// Whether a solid's wall cuts the cell, or runs along it.
+    bool hasWallIn(const Coordinates<2>& cell);
+    /// For a cell that has none.
+    bool isInSolid(const Coordinates<2>& cell);
+    /// Whether it is certain, at little cost, that no wall is near.
+    bool isClear(const Coordinates<2>& cell);
 
 private:
     enum class Vertex
@@ -47,7 +53,7 @@ private:
 ShapeStack stackOf(const std::vector<Solid>& solids);
 
 /// Cuts this rank's cells and halos: fills `walls`, whose solids are given, and the fluid share of
-/// each cell and face, which start as ones.
+/// each cell and face, which start as ones. Solids' walls must lie on the finest level.
 void cutCells(const Grid<2>& grid, const Layout<2>& layout, Walls& walls, Array<double>& fraction,
               std::array<Array<double>, 2>& open);
 

@@ -27,8 +27,13 @@ public:
         return tile->second;
     }
 
-    /// Valid within `cell` and on its sides.
-    ShapeStack inside(const Coordinates<2>& cell) { return around(cell).within(block(cell, 1, 0)); }
+    /// Valid within `cell` and on its sides. It may be one that is so many halvings larger.
+    ShapeStack inside(const Coordinates<2>& cell, int coarseness = 0)
+    {
+        const int width = 1 << coarseness;
+        return (coarseness == 0 ? around(cell) : stack_)
+            .within(block({cell[0] * width, cell[1] * width}, width, 0));
+    }
 
 private:
     Rectangle block(const Coordinates<2>& first, int width, int margin) const

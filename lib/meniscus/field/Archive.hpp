@@ -17,6 +17,9 @@ public:
     /// While loading: whether the checkpoint has this name, for state that a later release adds.
     virtual bool has(const std::string& name) const = 0;
 
+    /// False if fields are left as they are, since they pass another way.
+    virtual bool holdsFields() const { return true; }
+
     /// The root rank's numbers are saved, and all ranks load them.
     virtual void keep(const std::string& name, std::vector<double>& numbers) = 0;
 
@@ -36,22 +39,27 @@ public:
     void keep(const std::string& name, Values<dim, site, parts>& values)
     {
         const Mesh<dim>& mesh = values.mesh();
-        for (int k = 0; k < parts; ++k)
+        for (int k = 0; k < parts && holdsFields(); ++k)
             for (int upper = 0; upper <= int(site == Site::face); ++upper)
             {
                 // Each cell has both its faces, so patches that share one get their own copies
                 // back.
-                std::vector<Row> rows;
-                for (const Span& span : mesh.cells())
-                    rows.push_back({numberOf(mesh, span.first),
-                                    values.data(k) + span.first + upper * mesh.stride(k),
-                                    span.count});
                 keepCells(name + "." + std::to_string(k) + (upper == 1 ? "+" : ""),
-                          Index(mesh.grid().cellCount()), rows);
+                          Index(mesh.cellCount()),
+                          rowsOf(mesh, values.data(k) + upper * mesh.stride(k)));
+            }
+        // Whether it is a flux is known only from the last assignment.
+        if constexpr (site == Site::face)
+            if (mesh.hasLevels() && holdsFields() && (!isLoading() || has(name + ".isFlux")))
+            {
+                bool isFlux = values.expression().reads.areaPower == 1;
+                keep(name + ".isFlux", isFlux);
+                if (isFlux && isLoading())
+                    values.finishFlux();
             }
     }
 
-    /// Numbers on some of this rank's cells, in their order. A cell may come several times.
+    /// Numbers on some of this rank's finest cells, in their order. A cell may come several times.
     template <int dim>
     void keep(const std::string& name, const Mesh<dim>& mesh,
               std::vector<std::pair<Index, double>>& entries);
@@ -70,7 +78,7 @@ public:
     [[noreturn]] virtual void refuse(const std::string& name) const = 0;
 
 protected:
-    /// Neighbouring cells along x, and where the first comes in the whole grid.
+    /// Neighbouring cells along x, and where the first comes among all cells.
     struct Row
     {
         Index first;
@@ -80,15 +88,9 @@ protected:
     virtual void keepCells(const std::string& name, Index cellCount, std::span<const Row> rows) = 0;
 
 private:
+    /// If all cells are the finest, they come row by row, and else tile by tile.
     template <int dim>
-    static Index numberOf(const Mesh<dim>& mesh, Index cell)
-    {
-        const Coordinates<dim> at = mesh.layout().coordinates(cell);
-        Index number = 0;
-        for (int d = dim - 1; d >= 0; --d)
-            number = number * mesh.grid().cells[d] + at[d];
-        return number;
-    }
+    static std::vector<Row> rowsOf(const Mesh<dim>& mesh, double* values);
 };
 
 } // namespace meniscus

@@ -9,7 +9,7 @@ namespace meniscus
 
 /// Cell values with boundary conditions. Every assignment leaves the halo up to date.
 template <int dim, int n>
-class CellField : public CellValues<dim, n>
+class CellField : public CellValues<dim, n>, public MeshFollower
 {
 public:
     /// Boundary values that vary in time follow `clock`, which must outlive the field.
@@ -18,7 +18,7 @@ public:
 
     CellField(CellField&&) noexcept = default;
     CellField(const CellField&) = delete;
-    ~CellField() = default;
+    ~CellField() override = default;
 
     CellField& operator=(const CellField& other)
     {
@@ -62,7 +62,10 @@ public:
     /// boundary values count as zero.
     void fillHalo(double* values, int component, int depth, bool homogeneous) const;
 
-    /// A ghost cell's value is this times its neighbour's, plus a part from the boundary value.
+    void followMesh() override;
+
+    /// A ghost cell's value is this times its neighbour's, plus a part from the boundary value. For
+    /// coarser levels, see Layout::reflectionAt.
     double reflection(int side, int component) const;
     std::array<double, std::size_t{2} * dim> reflections(int component) const
     {
@@ -88,8 +91,16 @@ private:
         double width;
         /// How far it is itself in the halo.
         int depth;
+        Coordinates<dim> at;
+        int coarseness;
+        bool isShut = false;
         std::array<double, n> offsets{};
     };
+
+    void listGhosts();
+    /// What a unit of the boundary value adds to the ghost cell.
+    double weightOf(const Ghost& ghost, int side, int component) const;
+    void takeOver(int side, std::vector<Ghost> old);
 
     void setOffset(Ghost& ghost, int side, int component, double offset);
     void sampleBoundaryValues(bool onlyUnsteady);
@@ -101,6 +112,9 @@ private:
     std::array<std::vector<Ghost>, std::size_t{2} * dim> ghosts_;
     /// For each side and component: whether any ghost has ever had an offset.
     std::array<std::array<bool, n>, std::size_t{2} * dim> hasOffsets_{};
+    /// Likewise, whether the values have been set one by one; and for each side, any to zero.
+    std::array<std::array<bool, n>, std::size_t{2} * dim> isGiven_{};
+    std::array<bool, std::size_t{2} * dim> isPartlyShut_{};
 };
 
 template <int dim>

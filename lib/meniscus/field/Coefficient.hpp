@@ -43,7 +43,7 @@ public:
     Stored& stored()
     {
         for (int d = 0; level_ && d < parts; ++d)
-            std::fill_n(values_.data(d), mesh().layout().storageSize(), *level_);
+            mesh().layout().fill(values_.data(d), *level_);
         level_.reset();
         return values_;
     }

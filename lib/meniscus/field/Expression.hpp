@@ -73,10 +73,14 @@ struct Reads
     std::uint64_t here = 0;
     std::uint64_t around = 0;
     Uniformity isUniform{};
+    /// How often it has a face's area for a factor. If once, it is a flux: a coarse face then has
+    /// the sum of the finer ones, and not their mean.
+    int areaPower = 0;
 
     Reads operator|(const Reads& other) const
     {
-        return {here | other.here, around | other.around, isUniform.with(other.isUniform)};
+        return {here | other.here, around | other.around, isUniform.with(other.isUniform),
+                std::max(areaPower, other.areaPower)};
     }
     Reads throughStencil() const { return {0, here | around, isUniform}; }
 };
@@ -147,12 +151,20 @@ OffsetArray sharesOf(const Mesh<dim>& mesh, const double* shares)
     return mesh.isPlain() ? OffsetArray{1, mesh.zeros()} : OffsetArray{0, shares};
 }
 
-/// The volume of a whole cell beside the axis over that of each whole cell.
+/// The volume of a whole finest cell beside the axis over that of each whole cell.
 template <int dim>
 OffsetArray inverseWeightsOf(const Mesh<dim>& mesh)
 {
-    return mesh.isAxisymmetric() ? OffsetArray{0, mesh.inverseWeights()}
-                                 : OffsetArray{1, mesh.zeros()};
+    return mesh.inverseWeights() != nullptr ? OffsetArray{0, mesh.inverseWeights()}
+                                            : OffsetArray{1, mesh.zeros()};
+}
+
+/// The reciprocal of each cell's side.
+template <int dim>
+OffsetArray inverseSpacingsOf(const Mesh<dim>& mesh)
+{
+    return mesh.hasLevels() ? OffsetArray{0, mesh.inverseSpacings()}
+                            : OffsetArray{1 / mesh.metric().spacing, mesh.zeros()};
 }
 
 /// The expression bound to each direction.
@@ -186,7 +198,12 @@ auto combine(const A& first, const B& second, Operation operation)
     constexpr Site site = left.site == Site::anywhere ? right.site : left.site;
     constexpr Form form{site, site != Site::face && (left.isVector || right.isVector),
                         left.hasHalo && right.hasHalo};
-    return makeExpression<form>(mesh, a.reads | b.reads,
+    Reads reads = a.reads | b.reads;
+    if constexpr (std::is_same_v<Operation, std::multiplies<>>)
+        reads.areaPower = a.reads.areaPower + b.reads.areaPower;
+    if constexpr (std::is_same_v<Operation, std::divides<>>)
+        reads.areaPower = a.reads.areaPower - b.reads.areaPower;
+    return makeExpression<form>(mesh, reads,
                                 [a, b, operation](int d) {
                                     return [x = a.bind(d), y = b.bind(d), operation](Index i)
                                     { return operation(x(i), y(i)); };

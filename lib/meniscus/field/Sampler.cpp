@@ -51,8 +51,8 @@ Sampler::Sampler(const Mesh<2>& mesh, const Point& x, Anchor anchor)
     Coordinates<2> cell{};
     for (const int d : {0, 1})
         cell[d] = int(std::clamp((x[d] - grid.origin[d]) / grid.spacing, 0.0, grid.cells[d] - 1.0));
-    if (const auto own = mesh.layout().ownIndex(cell))
-        *this = Sampler(mesh, *own, (x - grid.centre(cell)) / grid.spacing, anchor);
+    if (const auto own = mesh.layout().ownCellOver(cell))
+        *this = Sampler(mesh, *own, (x - mesh.centre(*own)) / mesh.metricAt(*own).spacing, anchor);
 }
 
 Sampler::Sampler(const Mesh<3>& mesh, const Vector<3>& x, Anchor /*anchor*/)
@@ -61,9 +61,11 @@ Sampler::Sampler(const Mesh<3>& mesh, const Vector<3>& x, Anchor /*anchor*/)
     Coordinates<3> cell{};
     for (int d = 0; d < 3; ++d)
         cell[d] = int(std::clamp((x[d] - grid.origin[d]) / grid.spacing, 0.0, grid.cells[d] - 1.0));
-    const std::optional<Index> own = mesh.layout().ownIndex(cell);
-    const Vector<3> offset = (x - grid.centre(cell)) / grid.spacing;
-    for (int corner = 0; own && corner < 8; ++corner)
+    const std::optional<Index> own = mesh.layout().ownCellOver(cell);
+    if (!own)
+        return;
+    const Vector<3> offset = (x - mesh.centre(*own)) / mesh.metricAt(*own).spacing;
+    for (int corner = 0; corner < 8; ++corner)
     {
         auto& [near, weight] = weights_.emplace_back(*own, 1);
         for (int d = 0; d < 3; ++d)

@@ -5,7 +5,8 @@
 namespace meniscus
 {
 
-/// `parts` arrays over a mesh: the components of cell values, or the faces of each direction.
+/// `parts` arrays over a mesh: the components of cell values, or the faces of each direction. They
+/// follow the mesh when it regrids.
 template <int dim, Site site, int parts>
 class Values
 {
@@ -14,6 +15,7 @@ public:
     {
         for (auto& array : arrays_)
             array = std::make_shared<Array<double>>(mesh.newArray(value));
+        enrol();
     }
 
     /// Storage that the mesh lends, for an intermediate result.
@@ -24,7 +26,7 @@ public:
     {
         Values values(mesh);
         for (auto& array : values.arrays_)
-            *array = Array<double>(array->size());
+            *array = mesh.newSparseArray();
         return values;
     }
 
@@ -64,13 +66,33 @@ public:
 
     double at(int part, Index place) const { return data(part)[place]; }
 
+    /// Sets all to zero, and writes to no page that is.
+    void clear()
+    {
+        for (const auto& array : arrays_)
+            clearAndResize(*array, array->size());
+    }
+
+    /// For a flux that has been written through `data`: gives each face between levels the sum of
+    /// its finer ones, and has regrids keep the divergence. An assignment does that by itself.
+    /// Collective.
+    void finishFlux() requires(site == Site::face)
+    {
+        if (!stored_)
+            return;
+        stored_->areaPower = 1;
+        mesh_->sumAtEdges([this](const EdgeFace& fine) { return at(fine.d, fine.face); },
+                          [this](const EdgeFace& coarse, double sum)
+                          { data(coarse.d)[coarse.face] = sum; });
+    }
+
     /// The expression shares the storage, and so may outlive a borrowed temporary.
     template <bool hasHalo = false>
     auto expression() const
     {
         return makeExpression<Form{site, site == Site::cell && (parts > 1), hasHalo}>(
-            mesh_, {tag_, 0},
-            [arrays = arrays_](int d)
+            mesh_, {tag_, 0, {}, stored_ ? stored_->areaPower : 0},
+            [arrays = arrays_, stored = stored_](int d)
             {
                 const double* values = arrays[parts == 1 ? 0 : d]->data();
                 return [values](Index i) { return values[i]; };
@@ -100,6 +122,9 @@ protected:
         for (int d = 0; readsItself && d < parts; ++d)
             for (const Span& span : places(d))
                 std::copy_n(&(*targets[d])[span.first], span.count, data(d) + span.first);
+        if constexpr (site == Site::face)
+            if (stored_ && (stored_->areaPower = source.reads.areaPower) == 1)
+                finishFlux();
     }
 
 private:
@@ -107,6 +132,16 @@ private:
     {
         for (auto& array : arrays_)
             array = lender->borrowArray();
+        enrol();
+    }
+
+    void enrol()
+    {
+        if (!mesh_->hasLevels())
+            return;
+        stored_ = std::make_shared<StoredValues>(
+            StoredValues{{arrays_.begin(), arrays_.end()}, site == Site::face});
+        mesh_->enrol(stored_);
     }
 
     const Spans& places(int d) const
@@ -117,6 +152,8 @@ private:
     const Mesh<dim>* mesh_;
     std::uint64_t tag_ = 0;
     std::array<std::shared_ptr<Array<double>>, parts> arrays_;
+    /// Null on a mesh that never changes.
+    std::shared_ptr<StoredValues> stored_;
 };
 
 /// One value on every face: a flux, a coefficient, or a vector's normal component.

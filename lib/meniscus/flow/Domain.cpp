@@ -60,7 +60,7 @@ double BasicDomain<dim>::ownWallArea() const
     {
         for (const WallSegment& segment : mesh_->walls().segments)
             if (segment.isOwn && walls_[segment.wall])
-                area += segment.length() * mesh_->weight(segment.cell, segment.middle());
+                area += mesh_->areaOf(segment);
     }
     else
         for (int side = 0; side < Cube<dim>::sides; ++side)
@@ -159,7 +159,7 @@ double BasicDomain<dim>::bytesPerCell() const
 template <int dim>
 void BasicDomain<dim>::requireMemory(double moreBytesPerCell) const
 {
-    refuseHugeGrid(mesh_->grid().cellCount(), bytesPerCell() + moreBytesPerCell, mesh_->ranks(),
+    refuseHugeGrid(mesh_->cellCount(), bytesPerCell() + moreBytesPerCell, mesh_->ranks(),
                    meshLocation_);
 }
 

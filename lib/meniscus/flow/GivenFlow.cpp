@@ -31,12 +31,14 @@ void GivenFlow<dim>::evaluate(double time)
                                            (mesh.wrappedCentre(face) - mesh.centre(face)),
                                        time);
                       phi_.data(d)[face] = mesh.metric().faceArea * mesh.areaShare(d)[face] * speed;
-                      fastest = std::max(fastest, mesh.open(d)[face] * std::abs(speed));
+                      fastest = std::max(fastest, mesh.open(d)[face] * std::abs(speed) /
+                                                      (1 << mesh.layout().coarsenessOf(face)));
                   });
         rate += mesh.ranks().max(fastest) / mesh.metric().spacing;
         mesh.forEachCell([&](Index cell)
                          { U_.data(d)[cell] = velocity_[d](mesh.centroid(cell), time); });
     }
+    phi_.finishFlux();
     courantRate_ = rate;
     U_.updateHalo();
 }
@@ -64,7 +66,7 @@ template <int dim>
 void GivenFlow<dim>::keep(Archive& archive)
 {
     if (archive.isLoading())
-        beginStep();
+        evaluate(run_.midStepClock().time);
 }
 
 template class GivenFlow<2>;

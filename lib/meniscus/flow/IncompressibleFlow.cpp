@@ -23,16 +23,16 @@ BasicIncompressibleFlow<dim>::BasicIncompressibleFlow(Simulation& run,
                                                       const BasicDomain<dim>& domain,
                                                       const BasicFluid<dim>& fluid,
                                                       const Clock& clock)
-    : U("U", domain.mesh(), clock, domain.velocityConditions(), run.solverSettings("U"),
-        velocityTolerance),
+    : MeshFollower(domain.mesh()), U("U", domain.mesh(), clock, domain.velocityConditions(),
+                                     run.solverSettings("U"), velocityTolerance),
       DUDt(domain.mesh()), run_(run), domain_(domain), fluid_(fluid),
       projection_(std::make_unique<Projection<dim>>(run, domain, fluid, clock))
 {
     const Mesh<dim>& mesh = domain.mesh();
     if (norm(fluid.potentialGravity) > 0)
     {
-        double* head = head_.emplace(mesh).data();
-        mesh.forEachCell([&](Index cell) { head[cell] = fluid.head(mesh.centre(cell)); });
+        head_.emplace(mesh);
+        findHeads();
         physical_.emplace(mesh, Conditions<dim>{}, nullptr, 2);
     }
     if (run.control().steadyTolerance && run.outputs().interface == nullptr)
@@ -43,6 +43,15 @@ BasicIncompressibleFlow<dim>::BasicIncompressibleFlow(Simulation& run,
 
 template <int dim>
 BasicIncompressibleFlow<dim>::~BasicIncompressibleFlow() = default;
+
+template <int dim>
+void BasicIncompressibleFlow<dim>::findHeads()
+{
+    const Mesh<dim>& mesh = domain_.mesh();
+    if (head_)
+        mesh.forEachCell([&, head = head_->data()](Index cell)
+                         { head[cell] = fluid_.head(mesh.centre(cell)); });
+}
 
 template <int dim>
 void BasicIncompressibleFlow<dim>::setFlux()

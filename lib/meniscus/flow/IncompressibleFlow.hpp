@@ -12,7 +12,7 @@ class Projection;
 /// The velocity and pressure of an incompressible fluid. An application solves its own momentum
 /// equation for `U`, with `acceleration()` for pressure and forces, and then calls `project`.
 template <int dim>
-class BasicIncompressibleFlow : public Part
+class BasicIncompressibleFlow : public Part, public MeshFollower
 {
 public:
     ~BasicIncompressibleFlow() override;
@@ -37,6 +37,7 @@ public:
     /// For a step that finds flux and pressure by itself. Its class is the library's own.
     Projection<dim>& projection() { return *projection_; }
 
+    void followMesh() override { findHeads(); }
     void describe(const Log& log) const override;
     void start(double likelyDeltaT) override;
     void limitStep(StepLimit& limit) const override;
@@ -58,6 +59,7 @@ protected:
     std::vector<std::pair<Index, double>> gaps_;
 
 private:
+    void findHeads();
     double fastestWall() const;
     double rateInGaps() const;
 
@@ -82,6 +84,10 @@ public:
                        const Clock& clock);
 
     std::optional<Point> troubleSpot() const override { return fastestSpot(); }
+    void followMesh() override;
+
+private:
+    void findGaps();
 };
 
 } // namespace meniscus

@@ -32,7 +32,8 @@ double typicalRadius(const Interface& interface)
 } // namespace
 
 Mixture::Mixture(Simulation& run, TwoPhases& phases)
-    : Fluid(run, phases.domain()), phases_(phases), mesh_(phases.domain().mesh()), jumps_(mesh_)
+    : Fluid(run, phases.domain()), MeshFollower(phases.domain().mesh()), phases_(phases),
+      mesh_(phases.domain().mesh()), jumps_(mesh_)
 {
     sigma = run.dictionary()[sigmaKey].nonNegative();
     phases.setFluids(viscosities, sigma, (densities[0] - densities[1]) * potentialGravity);
@@ -41,6 +42,13 @@ Mixture::Mixture(Simulation& run, TwoPhases& phases)
 }
 
 Mixture::~Mixture() = default;
+
+/// `keep` then finds the force again.
+void Mixture::followMesh()
+{
+    force.clear();
+    forcedFaces_ = {};
+}
 
 ScalarField<2>& Mixture::tension()
 {

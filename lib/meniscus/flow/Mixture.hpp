@@ -12,7 +12,7 @@ constexpr Key sigmaKey{"sigma", "the surface tension", "kg/s^2"};
 class VaryingTension;
 
 /// Two phases as one fluid, with surface tension and buoyancy as forces on their interface.
-class Mixture final : public Fluid
+class Mixture final : public Fluid, public MeshFollower
 {
 public:
     Mixture(Simulation& run, TwoPhases& phases);
@@ -40,6 +40,7 @@ public:
     double longestUndampedStep() const override { return undamped_.deltaT; }
     void shiftPressure(CellValues<2>& p) const override;
     void limitByMotion(double rate, StepLimit& limit) const override;
+    void followMesh() override;
     void describe(const Log& log) const override;
     void limitStep(StepLimit& limit) const override;
     void keep(Archive& archive) override;

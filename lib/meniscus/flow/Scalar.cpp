@@ -72,7 +72,8 @@ void layRegions(const Dictionary& initial, const Key& key, ScalarField<2>& field
     mesh.forEachCell(
         [&](Index cell)
         {
-            const ShapeStack local = tiles.inside(mesh.layout().coordinates(cell));
+            const ShapeStack local =
+                tiles.inside(mesh.layout().coordinates(cell), mesh.layout().coarsenessOf(cell));
             for (const int layer : local.visibleLayers())
                 values[layer] = formulas[layer](mesh.centroid(cell));
             field.data()[cell] = local.mean(values, mesh.walls().fluidOf(cell), mesh.centre(cell),

@@ -1,4 +1,5 @@
 #include <meniscus/flow/Space.hpp>
+#include <meniscus/flow/adapt/Adaptation.hpp>
 #include <meniscus/flow/input/MeshReading.hpp>
 #include <meniscus/fv/fvc.hpp>
 
@@ -9,6 +10,12 @@ template <int dim>
 Space<dim>::Space(Simulation& run) : mesh_(readMesh<dim>(run, 200, "wall"))
 {
     volume_ = integral(0 * fvc::fluidShare(*mesh_) + 1);
+}
+
+template <int dim>
+void Space<dim>::addMonitors(Simulation& run) const
+{
+    recordCells(run, *mesh_);
 }
 
 template <int dim>

@@ -15,6 +15,7 @@ public:
 
     const Mesh<dim>& mesh() const { return *mesh_; }
 
+    void addMonitors(Simulation& run) const override;
     void describe(const Log& log) const override;
     void measure(Measures& measures) override { measures.volume = volume_; }
 

@@ -23,17 +23,16 @@ StreamFlow::StreamFlow(Simulation& run, const Domain& domain)
 
 void StreamFlow::evaluate(double time)
 {
-    const Grid<2>& grid = mesh_.grid();
     for (const int d : {0, 1})
-    {
-        const Point along = (d == 0 ? 1 : -1) * grid.spacing / 2 * Point::axis(1 - d);
         for (const Span& span : mesh_.faces(d))
+        {
+            const double spacing = mesh_.metricAt(span.first).spacing;
+            const Point along = (d == 0 ? 1 : -1) * spacing / 2 * Point::axis(1 - d);
             for (Index face = span.first; face < span.first + span.count; ++face)
             {
                 // A face on a periodic seam is evaluated at one place, from both of its cells.
-                const Coordinates<2> at = mesh_.layout().coordinates(face);
-                const Point centre = mesh_.faceCentroid(face, d) +
-                                     (grid.centre(mesh_.layout().wrapped(at)) - grid.centre(at));
+                const Point centre =
+                    mesh_.faceCentroid(face, d) + (mesh_.wrappedCentre(face) - mesh_.centre(face));
                 const Point half = mesh_.open(d)[face] * along;
                 phi_.data(d)[face] = mesh_.areaShare(d)[face] > 0
                                          ? (mesh_.isAxisymmetric() ? 2 * std::numbers::pi : 1) *
@@ -41,7 +40,8 @@ void StreamFlow::evaluate(double time)
                                                 streamFunction_(centre - half, time))
                                          : 0;
             }
-    }
+        }
+    phi_.finishFlux();
     U_ = fvc::reconstruct(combine(phi_, fvc::area(mesh_),
                                   [](double flux, double area)
                                   { return area > 0 ? flux / area : 0; }));
@@ -82,7 +82,7 @@ void StreamFlow::measure(Measures& measures)
 void StreamFlow::keep(Archive& archive)
 {
     if (archive.isLoading())
-        phi();
+        evaluate(run_.midStepClock().time);
 }
 
 } // namespace meniscus

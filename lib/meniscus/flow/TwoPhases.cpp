@@ -9,7 +9,7 @@ namespace meniscus
 {
 
 TwoPhases::TwoPhases(Simulation& run, const Domain& domain)
-    : case_(run.dictionary()), clock_(run.clock()), domain_(domain),
+    : MeshFollower(domain.mesh()), case_(run.dictionary()), clock_(run.clock()), domain_(domain),
       wetting_(std::make_unique<Wetting>(
           domain.mesh(), run.dictionary().optionalSection("schemes"), wallsAndInlets(run, domain),
           std::bind_front(&Domain::wallVelocity, &domain), run.log())),
@@ -33,8 +33,7 @@ TwoPhases::TwoPhases(Simulation& run, const Domain& domain)
     interface_->fill([&](Index cell, const Polygon& polygon)
                      { return regions.firstPhaseShare(cell, polygon); });
     findGeometry(*interface_, *wetting_);
-    for (const Span& span : mesh.cells())
-        spanStarts_.push_back(mesh.centre(span.first));
+    findSpanStarts();
     initialVolume_ = weigh().first;
 
     Outputs& outputs = run.outputs();
@@ -45,6 +44,21 @@ TwoPhases::TwoPhases(Simulation& run, const Domain& domain)
 }
 
 TwoPhases::~TwoPhases() = default;
+
+void TwoPhases::findSpanStarts()
+{
+    const Mesh<2>& mesh = domain_.mesh();
+    spanStarts_.clear();
+    for (const Span& span : mesh.cells())
+        spanStarts_.emplace_back(mesh.centre(span.first), mesh.metricAt(span.first).spacing);
+}
+
+void TwoPhases::followMesh()
+{
+    findSpanStarts();
+    curvature_.clear();
+    curvedCells_.clear();
+}
 
 const ScalarField<2>& TwoPhases::alpha() const
 {
@@ -86,7 +100,7 @@ std::pair<double, Point> TwoPhases::weigh() const
     const double* share = alpha().data();
     const OffsetArray fluid = sharesOf(mesh, mesh.volumeShare());
     std::array<double, 3> sums = vectorised(
-        [&, spacing = mesh.metric().spacing]
+        [&]
         {
             std::array<double, 3> totals{};
             for (std::size_t s = 0; s < spanStarts_.size(); ++s)
@@ -101,8 +115,9 @@ std::pair<double, Point> TwoPhases::weigh() const
                     volume += held;
                     moment += held * i;
                 }
-                totals[0] += volume * spanStarts_[s][0] + moment * spacing;
-                totals[1] += volume * spanStarts_[s][1];
+                const auto& [start, spacing] = spanStarts_[s];
+                totals[0] += volume * start[0] + moment * spacing;
+                totals[1] += volume * start[1];
                 totals[2] += volume;
             }
             return totals;

@@ -9,7 +9,7 @@ template <int dim>
 class BasicPassenger;
 
 /// Where the two phases are: reads `initial`, `schemes` and the walls' contact angles.
-class TwoPhases final : public Part
+class TwoPhases final : public Part, public MeshFollower
 {
 public:
     TwoPhases(Simulation& run, const Domain& domain);
@@ -40,6 +40,7 @@ public:
     /// The same, with something that they carry.
     void advect(const FaceField<2>& phi, BasicPassenger<2>* passenger);
 
+    void followMesh() override;
     void describe(const Log& log) const override;
     void measure(Measures& measures) override;
     void prepareOutput() override;
@@ -48,6 +49,7 @@ public:
     std::optional<double> change() const override;
 
 private:
+    void findSpanStarts();
     /// The first phase's volume, and its centroid.
     std::pair<double, Point> weigh() const;
 
@@ -59,8 +61,8 @@ private:
     std::string description_;
     CellValues<2> curvature_;
     std::vector<Index> curvedCells_;
-    /// The centre of the first cell of each span.
-    std::vector<Point> spanStarts_;
+    /// The centre of the first cell of each span, and the size of its cells.
+    std::vector<std::pair<Point, double>> spanStarts_;
     double initialVolume_ = 0;
     double largestVolume_ = 0;
 };

@@ -1,5 +1,6 @@
 #include <meniscus/fv/Convection.hpp>
 #include <meniscus/fv/CutTransport.hpp>
+#include <meniscus/patch/Levels.hpp>
 
 namespace meniscus
 {
@@ -8,7 +9,7 @@ namespace
 
 /// Convects one component. Its passes take a cell's Index if that is clear of solids, and else
 /// its entry in CutTransport.
-template <int dim, bool isRound>
+template <int dim, bool isWeighted>
 class Transport
 {
     using Cut = CutTransport<dim>;
@@ -60,6 +61,24 @@ public:
             sumDirections<dim>(netOutflow);
     }
 
+    /// Gives a cell what crosses its face against finer ones, as those find it. Collective.
+    void correctEdges() const
+    {
+        const double* x = predicted_;
+        const auto load = [&](const EdgeFace& at)
+        {
+            const double flux = flux_[at.d][at.face];
+            return flux * (flux > 0 ? x[at.face - stride(at.d)] + halfSlope(x, at.face, at.d, -1)
+                                    : x[at.face] - halfSlope(x, at.face, at.d, 0));
+        };
+        mesh_->layout().levels().sumAtEdges(load,
+                                            [&](const EdgeFace& at, double sum) {
+                                                divergence_[at.cell] += at.outward * perVolume_ *
+                                                                        inverseWeight(at.cell) *
+                                                                        (sum - load(at));
+                                            });
+    }
+
     /// Gives what crosses a side of the domain the side's own value.
     void correctSides() const
     {
@@ -81,7 +100,7 @@ public:
 
 private:
     Index stride(int d) const { return d == 0 ? 1 : strides_[d]; }
-    double inverseWeight(Index c) const { return isRound ? inverseWeights_[c] : 1; }
+    double inverseWeight(Index c) const { return isWeighted ? inverseWeights_[c] : 1; }
 
     static Index cellOf(Index cell) { return cell; }
     static Index cellOf(const typename Cut::Cell& near) { return near.cell; }
@@ -119,7 +138,7 @@ auto weighedBy(const double* rho, const double* x)
     };
 }
 
-template <bool isRound, int dim, int n>
+template <bool isWeighted, int dim, int n>
 CellValues<dim, n> convect(const FaceField<dim>& phi, const SolvedField<dim, n>& field,
                            const CellValues<dim, n>* rate, const CellValues<dim>* density)
 {
@@ -132,7 +151,7 @@ CellValues<dim, n> convect(const FaceField<dim>& phi, const SolvedField<dim, n>&
     {
         for (int k = 0; k < n; ++k)
         {
-            const Transport<dim, isRound> transport(
+            const Transport<dim, isWeighted> transport(
                 phi, field.data(k), rate != nullptr ? rate->data(k) : nullptr, field.clock().deltaT,
                 predicted.data(k), result.data(k));
             if (density != nullptr)
@@ -142,7 +161,7 @@ CellValues<dim, n> convect(const FaceField<dim>& phi, const SolvedField<dim, n>&
         }
     };
     forEachComponent(
-        [&](const Transport<dim, isRound>& transport, auto /*felt*/)
+        [&](const Transport<dim, isWeighted>& transport, auto /*felt*/)
         {
             vectorised(
                 [transport, &nearSolids]
@@ -156,7 +175,7 @@ CellValues<dim, n> convect(const FaceField<dim>& phi, const SolvedField<dim, n>&
         [&](int pass, const Spans& cells)
         {
             forEachComponent(
-                [&](const Transport<dim, isRound>& transport, auto felt)
+                [&](const Transport<dim, isWeighted>& transport, auto felt)
                 {
                     if (pass == 0)
                         forEach(cells, [transport](Index c) { transport.predict(c); });
@@ -170,7 +189,7 @@ CellValues<dim, n> convect(const FaceField<dim>& phi, const SolvedField<dim, n>&
                 field.fillHalo(predicted.data(k), k, 2, false);
         });
     forEachComponent(
-        [&](const Transport<dim, isRound>& transport, auto felt)
+        [&](const Transport<dim, isWeighted>& transport, auto felt)
         {
             vectorised(
                 [transport, felt, &nearSolids]
@@ -179,6 +198,8 @@ CellValues<dim, n> convect(const FaceField<dim>& phi, const SolvedField<dim, n>&
                         transport.diverge(near, felt);
                 });
             transport.correctSides();
+            if (mesh.hasLevels())
+                transport.correctEdges();
         });
     for (int k = 0; k < n && mesh.hasSolids(); ++k)
         nearSolids.relieveSmallCells(result.data(k));
@@ -191,10 +212,8 @@ template <int dim, int n>
 CellValues<dim, n> convection(const FaceField<dim>& phi, const SolvedField<dim, n>& field,
                               const CellValues<dim, n>* rate, const CellValues<dim>* density)
 {
-    if constexpr (dim == 2)
-        if (field.mesh().isAxisymmetric())
-            return convect<true>(phi, field, rate, density);
-    return convect<false>(phi, field, rate, density);
+    return field.mesh().inverseWeights() != nullptr ? convect<true>(phi, field, rate, density)
+                                                    : convect<false>(phi, field, rate, density);
 }
 
 template CellValues<2, 1> convection(const FaceField<2>&, const SolvedField<2, 1>&,

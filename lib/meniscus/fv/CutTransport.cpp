@@ -64,7 +64,7 @@ void CutTransport<dim>::relieveSmallCells(double* rate) const
         passed[giver.cell] = giver.passed * rate[giver.cell];
         rate[giver.cell] *= giver.kept;
     }
-    mesh_.layout().fillMirrored(passed, 1);
+    mesh_.layout().fillWithinLevels(passed, 1);
     for (const Gift& gift : gifts_)
         rate[gift.to] += gift.open * passed[gift.from];
 }

@@ -84,7 +84,7 @@ void TransposedStress<2>::findVariation(const FaceField<2>& viscosity)
     forEach(varyingCells_, measure);
     forEach(mesh.cellsNearSolids(), measure);
     mesh.layout().fillMirrored(sums, 1);
-    mesh.layout().fillMirrored(varies_.data(), 1);
+    mesh.layout().fillWithinLevels(varies_.data(), 1);
 }
 
 void TransposedStress<2>::findExcess(const FaceField<2>& viscosity)
@@ -99,7 +99,14 @@ void TransposedStress<2>::findExcess(const FaceField<2>& viscosity)
     float* excess = excess_.data();
     forEach<float>(mesh.cellsClearOfSolids(), [=, perUnit = 1 / unit_](Index c)
                    { excess[c] = float(varies[c] > 0 ? 0 : perUnit * (mu[c] - least)); });
-    mesh.layout().fillMirrored(excess, 1);
+    // Coarser cells do without the term, which then needs no flux between levels.
+    mesh.layout().forEachLevel(mesh.cellsClearOfSolids(),
+                               [excess](std::span<const Span> cells, int coarseness)
+                               {
+                                   if (coarseness > 0)
+                                       forEach<float>(cells, [excess](Index c) { excess[c] = 0; });
+                               });
+    mesh.layout().fillWithinLevels(excess, 1);
     selectWhere(
         mesh.cellsClearOfSolids(), [excess](Index c) { return double(excess[c]); }, viscousCells_);
 }
@@ -114,7 +121,9 @@ bool TransposedStress<2>::prepare(const FaceField<2>& viscosity)
         excess_ = Array<float>(varies_.size());
         rings_ = Array<float>(varies_.size());
         if (mesh.isAxisymmetric())
-            mesh.forEachCell([&](Index c) { rings_[c] = float(mesh.weight(c)); });
+            mesh.forEachCell(
+                [&](Index c)
+                { rings_[c] = float(mesh.weight(c) / (1 << mesh.layout().coarsenessOf(c))); });
     }
     viscosity_ = &viscosity;
     findVariation(viscosity);
@@ -150,9 +159,12 @@ void TransposedStress<2>::add(std::span<const Real* const> U, double factor, Rea
                              : addWithinPhase<false, Real>)(*mesh_, viscousCells_, excess_.data(),
                                                             rings_.data(), U, Real(scale * unit_),
                                                             y);
-    WholeCellStress{*viscosity_, sums_.data(), varies_.data(),
-                    mesh_->isAxisymmetric() ? rings_.data() : nullptr}
-        .add(wholeCells_, U, scale, y);
+    const bool isRound = mesh_->isAxisymmetric();
+    const WholeCellStress whole{*viscosity_, sums_.data(), varies_.data(),
+                                isRound ? rings_.data() : nullptr};
+    mesh_->layout().forEachLevel(
+        wholeCells_, [&](std::span<const Span> cells, int coarseness)
+        { whole.add(cells, U, scale * (isRound ? 1 << coarseness : 1), y); });
     const RowPlaces places(*mesh_, y);
     for (const StressRow& row : rows_)
     {

@@ -31,6 +31,15 @@ SolidStencil<dim>::SolidStencil(const Mesh<dim>& mesh,
                                 const std::vector<SolidCondition>& conditions)
     : mesh_(mesh), conditions_(conditions)
 {
+    findWalls();
+}
+
+template <int dim>
+void SolidStencil<dim>::findWalls()
+{
+    const Mesh<dim>& mesh = mesh_;
+    walls_.clear();
+    faces_.clear();
     // Over the wall's length in the cell: keeps a sliver's conductance finite.
     constexpr double leastHeight = 1e-6;
     std::set<std::pair<Index, int>> faces;
@@ -38,7 +47,7 @@ SolidStencil<dim>::SolidStencil(const Mesh<dim>& mesh,
     {
         if (segment.wall < firstSolidWall)
             continue;
-        const SolidCondition& condition = conditions[segment.wall - firstSolidWall];
+        const SolidCondition& condition = conditions_[segment.wall - firstSolidWall];
         if (condition.slipLength == freeSlip && !condition.isImpermeable)
             continue;
         if (mesh.layout().depthInHalo(segment.cell) <= 1 && condition.slipLength != freeSlip)

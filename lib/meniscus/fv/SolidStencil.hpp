@@ -14,6 +14,9 @@ class SolidStencil
 public:
     SolidStencil(const Mesh<dim>& mesh, const std::vector<SolidCondition>& conditions);
 
+    /// Call when the mesh has changed.
+    void findWalls();
+
     /// A wall segment of an own cell, in units of cells.
     struct Wall
     {

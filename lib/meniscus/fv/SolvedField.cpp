@@ -10,7 +10,7 @@ template <int dim, int n>
 SolvedField<dim, n>::SolvedField(std::string name, const Mesh<dim>& mesh, const Clock& clock,
                                  Conditions<dim, n> conditions, const Dictionary& settings,
                                  double defaultTolerance)
-    : CellField<dim, n>(mesh, std::move(conditions), &clock, 2), clock_(clock),
+    : CellField<dim, n>(mesh, std::move(conditions), &clock, 2), clock_(clock), settings_(settings),
       solids_(mesh, this->conditions().solids), matrix_(mesh, n), change_(mesh),
       solver_(std::make_unique<LinearSolver<dim, n>>(matrix_, *this, std::move(name), settings,
                                                      defaultTolerance)),
@@ -20,6 +20,17 @@ SolvedField<dim, n>::SolvedField(std::string name, const Mesh<dim>& mesh, const 
 
 template <int dim, int n>
 SolvedField<dim, n>::~SolvedField() = default;
+
+template <int dim, int n>
+void SolvedField<dim, n>::followMesh()
+{
+    CellField<dim, n>::followMesh();
+    solids_.findWalls();
+    cutTransport_.reset();
+    stress_ = std::make_unique<TransposedStress<dim>>();
+    solver_ = std::make_unique<LinearSolver<dim, n>>(matrix_, *this, solver_->name(), settings_,
+                                                     solver_->tolerance());
+}
 
 template <int dim, int n>
 const CutTransport<dim>& SolvedField<dim, n>::cutTransport() const
@@ -45,12 +56,14 @@ template <int dim, int n>
 auto SolvedField<dim, n>::hoopCoefficient(const FaceField<dim>& coefficients) const
 {
     const Mesh<dim>& mesh = this->mesh();
-    return [x = coefficients.data(0), y = coefficients.data(1), areaX = mesh.areaShare(0),
-            areaY = mesh.areaShare(1), volume = mesh.volumeShare(), fluid = mesh.fraction(),
-            s = mesh.stride(1)](Index c)
+    return [x = coefficients.data(0), y = coefficients.data(1), areaX = mesh.linkShare(0),
+            areaY = mesh.linkShare(1), perSpacing = inverseSpacingsOf(mesh),
+            perFinest = 1 / mesh.metric().spacing, volume = mesh.volumeShare(),
+            fluid = mesh.fraction(), s = mesh.stride(1)](Index c)
     {
         // The mean diffusivity times the volume, over the square of the radius.
-        return (x[c] + x[c + 1] + y[c] + y[c + s]) * square(2 * fluid[c]) /
+        return (x[c] + x[c + 1] + y[c] + y[c + s]) *
+               square(2 * fluid[c] * square(perFinest / perSpacing(c))) /
                ((areaX[c] + areaX[c + 1] + areaY[c] + areaY[c + s]) * volume[c]);
     };
 }
@@ -66,7 +79,7 @@ int SolvedField<dim, n>::solveAssembled(CellValues<dim, n>& source, const FaceFi
 
     // Under a uniform viscosity the transposed gradient is the gradient of a zero divergence.
     stressFactor_ = viscosity != nullptr && stress_->prepare(*viscosity) ? stressFactor : 0;
-    matrix_.isSymmetric = stressFactor_ == 0;
+    matrix_.isSymmetric = stressFactor_ == 0 && !mesh.hasLevels();
     matrix_.coupling = nullptr;
     matrix_.singleCoupling = nullptr;
     if (stressFactor_ != 0 || !slipTerms_.empty())

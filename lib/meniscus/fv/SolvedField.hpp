@@ -26,8 +26,10 @@ public:
                 double defaultTolerance = 1e-8);
 
     SolvedField(const SolvedField&) = delete;
-    ~SolvedField();
+    ~SolvedField() override;
     using CellField<dim, n>::operator=;
+
+    void followMesh() override;
 
     const Clock& clock() const { return clock_; }
     const SolidStencil<dim>& solidStencil() const { return solids_; }
@@ -73,6 +75,7 @@ private:
     void addCoupling(std::span<const Real* const> x, double factor, Real* y) const;
 
     const Clock& clock_;
+    Dictionary settings_;
     SolidStencil<dim> solids_;
     mutable std::unique_ptr<CutTransport<dim>> cutTransport_;
     StencilMatrix<dim> matrix_;

@@ -23,7 +23,8 @@ void TransposedStress<dim>::add(std::span<const Real* const> U, double factor, R
         forEach(mesh.cells(),
                 [u, k, least = least_, mu = bindAll(viscosity_->expression()),
                  strides = mesh.layout().strides(), rows = RowPlaces(mesh, y),
-                 scale = factor / square(mesh.metric().spacing)](Index c, Index packed)
+                 perSpacing = inverseSpacingsOf(mesh),
+                 scale = factor / mesh.metric().cellVolume](Index c, Index packed)
                 {
                     const auto flux = [&](int d, Index f)
                     {
@@ -36,8 +37,9 @@ void TransposedStress<dim>::add(std::span<const Real* const> U, double factor, R
                         return (mu[d](f) - least) * gradient;
                     };
                     rows(k, c, packed) +=
-                        scale * sumDirections<dim>(
-                                    [&](int d) { return flux(d, c + strides[d]) - flux(d, c); });
+                        scale / perSpacing(c) *
+                        sumDirections<dim>([&](int d)
+                                           { return flux(d, c + strides[d]) - flux(d, c); });
                 });
 }
 

@@ -79,7 +79,7 @@ private:
     Array<float> excess_;
     Spans viscousCells_;
     Spans selected_;
-    /// Round an axis, Mesh::weight.
+    /// Round an axis, Mesh::weight in each level's own cells.
     Array<float> rings_;
 };
 

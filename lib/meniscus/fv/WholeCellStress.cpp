@@ -68,8 +68,8 @@ struct FacePair
 };
 
 template <bool isRound, class Real>
-void addTo(const WholeCellStress& stress, const Spans& cells, std::span<const Real* const> U,
-           double scale, RowPlaces<Real> rows)
+void addTo(const WholeCellStress& stress, std::span<const Span> cells,
+           std::span<const Real* const> U, double scale, RowPlaces<Real> rows)
 {
     const auto addPiece = [weights = stress.weights, varies = stress.varies, rings = stress.rings,
                            muX = stress.viscosity.data(0), muY = stress.viscosity.data(1),
@@ -118,7 +118,7 @@ void addTo(const WholeCellStress& stress, const Spans& cells, std::span<const Re
                  });
     };
     vectorised(
-        [addPiece, &cells]
+        [addPiece, cells]
         {
             for (const Span span : cells)
                 for (Index start = 0; start < span.count; start += CornerLine::length)
@@ -130,7 +130,7 @@ void addTo(const WholeCellStress& stress, const Spans& cells, std::span<const Re
 } // namespace
 
 template <class Real>
-void WholeCellStress::add(const Spans& cells, std::span<const Real* const> U, double scale,
+void WholeCellStress::add(std::span<const Span> cells, std::span<const Real* const> U, double scale,
                           Real* y) const
 {
     const RowPlaces rows(viscosity.mesh(), y);
@@ -138,9 +138,9 @@ void WholeCellStress::add(const Spans& cells, std::span<const Real* const> U, do
                      : addTo<false>(*this, cells, U, scale, rows);
 }
 
-template void WholeCellStress::add(const Spans&, std::span<const double* const>, double,
+template void WholeCellStress::add(std::span<const Span>, std::span<const double* const>, double,
                                    double*) const;
-template void WholeCellStress::add(const Spans&, std::span<const float* const>, double,
+template void WholeCellStress::add(std::span<const Span>, std::span<const float* const>, double,
                                    float*) const;
 
 } // namespace meniscus

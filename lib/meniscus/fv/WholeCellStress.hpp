@@ -17,7 +17,8 @@ struct WholeCellStress
     const float* rings;
 
     template <class Real>
-    void add(const Spans& cells, std::span<const Real* const> U, double scale, Real* y) const;
+    void add(std::span<const Span> cells, std::span<const Real* const> U, double scale,
+             Real* y) const;
 };
 
 } // namespace meniscus

@@ -25,19 +25,44 @@ auto betweenCells(const T& operand, OnFace onFace)
         });
 }
 
+/// Mesh::findEdgeOutflows into `room`; zeros on a single level.
+template <int dim, class Flux>
+const double* edgeOutflows(const Mesh<dim>& mesh, const std::shared_ptr<Array<double>>& room,
+                           const Flux& flux)
+{
+    if (!room)
+        return mesh.zeros();
+    mesh.findEdgeOutflows(flux, room->data());
+    return room->data();
+}
+
 template <int dim, Form form, class Bind>
 auto netOutflow(const Expression<dim, form, Bind>& e)
 {
     static_assert(form.site == Site::face, "this needs a flux through faces: see fvc::flux");
     return makeExpression<Form{Site::cell, false, false}>(
         e.mesh, e.reads.throughStencil(),
-        [e](int)
+        [e, atEdges = e.mesh->borrowEdgeArray()](int)
         {
-            return [flux = bindAll(e), strides = e.mesh->layout().strides()](Index c) {
+            const auto flux = bindAll(e);
+            return [flux, strides = e.mesh->layout().strides(),
+                    more = edgeOutflows(*e.mesh, atEdges,
+                                        [&](int d, Index f) { return flux[d](f); })](Index c)
+            {
                 return sumDirections<dim>([&](int d)
-                                          { return flux[d](c + strides[d]) - flux[d](c); });
+                                          { return flux[d](c + strides[d]) - flux[d](c); }) +
+                       more[c];
             };
         });
+}
+
+/// Mesh::linkShare.
+template <int dim>
+auto linkShare(const Mesh<dim>& mesh)
+{
+    return makeExpression<Form{Site::face, false, false}>(
+        &mesh, {.isUniform = mesh.isPlain()},
+        [&mesh](int d) { return sharesOf(mesh, mesh.linkShare(d)); });
 }
 
 template <int dim>
@@ -64,7 +89,7 @@ template <int dim>
 auto areaShare(const Mesh<dim>& mesh)
 {
     return makeExpression<Form{Site::face, false, false}>(
-        &mesh, {.isUniform = mesh.isPlain()},
+        &mesh, {.isUniform = mesh.isPlain(), .areaPower = 1},
         [&mesh](int d) { return sharesOf(mesh, mesh.areaShare(d)); });
 }
 
@@ -101,9 +126,10 @@ auto interpolate(const T& operand)
 template <FieldLike T>
 auto snGrad(const T& operand)
 {
-    return detail::betweenCells(
-        operand, [perLength = 1 / operand.expression().mesh->metric().spacing](
-                     double below, double above) { return (above - below) * perLength; });
+    const auto* mesh = operand.expression().mesh;
+    return detail::betweenCells(operand, [](double below, double above) { return above - below; }) *
+           makeExpression<Form{}>(mesh, {.isUniform = !mesh->hasLevels()},
+                                  [mesh](int) { return inverseSpacingsOf(*mesh); });
 }
 
 /// The volume flux of a velocity through each face.
@@ -206,22 +232,30 @@ auto laplacian(const T& diffusivity, const CellField<dim, n>& field)
 {
     const Mesh<dim>& mesh = field.mesh();
     const auto coefficients =
-        areaShare(mesh) * onFaces(mesh, diffusivity) / square(mesh.metric().spacing);
+        detail::linkShare(mesh) * onFaces(mesh, diffusivity) / square(mesh.metric().spacing);
     const auto e = field.expression();
+    std::array<std::shared_ptr<Array<double>>, n> atEdges;
+    for (auto& array : atEdges)
+        array = mesh.borrowEdgeArray();
     return makeExpression<Form{Site::cell, (n > 1), false}>(
         &mesh, (e.reads | coefficients.reads).throughStencil(),
-        [e, coefficients](int k)
+        [e, coefficients, atEdges](int k)
         {
-            return
-                [x = e.bind(k), face = bindAll(coefficients), strides = e.mesh->layout().strides(),
-                 inverse = e.mesh->inverseVolumeShare()](Index c)
+            const auto x = e.bind(k);
+            const auto face = bindAll(coefficients);
+            const std::array<Index, dim> strides = e.mesh->layout().strides();
+            const auto flux = [&](int d, Index f)
+            { return face[d](f) * (x(f) - x(f - strides[d])); };
+            return [x, face, strides,
+                    more = detail::edgeOutflows(*e.mesh, atEdges[n > 1 ? k : 0], flux),
+                    inverse = e.mesh->inverseVolumeShare()](Index c)
             {
                 const auto gain = [&](int d)
                 {
                     const Index s = strides[d];
                     return face[d](c) * (x(c - s) - x(c)) + face[d](c + s) * (x(c + s) - x(c));
                 };
-                return inverse[c] * sumDirections<dim>(gain);
+                return inverse[c] * (sumDirections<dim>(gain) + more[c]);
             };
         });
 }
@@ -232,11 +266,12 @@ auto laplacian(const T& diffusivity, const SolvedField<dim, n>& field)
     const Mesh<dim>& mesh = field.mesh();
     auto coefficients = FaceField<dim>::borrowed(mesh);
     auto fromSolids = CellValues<dim, n>::borrowed(mesh);
-    coefficients = areaShare(mesh) * onFaces(mesh, diffusivity) / square(mesh.metric().spacing);
+    coefficients =
+        detail::linkShare(mesh) * onFaces(mesh, diffusivity) / square(mesh.metric().spacing);
     fromSolids = 0;
     field.addSolidFluxes(coefficients, fromSolids);
     coefficients =
-        combine(coefficients * square(mesh.metric().spacing), areaShare(mesh),
+        combine(coefficients * square(mesh.metric().spacing), detail::linkShare(mesh),
                 [](double weighed, double open) { return open > 0 ? weighed / open : 0; });
     return laplacian(coefficients, static_cast<const CellField<dim, n>&>(field)) +
            fromSolids * volumeShare(mesh, true);

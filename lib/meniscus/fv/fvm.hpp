@@ -103,7 +103,7 @@ int solve(const E& equation, std::optional<double> residualUnit = {})
     else
         unknown.matrix().sink = sign * fvc::volumeShare(mesh) * equation.sink;
     unknown.matrix().face =
-        sign / square(mesh.metric().spacing) * fvc::areaShare(mesh) * equation.diffusivity;
+        sign / square(mesh.metric().spacing) * fvc::detail::linkShare(mesh) * equation.diffusivity;
     const int iterations = unknown.solveAssembled(source, equation.viscosity,
                                                   sign * equation.stressSign, residualUnit);
     timer.countIterations(iterations);

@@ -23,12 +23,36 @@ template <int dim>
 BasicAdvection<dim>::BasicAdvection(BasicVolumeFraction<dim>& alpha, const BasicBand<dim>& band,
                                     const FluxScheme<dim>& scheme, const CutFlux& cutCellFlux,
                                     const Inflows& inflows)
-    : alpha_(alpha), mesh_(alpha.mesh()), band_(band), scheme_(scheme), cutCellFlux_(cutCellFlux),
-      inflows_(inflows), places_(mesh_.layout().storageSize()), inflowSides_(places_.size(), -1)
+    : MeshFollower(alpha.mesh()), alpha_(alpha), mesh_(alpha.mesh()), band_(band), scheme_(scheme),
+      cutCellFlux_(cutCellFlux), inflows_(inflows)
 {
+    markInflows();
+}
+
+template <int dim>
+void BasicAdvection<dim>::followMesh()
+{
+    touched_.clear();
+    changes_.clear();
+    markInflows();
+    // Traces that were too small for the band must not be spread over coarse cells.
+    mesh_.forEachCell(
+        [this, share = alpha_.field.data()](Index cell)
+        {
+            if (!alpha_.isMixed(cell) && share[cell] != 0 && share[cell] != 1 &&
+                (share[cell] < 0 || share[cell] > 1 || mesh_.layout().coarsenessOf(cell) > 0))
+                share[cell] = std::abs(std::round(share[cell]));
+        });
+}
+
+template <int dim>
+void BasicAdvection<dim>::markInflows()
+{
+    places_ = Array<int>(mesh_.layout().storageSize());
+    inflowSides_.assign(places_.size(), -1);
     for (int side = 0; side < Cube<dim>::sides; ++side)
         for (const auto& at : mesh_.boundaryFaces(side))
-            if (inflows[side])
+            if (inflows_[side])
                 inflowSides_[at.cell + outwardSign(side) * mesh_.stride(directionOf(side))] =
                     static_cast<signed char>(side);
 }

@@ -48,7 +48,7 @@ public:
 /// Moves the volume fraction by direction-split sweeps, with Weymouth and Yue's dilatation term.
 /// Only cells beside the interface are touched.
 template <int dim>
-class BasicAdvection
+class BasicAdvection : public MeshFollower
 {
 public:
     using CutFlux = typename BasicCutCellFlux<dim>::Factory;
@@ -66,6 +66,9 @@ public:
     BasicAdvection(BasicVolumeFraction<dim>& alpha, const BasicBand<dim>& band,
                    const FluxScheme<dim>& scheme, const CutFlux& cutCellFlux,
                    const Inflows& inflows);
+
+    /// What waits to be placed comes back by `keep`.
+    void followMesh() override;
 
     /// Call before a step. Beyond a free side that more leaves than enters lies what has left, so
     /// an eddy there brings back the phase of the cell that it enters. The side's own phase would
@@ -119,6 +122,7 @@ private:
         double volume;
     };
 
+    void markInflows();
     Touched& touch(Index cell);
     Crossing crossing(Index face, int d, double flux) const;
     void add(Touched& item, double volume);

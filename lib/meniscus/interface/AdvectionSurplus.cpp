@@ -104,7 +104,7 @@ Array<double> BasicAdvection<dim>::distancesToInterface() const
     };
     for (bool changed = true; changed; changed = mesh_.ranks().any(changed))
     {
-        mesh_.layout().fillMirrored(distances.data(), 1);
+        mesh_.layout().fillWithinLevels(distances.data(), 1);
         changed = false;
         mesh_.forEachCell([&](Index cell) { changed = shorten(cell) || changed; });
         for (auto span = mesh_.cells().rbegin(); span != mesh_.cells().rend(); ++span)

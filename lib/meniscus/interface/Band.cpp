@@ -1,5 +1,6 @@
 #include <meniscus/geometry/space/SpaceGeometry.hpp>
 #include <meniscus/interface/Band.hpp>
+#include <meniscus/patch/Levels.hpp>
 #include <meniscus/patch/Selection.hpp>
 
 #include <cstring>
@@ -9,17 +10,34 @@ namespace meniscus
 
 template <int dim>
 BasicBand<dim>::BasicBand(const BasicVolumeFraction<dim>& alpha)
-    : alpha_(alpha), places_(alpha.mesh().layout().storageSize()), flags_(places_.size()),
-      hasSuspects_(places_.size() / blockLength + 1)
+    : MeshFollower(alpha.mesh()), alpha_(alpha)
 {
-    const Mesh<dim>& mesh = alpha.mesh();
+    markCells();
+}
+
+template <int dim>
+void BasicBand<dim>::followMesh()
+{
+    cells_.clear();
+    seams_.clear();
+    markCells();
+}
+
+template <int dim>
+void BasicBand<dim>::markCells()
+{
+    const Mesh<dim>& mesh = alpha_.mesh();
     const Layout<dim>& layout = mesh.layout();
-    flags_.resize(hasSuspects_.size() * blockLength);
+    places_ = Array<int>(layout.storageSize());
+    hasSuspects_.assign(places_.size() / blockLength + 1, 0);
+    flags_.assign(hasSuspects_.size() * blockLength, 0);
     mesh.forEachCell([this](Index cell) { flags_[cell] = own; });
     Coordinates<dim> diagonal{};
     diagonal.fill(1);
     for (const Patch<dim>& patch : layout.patches())
     {
+        if (patch.coarseness > 0)
+            continue;
         Coordinates<dim> size = patch.size;
         for (int& count : size)
             count += 2;
@@ -37,9 +55,22 @@ BasicBand<dim>::BasicBand(const BasicVolumeFraction<dim>& alpha)
 template <int dim>
 void BasicBand<dim>::markEligible(const Patch<dim>& patch, Index cell, const Coordinates<dim>& at)
 {
+    const Layout<dim>& layout = alpha_.mesh().layout();
+    if (layout.hasLevels() && layout.depthInHalo(cell) > 1)
+        return;
     flags_[cell] |= eligible;
     bool isAtSeam = false;
-    for (int d = 0; d < dim; ++d)
+    for (int side = 0; side < Cube<dim>::sides && layout.hasLevels(); ++side)
+    {
+        // No interface comes from a coarser level.
+        Coordinates<dim> other = at;
+        other[directionOf(side)] += isOwn(cell) ? outwardSign(side) : 0;
+        isAtSeam =
+            isAtSeam ||
+            (layout.depthInHalo(layout.index(patch, other)) > 0 && layout.isInDomain(other) &&
+             layout.levels().tiling.holding(0, layout.wrapped(other)) != nullptr);
+    }
+    for (int d = 0; d < dim && !layout.hasLevels(); ++d)
     {
         const int within = at[d] - patch.first[d];
         isAtSeam = isAtSeam || (within <= 0 && !patch.endsAt(sideOf(d, false))) ||
@@ -53,7 +84,8 @@ template <int dim>
 void BasicBand<dim>::find()
 {
     for (Index cell = 0; cell < std::ssize(places_); ++cell)
-        suspect(cell);
+        if ((flags_[cell] & eligible) != 0)
+            suspect(cell);
     examineSuspects();
 }
 
@@ -111,6 +143,7 @@ template class BasicBand<2>;
 
 // Not the whole class, since space has no facets.
 template BasicBand<3>::BasicBand(const BasicVolumeFraction<3>&);
+template void BasicBand<3>::followMesh();
 template void BasicBand<3>::find();
 template void BasicBand<3>::find(std::span<const AlphaChange>);
 

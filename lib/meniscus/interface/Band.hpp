@@ -70,14 +70,17 @@ struct AlphaChange
     double gain;
 };
 
-/// The cells that hold interface: this rank's own, and those one deep in the halo.
+/// The finest cells that hold interface: this rank's own, and those one deep in the halo.
 template <int dim>
-class BasicBand
+class BasicBand : public MeshFollower
 {
 public:
     using Item = BasicInterfaceCell<dim>;
 
     explicit BasicBand(const BasicVolumeFraction<dim>& alpha);
+
+    /// Leaves it empty.
+    void followMesh() override;
 
     /// Looks at every cell.
     void find();
@@ -136,6 +139,7 @@ private:
         flags_[cell] |= suspected;
         hasSuspects_[cell / blockLength] = 1;
     }
+    void markCells();
     void markEligible(const Patch<dim>& patch, Index cell, const Coordinates<dim>& at);
     void examineSuspects();
 

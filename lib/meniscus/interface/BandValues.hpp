@@ -7,12 +7,19 @@ namespace meniscus
 
 /// Values on the band's cells, which neighbouring patches can see.
 template <int dim>
-class BasicBandValues
+class BasicBandValues : public MeshFollower
 {
 public:
     explicit BasicBandValues(const Mesh<dim>& mesh)
-        : mesh_(mesh), values_(mesh.layout().storageSize())
+        : MeshFollower(mesh), mesh_(mesh), values_(mesh.newSparseArray())
     {
+    }
+
+    /// Forgets all values.
+    void followMesh() override
+    {
+        clearAndResize(values_, mesh_.layout().storageSize());
+        filled_.clear();
     }
 
     /// Takes `value(item)`, an optional, for each own cell. Collective.
@@ -31,7 +38,7 @@ public:
                 values_[item.cell] = !given || std::isnan(*given) ? 0 : *given == 0 ? -0.0 : *given;
                 filled_.push_back(item.cell);
             }
-        mesh_.layout().fillMirrored(values_.data(), 1);
+        mesh_.layout().fillWithinLevels(values_.data(), 1);
     }
 
     bool has(Index cell) const { return std::bit_cast<std::uint64_t>(values_[cell]) != 0; }

@@ -6,29 +6,38 @@ namespace meniscus
 
 template <int dim>
 HeightColumns<dim>::HeightColumns(const BasicVolumeFraction<dim>& alpha, std::vector<Wall> walls)
-    : alpha_(alpha), mesh_(alpha.mesh()), flags_(mesh_.layout().storageSize())
+    : MeshFollower(alpha.mesh()), alpha_(alpha), mesh_(alpha.mesh()), walls_(std::move(walls))
+{
+    markCells();
+}
+
+template <int dim>
+void HeightColumns<dim>::markCells()
 {
     const Layout<dim>& layout = mesh_.layout();
+    flags_.assign(layout.storageSize(), 0);
     layout.forEachWithHalo(
         [&](Index cell)
         {
+            if (layout.coarsenessOf(cell) > 0)
+                return;
             const Coordinates<dim> at = layout.coordinates(cell);
             bool isBeyondWall = false;
             for (int side = 0; side < Cube<dim>::sides; ++side)
             {
                 const int d = directionOf(side);
                 const int depth = outwardSign(side) < 0 ? at[d] : layout.cells()[d] - 1 - at[d];
-                isBeyondWall = isBeyondWall || (depth < 0 && walls[side] != Wall::none);
+                isBeyondWall = isBeyondWall || (depth < 0 && walls_[side] != Wall::none);
                 // Only a geometry that cuts cells lists their walls.
-                if (!Geometry<dim>::canCut && depth == 0 && walls[side] == Wall::blocks)
+                if (!Geometry<dim>::canCut && depth == 0 && walls_[side] == Wall::blocks)
                     set(cell, besideBlockingWall);
             }
             // What a speck of a cell holds is mostly rounding, and must not end a column.
-            if (alpha.capacity(cell) > wisp && !isBeyondWall)
+            if (alpha_.capacity(cell) > wisp && !isBeyondWall)
                 set(cell, usable);
         });
     for (const WallSegment& segment : mesh_.walls().segments)
-        if (walls[segment.wall] == Wall::blocks)
+        if (walls_[segment.wall] == Wall::blocks)
         {
             set(segment.cell, besideBlockingWall);
             if (segment.wall >= firstSolidWall)

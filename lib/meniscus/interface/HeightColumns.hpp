@@ -42,7 +42,7 @@ using Upward = BasicUpward<2>;
 
 /// Height functions: where the interface crosses a column, from the sum of its volume fractions.
 template <int dim>
-class HeightColumns
+class HeightColumns : public MeshFollower
 {
 public:
     /// How far from the cell that they are measured from columns may run.
@@ -60,6 +60,8 @@ public:
 
     /// `walls` has an entry for each side of the domain and each solid.
     HeightColumns(const BasicVolumeFraction<dim>& alpha, std::vector<Wall> walls);
+
+    void followMesh() override { markCells(); }
 
     const BasicVolumeFraction<dim>& alpha() const { return alpha_; }
 
@@ -104,6 +106,7 @@ private:
         contactLine = 8
     };
 
+    void markCells();
     bool has(Index cell, Flag flag) const { return (flags_[cell] & flag) != 0; }
     void set(Index cell, Flag flag) { flags_[cell] = char(flags_[cell] | flag); }
     bool canStep(Index cell, int d, Index step) const;
@@ -114,6 +117,7 @@ private:
 
     const BasicVolumeFraction<dim>& alpha_;
     const Mesh<dim>& mesh_;
+    std::vector<Wall> walls_;
     std::vector<char> flags_;
     std::vector<Index> marked_;
 };

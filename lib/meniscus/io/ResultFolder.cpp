@@ -46,7 +46,7 @@ std::vector<fs::path> resultsIn(const fs::path& folder)
     for (const auto& [place, pattern] :
          {std::pair(ResultFolder::checkpoints, R"(step_\d{9,15}\.checkpoint(\.partial)?)"),
           {ResultFolder::series,
-           R"((fields_\d{5,9}(\.pvti|(_\d+)?\.vti)|interface_\d{5,9}\.vtp)(\.partial)?)"}})
+           R"((fields_\d{5,9}(\.pvt[iu]|(_\d+)?\.vt[iu])|interface_\d{5,9}\.vtp)(\.partial)?)"}})
         for (const std::regex ours(pattern);
              const fs::directory_entry& entry : fs::directory_iterator(folder / place, absent))
             if (std::regex_match(entry.path().filename().string(), ours))

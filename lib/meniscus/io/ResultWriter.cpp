@@ -36,15 +36,23 @@ CsvRows headerOf(std::size_t table, const Outputs& outputs, std::size_t added)
 
 } // namespace
 
-/// A history that was begun without momentum and energy goes on without them.
+/// A history that was begun without `cells`, or without momentum and energy too, goes on without
+/// them.
 void ResultWriter::adoptColumns(const Simulation& run, std::size_t table)
 {
     const std::filesystem::path file = folder_.path() / tableNames[table];
     const Outputs& outputs = run.outputs();
     if (GrowingTable::suits(file, headerOf(table, outputs, addedColumns_)))
         return;
+    const std::size_t others =
+        outputs.columns.size() - (run.dictionary().section("mesh").isSection("adapt") ? 1 : 0);
+    if (table == 0 && GrowingTable::suits(file, headerOf(table, outputs, others)))
+    {
+        addedColumns_ = others;
+        return run.log().note("history      goes on with its own columns, which lack 'cells'");
+    }
     if (table == 0 && run.find<Balances>() != nullptr)
-        addedColumns_ = outputs.columns.size() - Balances::columns.size();
+        addedColumns_ = others - Balances::columns.size();
     if (!GrowingTable::suits(file, headerOf(table, outputs, addedColumns_)))
         throw InputError({file.string()}, "cannot resume: the case now has other columns");
     run.log().note("history      goes on with its own columns, which lack momentum and energy");
@@ -178,11 +186,11 @@ nlohmann::ordered_json ResultWriter::summary(const Simulation& run,
                                              const std::string& failure) const
 {
     const Measures& measures = run.measures();
-    const auto [cells, spacing] = run.outputs().visitMesh(
-        [](const auto& mesh) { return std::pair(mesh.grid().cellCount(), mesh.finest().spacing); });
+    const double spacing =
+        run.outputs().visitMesh([](const auto& mesh) { return mesh.finest().spacing; });
     nlohmann::ordered_json summary{
         {"status", run.statusName()}, {"time", run.measuredTime()},
-        {"steps", run.steps()},       {"cells", std::lround(cells)},
+        {"steps", run.steps()},       {"cells", std::lround(run.mostCells())},
         {"spacing", spacing},         {"loopSeconds", run.loopSeconds()},
         {"volume", measures.volume},  {"volumeDrift", measures.volumeDrift},
         {"maxCa", measures.maxCa},    {"meanCurvature", meanCurvature_}};

@@ -1,19 +1,11 @@
 #include <meniscus/io/Files.hpp>
+#include <meniscus/io/VtkFiles.hpp>
 #include <meniscus/io/VtkImage.hpp>
 
 #include <fmt/format.h>
-#include <vtkCallbackCommand.h>
-#include <vtkCellData.h>
-#include <vtkDoubleArray.h>
-#include <vtkErrorCode.h>
-#include <vtkExecutive.h>
 #include <vtkImageData.h>
 #include <vtkNew.h>
 #include <vtkXMLImageDataWriter.h>
-#include <vtkXMLUtilities.h>
-
-#include <fstream>
-#include <sstream>
 
 namespace meniscus
 {
@@ -21,19 +13,6 @@ namespace
 {
 
 namespace fs = std::filesystem;
-
-/// ParaView draws only vectors of three components.
-int widthOf(const OutputField& field)
-{
-    return field.components.size() == 1 ? 1 : 3;
-}
-
-bool isComplete(const fs::path& file)
-{
-    std::ifstream stream(file, std::ios::binary);
-    std::string last;
-    return stream.seekg(-11, std::ios::end) >> last && last == "</VTKFile>";
-}
 
 /// The first and the last point along each of three axes.
 template <int dim>
@@ -64,63 +43,18 @@ void writeBlock(const Mesh<dim>& mesh, const std::vector<OutputField>& fields,
     image->SetExtent(extentOf(block).data());
     image->SetOrigin(originOf(grid).data());
     image->SetSpacing(grid.spacing, grid.spacing, grid.spacing);
-    for (const OutputField& field : fields)
-    {
-        const int width = widthOf(field);
-        const vtkNew<vtkDoubleArray> array;
-        array->SetName(field.name.c_str());
-        array->SetNumberOfComponents(width);
-        array->SetNumberOfTuples(image->GetNumberOfCells());
-        array->FillValue(0);
-        for (const Span& span : mesh.cells())
+    std::vector<PlacedSpan> spans;
+    for (const Span& span : mesh.cells())
+        if (const Coordinates<dim> at = mesh.layout().coordinates(span.first);
+            block.distanceTo(at) == 0)
         {
-            const Coordinates<dim> at = mesh.layout().coordinates(span.first);
-            if (block.distanceTo(at) > 0)
-                continue;
-            vtkIdType place = 0;
+            Index place = 0;
             for (int d = dim - 1; d >= 0; --d)
                 place = place * block.size[d] + at[d] - block.first[d];
-            double* row = array->GetPointer(width * place);
-            for (Index k = 0; const double* values : field.components)
-            {
-                for (Index i = 0; i < span.count; ++i)
-                    row[width * i + k] =
-                        values != nullptr ? values[span.first + i] : field.constant;
-                ++k;
-            }
+            spans.push_back({span, place});
         }
-        image->GetCellData()->AddArray(array);
-    }
-    image->GetCellData()->SetActiveScalars("alpha");
-    image->GetCellData()->SetActiveVectors("U");
-
-    const vtkNew<vtkXMLImageDataWriter> writer;
-    const vtkNew<vtkCallbackCommand> silence;
-    writer->AddObserver(vtkCommand::ErrorEvent, silence);
-    writer->GetExecutive()->AddObserver(vtkCommand::ErrorEvent, silence);
-    writer->SetInputData(image);
-    writer->SetDataModeToBinary();
-    writer->SetCompressionLevel(1);
-    replaceFile(file,
-                [&](const fs::path& partial)
-                {
-                    writer->SetFileName(partial.c_str());
-                    // VTK does not ask whether the last of its buffer has reached the file.
-                    if (writer->Write() != 1 || writer->GetErrorCode() != 0 || !isComplete(partial))
-                        throw RunError(fmt::format(
-                            "cannot write {}: {}", file.string(),
-                            writer->GetErrorCode() == 0 ||
-                                    writer->GetErrorCode() == vtkErrorCode::OutOfDiskSpaceError
-                                ? std::strerror(ENOSPC)
-                                : vtkErrorCode::GetStringFromErrorCode(writer->GetErrorCode())));
-                });
-}
-
-std::string attribute(const std::string& text)
-{
-    std::ostringstream encoded;
-    vtkXMLUtilities::EncodeString(text.c_str(), VTK_ENCODING_UTF_8, encoded, VTK_ENCODING_UTF_8, 1);
-    return encoded.str();
+    addCellData(*image, fields, spans);
+    writeDataSet(*vtkNew<vtkXMLImageDataWriter>(), *image, file);
 }
 
 template <int dim>
@@ -137,17 +71,13 @@ std::string listOf(const std::vector<Patch<dim>>& patches, const Grid<dim>& grid
     std::string list =
         fmt::format("<?xml version=\"1.0\"?>\n<VTKFile type=\"PImageData\" version=\"0.1\">\n"
                     "  <PImageData WholeExtent=\"{0}\" GhostLevel=\"0\" Origin=\"{1}\" "
-                    "Spacing=\"{2} {2} {2}\">\n    <PCellData Scalars=\"alpha\" Vectors=\"U\">\n",
+                    "Spacing=\"{2} {2} {2}\">\n",
                     fmt::join(extentOf(Patch<dim>{.size = grid.cells}), " "),
-                    fmt::join(originOf(grid), " "), grid.spacing);
-    for (const OutputField& field : fields)
-        list += fmt::format(
-            "      <PDataArray type=\"Float64\" Name=\"{}\" NumberOfComponents=\"{}\"/>\n",
-            attribute(field.name), widthOf(field));
-    list += "    </PCellData>\n";
+                    fmt::join(originOf(grid), " "), grid.spacing) +
+        cellDataListOf(fields);
     for (const Patch<dim>& patch : patches)
         list += fmt::format("    <Piece Extent=\"{}\" Source=\"{}\"/>\n",
-                            fmt::join(extentOf(patch), " "), attribute(fileOf(patch, stem)));
+                            fmt::join(extentOf(patch), " "), xmlAttribute(fileOf(patch, stem)));
     return list + "  </PImageData>\n</VTKFile>\n";
 }
 

@@ -2,6 +2,7 @@
 #include <meniscus/io/ResultFolder.hpp>
 #include <meniscus/io/Snapshot.hpp>
 #include <meniscus/io/VtkImage.hpp>
+#include <meniscus/io/VtkLevels.hpp>
 #include <meniscus/io/VtkSeries.hpp>
 
 #include <fmt/core.h>
@@ -18,6 +19,8 @@ namespace meniscus
 {
 namespace
 {
+
+constexpr std::array<std::string_view, 4> extensions{"vti", "pvti", "vtu", "pvtu"};
 
 std::string stemOf(std::string_view series, std::size_t number)
 {
@@ -65,7 +68,10 @@ void VtkSeries::write(const Outputs& outputs, double time)
         return;
     const std::size_t number = times_.size();
     times_.push_back(time);
-    arePieces_.push_back(writeImage(outputs, folder_ / stemOf("fields", number)) == "pvti" ? 1 : 0);
+    const bool hasLevels = outputs.visitMesh([](const auto& mesh) { return mesh.hasLevels(); });
+    const std::string_view extension =
+        (hasLevels ? writeLevels : writeImage)(outputs, folder_ / stemOf("fields", number));
+    kinds_.push_back(double(std::ranges::find(extensions, extension) - extensions.begin()));
     std::vector<Piece> pieces = gatherInterface(outputs);
     if (outputs.mesh != nullptr)
         std::ranges::copy(gatherWalls(*outputs.mesh), std::back_inserter(pieces));
@@ -84,8 +90,10 @@ void VtkSeries::writeLists() const
 void VtkSeries::keep(Archive& archive)
 {
     archive.keep("fields.pvd.times", times_);
-    archive.keep("fields.pvd.arePieces", arePieces_);
-    if (arePieces_.size() != times_.size())
+    archive.keep("fields.pvd.arePieces", kinds_);
+    if (kinds_.size() != times_.size() ||
+        !std::ranges::all_of(kinds_,
+                             [](double kind) { return kind >= 0 && kind < extensions.size(); }))
         archive.refuse("fields.pvd.arePieces");
 }
 
@@ -97,9 +105,7 @@ void VtkSeries::writeList(std::string_view name) const
     for (std::size_t i = 0; i < times_.size(); ++i)
         list += fmt::format("    <DataSet timestep=\"{}\" part=\"0\" file=\"{}.{}\"/>\n", times_[i],
                             stemOf(name, i),
-                            name == "interface"  ? "vtp"
-                            : arePieces_[i] == 1 ? "pvti"
-                                                 : "vti");
+                            name == "interface" ? "vtp" : extensions.at(std::size_t(kinds_[i])));
     writeWholeFile(folder_ / fmt::format("{}.pvd", name), list + "  </Collection>\n</VTKFile>\n");
 }
 

@@ -8,7 +8,7 @@
 namespace meniscus
 {
 
-/// Writes `fields.pvd`, a series of images of the cells, and `interface.pvd`, a series of the
+/// Writes `fields.pvd`, a series of the cells, and `interface.pvd`, a series of the
 /// interface and the solids' walls as lines.
 class VtkSeries
 {
@@ -28,8 +28,8 @@ private:
 
     std::filesystem::path folder_;
     std::vector<double> times_;
-    /// For each time: 1 if several ranks wrote it, in pieces.
-    std::vector<double> arePieces_;
+    /// For each time: 1 if several ranks wrote it, in pieces, and 2 more if it has levels.
+    std::vector<double> kinds_;
 };
 
 } // namespace meniscus

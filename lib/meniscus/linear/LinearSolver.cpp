@@ -116,7 +116,9 @@ double LinearSolver<dim, n>::largestSideSource() const
             const double reflection = field_.reflection(side, k);
             const double* x = field_.data(k);
             for (const auto& [cell, face] : mesh_.boundaryFaces(side))
-                if (const double offset = x[cell + out] - reflection * x[cell]; offset != 0)
+                if (const double offset =
+                        x[cell + out] - mesh_.layout().reflectionAt(cell, reflection) * x[cell];
+                    offset != 0)
                     largest = std::max(
                         largest, std::abs(matrix_.face.at(d, face) * offset / diagonal(cell)));
         }

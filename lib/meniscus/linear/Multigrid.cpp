@@ -1,4 +1,5 @@
 #include <meniscus/linear/FlushDenormals.hpp>
+#include <meniscus/linear/LevelCycle.hpp>
 #include <meniscus/linear/Multigrid.hpp>
 
 #include <numbers>
@@ -50,8 +51,10 @@ Multigrid<dim>::Multigrid(const Mesh<dim>& mesh) : mesh_(mesh)
     addLevel({mesh.layout(), [&](Index cell) { return mesh.fraction()[cell] > 0; }, 1,
               mesh.layout().cells()});
     const Layout<dim>& layout = mesh.layout();
+    for (int d = 0; d < dim && mesh.hasLevels(); ++d)
+        upperFaces_[d] = layout.spansWhere([&](Index f) { return layout.depthInHalo(f) > 0; }, d);
     for (const Patch<dim>& patch : layout.patches())
-        for (int d = 0; d < dim; ++d)
+        for (int d = 0; d < dim && !mesh.hasLevels(); ++d)
         {
             Coordinates<dim> size = patch.size;
             size[d] = 1;
@@ -60,6 +63,30 @@ Multigrid<dim>::Multigrid(const Mesh<dim>& mesh) : mesh_(mesh)
                                   upperFaces_[d].push_back({first, 0, count});
                               });
         }
+}
+
+template <int dim>
+Multigrid<dim>::~Multigrid() = default;
+
+template <int dim>
+std::array<double, 2> Multigrid<dim>::multiply(const float* x, float* product) const
+{
+    std::array<double, 2> sums = levels_[0].multiply(x, product);
+    if (!mesh_.hasLevels())
+        return sums;
+    const auto outflow = [x, &top = levels_[0]](const EdgeFace& at)
+    {
+        return top.face[at.d][at.face] *
+               (x[at.cell] - x[at.cell + at.outward * top.layout.stride(at.d)]);
+    };
+    mesh_.layout().levels().sumAtEdges(outflow,
+                                       [&](const EdgeFace& at, double inflow)
+                                       {
+                                           const float more = -float(inflow) - outflow(at);
+                                           product[at.cell] += more;
+                                           sums[0] += x[at.cell] * more;
+                                       });
+    return sums;
 }
 
 template <int dim>
@@ -107,7 +134,8 @@ double Multigrid<dim>::copyOperator(const StencilMatrix<dim>& matrix, int compon
     for (int side = 0; side < 2 * dim; ++side)
         for (const auto& at : mesh_.boundaryFaces(side))
         {
-            toFaces[directionOf(side)][at.face] *= float(1 - reflections[side]);
+            toFaces[directionOf(side)][at.face] *=
+                float(1 - mesh_.layout().reflectionAt(at.cell, reflections[side]));
             finest.invertDiagonalAt(at.cell);
         }
     for (const auto& link : matrix.links[component])
@@ -156,7 +184,12 @@ void Multigrid<dim>::coarsen()
         }
         if (coarsest_ + 1 == levels_.size())
             addLevel(level.coarser());
-        levels_[coarsest_ + 1].takeOperator(level);
+        if (level.layout.hasLevels() && !meshLevels_)
+            meshLevels_ = std::make_unique<LevelCycle<dim>>(level);
+        if (level.layout.hasLevels())
+            meshLevels_->takeOperator(levels_[1]);
+        else
+            levels_[coarsest_ + 1].takeOperator(level);
         levels_[coarsest_ + 1].invertDiagonal();
     }
 }
@@ -227,6 +260,13 @@ double Multigrid<dim>::cycle(std::size_t depth, Style style)
     const float cautious = smoothingWeight<dim>(false, isUnderKrylov);
     const float bold = smoothingWeight<dim>(true, isUnderKrylov);
     MultigridLevel<dim>& next = levels_[depth + 1];
+    if (level.layout.hasLevels())
+    {
+        meshLevels_->descend(next, {cautious, bold});
+        cycle(depth + 1, style);
+        meshLevels_->ascend(next, {cautious, bold});
+        return 0;
+    }
     const bool isSmooth = !style.isSymmetric && next.uniform && !next.onlyMerges;
 
     // Constant interpolation loses a little on every level. More sweeps make up for it on the

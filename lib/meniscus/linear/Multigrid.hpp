@@ -8,6 +8,9 @@
 namespace meniscus
 {
 
+template <int dim>
+class LevelCycle;
+
 /// A V-cycle in single precision, for one component of a stencil matrix. The hierarchy is defined
 /// by whole-mesh coordinates, so patches and ranks do not change the result, unless there are so
 /// many that it ends in AlgebraicLevels.
@@ -16,6 +19,7 @@ class Multigrid
 {
 public:
     explicit Multigrid(const Mesh<dim>& mesh);
+    ~Multigrid();
 
     /// Takes the matrix's coefficients, and the reflections of the component at the sides. `scale`
     /// is the size of the largest coefficients.
@@ -40,11 +44,8 @@ public:
     /// These are for a matrix that is not uniform, over its scale. The product needs zeros beyond
     /// the domain's sides. `cells` are the fluid's and, with no coefficients, others between them.
     const Spans& cells() const { return levels_[0].cells; }
-    /// Returns this rank's sums of `x` times the product, and times the right side.
-    std::array<double, 2> multiply(const float* x, float* product) const
-    {
-        return levels_[0].multiply(x, product);
-    }
+    /// Returns this rank's sums of `x` times the product, and times the right side. Collective.
+    std::array<double, 2> multiply(const float* x, float* product) const;
     const float* inverseDiagonal() const { return levels_[0].inverseDiagonal.data(); }
 
     /// The largest of this rank's values, each over its row's diagonal.
@@ -87,6 +88,8 @@ private:
     const Mesh<dim>& mesh_;
     std::deque<MultigridLevel<dim>> levels_;
     std::unique_ptr<AlgebraicLevels<dim>> algebraic_;
+    /// On an adaptive mesh, it stands between the first two of `levels_`.
+    std::unique_ptr<LevelCycle<dim>> meshLevels_;
     std::optional<typename MultigridLevel<dim>::Uniform> lastUniform_;
     /// Those on the upper side of each patch.
     std::array<Spans, dim> upperFaces_;

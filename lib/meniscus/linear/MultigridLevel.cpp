@@ -1,4 +1,5 @@
-#include <meniscus/linear/MultigridLevel.hpp>
+#include <meniscus/linear/JacobiKernels.hpp>
+#include <meniscus/patch/Levels.hpp>
 
 namespace meniscus
 {
@@ -71,17 +72,19 @@ MultigridLevel<dim>::MultigridLevel(Layout<dim> cellLayout,
     : layout(std::move(cellLayout)), cells(wholeVectors(layout, isActive)), cellWidth(width),
       finest(finestCells), wavefront_(layout, cells, 3, 1), active_(layout.storageSize())
 {
+    const auto newArray = [this, size = layout.storageSize() + lanesOf<float>]
+    { return layout.hasLevels() ? Array<float>(size) : denseArray<float>(size); };
     for (Array<float>* array : {&sink, &inverseDiagonal, &b, &x, &spare_, &residual_})
-        *array = denseArray<float>(layout.storageSize() + lanesOf<float>);
+        *array = newArray();
     for (Array<float>& array : face)
-        array = denseArray<float>(layout.storageSize() + lanesOf<float>);
+        array = newArray();
     for (const Span& span : cells)
         std::fill_n(&active_[span.first], span.count, 1);
 
     // Rows of a larger level are long, and its sweeps go band by band.
     constexpr Index mostPadded = 50'000;
     constexpr int lanes = lanesOf<float> / 2;
-    if (layout.storageSize() < mostPadded)
+    if (layout.storageSize() < mostPadded && !layout.hasLevels())
         for (const Span& span : cells)
             paddedCells_.push_back({span.first, 0, (span.count + lanes - 1) / lanes * lanes});
 }
@@ -108,6 +111,11 @@ template <int dim>
 MultigridLevel<dim> MultigridLevel<dim>::coarser() const
 {
     constexpr double fewestDistributedCells = 4096;
+    if (layout.hasLevels())
+    {
+        const int halvings = layout.levels().tiling.pyramid().coarsest;
+        return {layout.merged(halvings), [](Index) { return true; }, 1 << halvings, finest};
+    }
     const bool isDivided = layout.ranks().size() > 1 || layout.patches().size() > 1;
     if (isDivided && (cellCount() < fewestDistributedCells || !patchesHalve()))
     {
@@ -307,17 +315,7 @@ void MultigridLevel<dim>::correct(MultigridLevel& finer) const
         [&runs = cellRuns_, rows = childRows(finer.layout), from = x.data(), to = finer.x.data()]
         {
             for (const Run run : runs)
-                inBlocks<float>(0, run.count,
-                                [&](Index i, Index /*lane*/)
-                                {
-                                    const float value = from[run.first + i];
-                                    for (const Index row : rows)
-                                    {
-                                        float* children = to + run.finer + row + 2 * i;
-                                        children[0] += value;
-                                        children[1] += value;
-                                    }
-                                });
+                addToChildren(from + run.first, run.count, rows, to + run.finer);
         });
 
     // The missing child of an odd count lies beyond the side, where zeros must stand.

@@ -31,7 +31,8 @@ struct MultigridLevel
     double cellCount() const;
 
     /// The next level: half the cells along each axis or, once the patches are small or do not
-    /// halve, the same cells merged into one patch. Collective.
+    /// halve, the same cells merged into one patch. After an adaptive mesh, it is the whole of
+    /// that mesh's coarsest level. Collective.
     MultigridLevel coarser() const;
 
     /// Sets the operator from the finer one: sums of coefficients, over the ratio of distances.

@@ -1,4 +1,5 @@
 #include <meniscus/linear/StencilSystem.hpp>
+#include <meniscus/patch/Levels.hpp>
 
 #include <numeric>
 
@@ -24,9 +25,10 @@ void forEachSideLink(const StencilMatrix<dim>& matrix, const CellField<dim, n>& 
                      int component, const Visit& visit)
 {
     for (int side = 0; side < 2 * dim; ++side)
-        if (const double share = 1 - field.reflection(side, component); share > 0)
+        if (const double reflection = field.reflection(side, component); reflection < 1)
             for (const auto& at : matrix.mesh().boundaryFaces(side))
-                visit(at.cell, share * matrix.face.at(directionOf(side), at.face));
+                visit(at.cell, (1 - matrix.mesh().layout().reflectionAt(at.cell, reflection)) *
+                                   matrix.face.at(directionOf(side), at.face));
 }
 
 } // namespace
@@ -35,8 +37,14 @@ template <int dim, int n>
 StencilSystem<dim, n>::StencilSystem(const StencilMatrix<dim>& matrix,
                                      const CellField<dim, n>& field)
     : matrix_(matrix), field_(field), mesh_(field.mesh()),
-      workspace_(mesh_.template shared<Workspace<dim>>()), anchors_(mesh_.regions().count)
+      workspace_(mesh_.template shared<Workspace<dim>>()), anchors_(mesh_.regions().count),
+      packedNumbers_(mesh_.hasLevels() ? mesh_.layout().storageSize() : 0)
 {
+    if (mesh_.hasLevels())
+        for (const LevelEdge<dim>& edge : mesh_.layout().levels().edges)
+            for (const EdgeFace& at : edge.coarseFaces())
+                if (mesh_.fraction()[at.cell] > 0)
+                    packedNumbers_[at.cell] = int(mesh_.packedNumber(at.cell));
 }
 
 template <int dim, int n>
@@ -112,6 +120,22 @@ void StencilSystem<dim, n>::addSparseTerms(const std::array<const double*, n>& x
         for (const auto& link : matrix_.links[k])
             y[k * mesh_.ownCellCount() + link.packed] +=
                 factor * link.coefficient * x[k][link.cell];
+    for (int k = 0; k < n && mesh_.hasLevels(); ++k)
+    {
+        const auto outflow = [this, x = x[k]](const EdgeFace& at)
+        {
+            return matrix_.face.at(at.d, at.face) *
+                   (x[at.cell] - x[at.cell + at.outward * mesh_.stride(at.d)]);
+        };
+        mesh_.layout().levels().sumAtEdges(
+            outflow,
+            [&](const EdgeFace& at, double inflow)
+            {
+                if (mesh_.fraction()[at.cell] > 0)
+                    y[k * mesh_.ownCellCount() + packedNumbers_[at.cell]] -=
+                        factor * (inflow + outflow(at));
+            });
+    }
     if (matrix_.coupling)
         matrix_.coupling(x, factor, y);
 }
@@ -206,7 +230,7 @@ void StencilSystem<dim, n>::assembleComponent(int component, long firstRow, Spar
                 number[c] = double(firstRow + packed);
                 entry[c] = value(c);
             });
-    mesh_.layout().fillMirrored(numbers.data(), 1);
+    mesh_.layout().fillWithLabels(numbers.data(), 1);
     for (const auto& link : matrix_.links[component])
         diagonal[link.cell] += link.coefficient;
     forEachSideLink(matrix_, field_, component,
@@ -217,6 +241,33 @@ void StencilSystem<dim, n>::assembleComponent(int component, long firstRow, Spar
         if (const Index cell = mesh_.regions().representatives[region];
             isFloating(region) && cell >= 0)
             diagonal[cell] += diagonal[cell] > 0 ? diagonal[cell] : scale_;
+
+    // A cell against finer ones is linked to each of them, as they are to it.
+    std::multimap<std::pair<Index, int>, std::pair<long, double>> finer;
+    for (int child = 0; child < childCount<dim> / 2 && mesh_.hasLevels(); ++child)
+    {
+        std::vector<double> columns;
+        for (const bool isCoefficient : {false, true})
+        {
+            int place = 0;
+            std::size_t face = 0;
+            mesh_.sumAtEdges(
+                [&](const EdgeFace& at)
+                {
+                    return place++ % (childCount<dim> / 2) != child ? 0
+                           : isCoefficient                          ? matrix_.face.at(at.d, at.face)
+                                                                    : numbers[at.cell];
+                },
+                [&](const EdgeFace& at, double value)
+                {
+                    if (!isCoefficient)
+                        return columns.push_back(value);
+                    finer.insert(
+                        {{at.cell, sideOf(at.d, at.outward > 0)}, {columns[face++], value}});
+                    diagonal[at.cell] += value - (child == 0 ? matrix_.face.at(at.d, at.face) : 0);
+                });
+        }
+    }
 
     const auto add = [&](Index column, double value)
     {
@@ -230,7 +281,16 @@ void StencilSystem<dim, n>::assembleComponent(int component, long firstRow, Spar
             for (int d = 0; d < dim; ++d)
                 for (const Index step : {-mesh_.stride(d), mesh_.stride(d)})
                     if (const Index face = std::max(c, c + step); mesh_.open(d)[face] > 0)
-                        add(c + step, -matrix_.face.at(d, face));
+                    {
+                        const auto [first, last] = finer.equal_range({c, sideOf(d, step > 0)});
+                        if (first == last)
+                            add(c + step, -matrix_.face.at(d, face));
+                        for (auto link = first; link != last; ++link)
+                        {
+                            rows.columns.push_back(link->second.first);
+                            rows.values.push_back(-link->second.second);
+                        }
+                    }
             rows.starts.push_back(std::ssize(rows.columns));
         });
 }

@@ -58,6 +58,8 @@ private:
     CrossScaling<dim> crossScaling_;
     double scale_ = 1;
     std::vector<double> anchors_;
+    /// Of the cells that lie against finer ones.
+    Array<int> packedNumbers_;
 };
 
 } // namespace meniscus

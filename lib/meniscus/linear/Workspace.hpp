@@ -11,11 +11,16 @@ template <int dim>
 struct Workspace
 {
     explicit Workspace(const Mesh<dim>& mesh)
-        : residual(denseArray<double>(dim * mesh.ownCellCount())),
-          image(denseArray<float>(dim * mesh.layout().storageSize()))
+        : residual(denseArray<double>(dim * mesh.ownCellCount())), image(newArray(mesh, dim))
     {
         for (Array<float>& component : direction)
-            component = denseArray<float>(mesh.layout().storageSize());
+            component = newArray(mesh, 1);
+    }
+
+    static Array<float> newArray(const Mesh<dim>& mesh, int components)
+    {
+        const std::size_t size = components * mesh.layout().storageSize();
+        return mesh.hasLevels() ? Array<float>(size) : denseArray<float>(size);
     }
 
     /// One for each component, added as they are needed.

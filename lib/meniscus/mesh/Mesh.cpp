@@ -27,27 +27,47 @@ namespace
 
 template <int dim>
 Mesh<dim>::Mesh(const Grid<dim>& grid, const Communicator& ranks, std::vector<Solid> solids,
-                const ShapeStack* phases)
-    : grid_(grid), partition_(grid, ranks, stackOf(solids), phases),
-      layout_(ranks, grid.cells, grid.periodic, partition_.ownPatches, Grid<dim>::halo),
-      walls_{std::move(solids), {}, {}, {}}, zeros_(layout_.storageSize() + 2 * placeAmidZeros()),
-      fraction_(newArray(1))
+                const ShapeStack* phases, const Demand<dim>* lasting)
+    : grid_(grid),
+      partition_(grid.levels > 0
+                     ? std::nullopt
+                     : std::optional(Partition<dim>(grid, ranks, stackOf(solids), phases))),
+      followers_(grid.levels > 0 ? std::make_shared<MeshFollower::List>() : nullptr),
+      layout_(partition_ ? Layout<dim>(ranks, grid.cells, grid.periodic, partition_->ownPatches,
+                                       Grid<dim>::halo)
+                         : firstLevels(ranks, solids, phases, lasting)),
+      walls_{std::move(solids), {}, {}, {}},
+      zeros_(hasLevels() ? 2 * room_ : layout_.storageSize() + 2 * placeAmidZeros())
 {
-    layout_.place(grid.origin, grid.spacing);
-    if (hasSolids())
-    {
-        if (dim != 2)
-            throw InputError(walls_.solids[0].where, "solids need a 2-D mesh");
-        open_.fill(fraction_);
-    }
+    assert(grid.levels <= grid.mostLevels());
+    if (hasSolids() && dim != 2)
+        throw InputError(walls_.solids[0].where, "solids need a 2-D mesh");
+    build();
+    if (regions_.count == 0)
+        refuseFilledMesh(walls_.solids, grid.canvas().extent);
+}
+
+/// All that follows from the layout.
+template <int dim>
+void Mesh<dim>::build()
+{
+    layout_.place(grid_.origin, grid_.spacing);
+    renew(fraction_, 1);
+    for (int d = 0; d < dim && hasSolids(); ++d)
+        renew(open_[d], 1);
+    walls_.cells.clear();
+    walls_.segments.clear();
     if constexpr (dim == 2)
         cutCells(grid_, layout_, walls_, fraction_, open_);
     if (hasSolids())
-        for (const double share : fraction_)
-            inverseFraction_.push_back(share > 0 ? 1 / share : 0);
-
-    if (isAxisymmetric())
-        weighRings();
+    {
+        renew(inverseFraction_);
+        layout_.forEachWithHalo(
+            [this](Index cell)
+            { inverseFraction_[cell] = fraction_[cell] > 0 ? 1 / fraction_[cell] : 0; });
+    }
+    if (isWeighted())
+        weighCells();
 
     const auto isFluid = [this](Index cell) { return fraction_[cell] > 0; };
     cells_ = layout_.spansWhere(isFluid, -1, [this](Index cell) { return open(0)[cell] == 0; });
@@ -58,39 +78,68 @@ Mesh<dim>::Mesh(const Grid<dim>& grid, const Communicator& ranks, std::vector<So
     listCellsNearSolids();
     wavefront_ = {layout_, clearOfSolids_, 2, 2};
     regions_ = findRegions(*this);
-    if (regions_.count == 0)
-        refuseFilledMesh(walls_.solids, grid.canvas().extent);
 }
 
 template <int dim>
-void Mesh<dim>::weighRings()
+void Mesh<dim>::renew(Array<double>& array, double value) const
 {
-    for (Array<double>* array : {&rings_.volume, &rings_.inverseVolume, &rings_.area[0]})
-        *array = newArray();
+    if (array.capacity() == 0)
+        array = newArray();
+    else
+        clearAndResize(array, layout_.storageSize());
+    if (value != 0)
+        layout_.fill(array.data(), value);
+}
+
+template <int dim>
+void Mesh<dim>::weighCells()
+{
+    const int areas = hasSolids() || hasLevels() ? dim : 1;
+    const int links = hasLevels() && (dim > 2 || isAxisymmetric()) ? dim : 0;
+    renew(weighted_.volume);
+    renew(weighted_.inverseVolume);
+    for (int d = 0; d < areas; ++d)
+        renew(weighted_.area[d]);
+    for (int d = 0; d < links; ++d)
+        renew(weighted_.link[d]);
     if (hasSolids())
-        for (Array<double>* array : {&rings_.inverseWeight, &rings_.area[1]})
-            *array = newArray();
+        renew(weighted_.inverseWeight);
+    if (hasLevels())
+        renew(weighted_.inverseSpacing);
+
+    const auto faceWeight = [this](Index cell, int d)
+    {
+        if (d == 0 || !isAxisymmetric() || !hasSolids())
+            return weight(cell, {d == 0 ? -0.5 : 0, 0});
+        return layout_.depthInHalo(cell) < layout_.halo()
+                   ? weight(cell,
+                            {(faceCentroid(cell, 1) - centre(cell))[0] / metricAt(cell).spacing, 0})
+                   : 0;
+    };
     layout_.forEachWithHalo(
-        [this](Index cell)
+        [&](Index cell)
         {
-            const double volume = fraction_[cell] * weight(cell, walls_.centroidOf(cell));
-            rings_.volume[cell] = volume;
-            rings_.inverseVolume[cell] = volume > 0 ? 1 / volume : 0;
-            rings_.area[0][cell] = open(0)[cell] * weight(cell, {-0.5, 0});
-            if (!hasSolids())
-                return;
-            rings_.inverseWeight[cell] = 1 / weight(cell);
-            if (layout_.depthInHalo(cell) < layout_.halo())
-                rings_.area[1][cell] =
-                    open(1)[cell] *
-                    weight(cell,
-                           {(faceCentroid(cell, 1) - centre(cell))[0] / metricAt(cell).spacing, 0});
+            const double width = 1 << layout_.coarsenessOf(cell);
+            const double side = dim > 2 ? square(width) : width;
+            const double volume = side * width * fraction_[cell] *
+                                  (isAxisymmetric() ? weight(cell, walls_.centroidOf(cell)) : 1);
+            weighted_.volume[cell] = volume;
+            weighted_.inverseVolume[cell] = volume > 0 ? 1 / volume : 0;
+            for (int d = 0; d < areas; ++d)
+                weighted_.area[d][cell] = side * open(d)[cell] * faceWeight(cell, d);
+            for (int d = 0; d < links; ++d)
+                weighted_.link[d][cell] = weighted_.area[d][cell] / width;
+            if (hasSolids())
+                weighted_.inverseWeight[cell] = 1 / (side * width * weight(cell));
+            if (hasLevels())
+                weighted_.inverseSpacing[cell] = 1 / (width * grid_.spacing);
         });
 }
 
 template <int dim>
 void Mesh<dim>::listBoundaryFaces()
 {
+    boundary_ = {};
     for (const Patch<dim>& patch : layout_.patches())
         for (int side = 0; side < 2 * dim; ++side)
         {
@@ -115,6 +164,8 @@ void Mesh<dim>::listCellsNearSolids()
     };
     const auto isNear = [&](Index cell)
     { return hasSolids() && std::ranges::any_of(blockAround(*this, cell), isCut); };
+    nearSolids_.clear();
+    clearOfSolids_.clear();
     isNearSolid_ = Array<char>(layout_.storageSize());
     for (const Span& span : cells_)
     {
@@ -171,10 +222,17 @@ Index Mesh<dim>::packedNumber(Index cell) const
 template <int dim>
 Array<double> Mesh<dim>::newArray(double value) const
 {
-    Array<double> array = denseArray<double>(layout_.storageSize());
+    Array<double> array =
+        hasLevels() ? newSparseArray() : denseArray<double>(layout_.storageSize());
     if (value != 0)
-        std::ranges::fill(array, value);
+        layout_.fill(array.data(), value);
     return array;
+}
+
+template <int dim>
+Array<double> Mesh<dim>::newSparseArray() const
+{
+    return growingArray<double>(layout_.storageSize(), room_);
 }
 
 template <int dim>

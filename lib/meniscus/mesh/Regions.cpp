@@ -1,4 +1,5 @@
 #include <meniscus/mesh/Mesh.hpp>
+#include <meniscus/patch/Tiling.hpp>
 
 namespace meniscus
 {
@@ -9,7 +10,8 @@ namespace
 template <int dim>
 double orderOf(const Mesh<dim>& mesh, Index cell)
 {
-    const Coordinates<dim> at = mesh.layout().coordinates(cell);
+    const Layout<dim>& layout = mesh.layout();
+    const Coordinates<dim> at = finer(layout.coordinates(cell), layout.coarsenessOf(cell));
     double order = mesh.fraction()[cell] < 1 ? 1 : 0;
     for (int d = dim - 1; d >= 0; --d)
         order = order * mesh.grid().cells[d] + at[d];
@@ -36,17 +38,30 @@ bool lowerLabel(const Mesh<dim>& mesh, const Span& span, Array<double>& labels)
     return least < most;
 }
 
+template <int dim>
+Regions wholeRegion(const Mesh<dim>& mesh)
+{
+    const double volume =
+        sumOver(mesh.cells(), [share = mesh.volumeShare()](Index c) { return share[c]; });
+    return {1,
+            std::vector(mesh.cells().size(), 0),
+            {mesh.ranks().sum(volume)},
+            {mesh.layout().ownCellOver({}).value_or(-1)}};
+}
+
 } // namespace
 
 template <int dim>
 Regions findRegions(const Mesh<dim>& mesh)
 {
     const Spans& spans = mesh.cells();
+    if (mesh.hasLevels() && !mesh.hasSolids())
+        return wholeRegion(mesh);
     Array<double> labels = mesh.newArray();
     mesh.forEachCell([&](Index cell) { labels[cell] = orderOf(mesh, cell); });
     for (bool changed = true; changed; changed = mesh.ranks().any(changed))
     {
-        mesh.layout().fillMirrored(labels.data(), 1);
+        mesh.layout().fillWithLabels(labels.data(), 1);
         changed = false;
         for (const Span& span : spans)
             changed = lowerLabel(mesh, span, labels) || changed;

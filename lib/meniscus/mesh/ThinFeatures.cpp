@@ -34,7 +34,7 @@ public:
 
     std::vector<ThinPlace> survey()
     {
-        for (const Patch<2>& patch : mesh_.layout().patches())
+        for (const Patch<2>& patch : mesh_.layout().ownBlocks())
             for (int j = 0; j < patch.size[1]; ++j)
                 for (int i = 0; i < patch.size[0]; ++i)
                     surveySides({patch.first[0] + i, patch.first[1] + j});
@@ -45,7 +45,7 @@ public:
             std::vector<Point> landmarks;
             mesh_.walls().solids[solid].shape->addLandmarks(grid_.canvas().extent, landmarks);
             for (const Point& x : landmarks)
-                if (const auto cell = cellAt(x); cell && mesh_.layout().ownIndex(*cell))
+                if (const auto cell = cellAt(x); cell && mesh_.layout().ownCellOver(*cell))
                     gaugeFrom(x, solid, tiles_.around(*cell));
         }
         return places_;

@@ -78,4 +78,25 @@ void askForHugePages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t b
 #endif
 }
 
+void refuseHugePages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t bytes)
+{
+#if defined(MADV_NOHUGEPAGE)
+    if (const Placement place(bytes); bytes >= hugePage)
+        madvise(place.alignedBelow(data), place.length, MADV_NOHUGEPAGE);
+#endif
+}
+
+void clearWritten(void* data, std::size_t bytes)
+{
+    static constexpr std::byte zeros[smallestPage]{};
+    auto* next = static_cast<std::byte*>(data);
+    for (std::size_t count = 0; bytes > 0; next += count, bytes -= count)
+    {
+        count =
+            std::min(bytes, smallestPage - reinterpret_cast<std::uintptr_t>(next) % smallestPage);
+        if (std::memcmp(next, zeros, count) != 0)
+            std::memset(next, 0, count);
+    }
+}
+
 } // namespace meniscus::detail

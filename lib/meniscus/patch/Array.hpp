@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <vector>
 
@@ -11,6 +12,8 @@ namespace detail
 void* allocateZeros(std::size_t bytes);
 void release(void* data, std::size_t bytes);
 void askForHugePages(void* data, std::size_t bytes);
+void refuseHugePages(void* data, std::size_t bytes);
+void clearWritten(void* data, std::size_t bytes);
 
 } // namespace detail
 
@@ -38,6 +41,25 @@ Array<T> denseArray(std::size_t size)
     Array<T> array(size);
     detail::askForHugePages(array.data(), size * sizeof(T));
     return array;
+}
+
+/// Zeros that `clearAndResize` can take up to `room` without moving them.
+template <class T>
+Array<T> growingArray(std::size_t size, std::size_t room)
+{
+    Array<T> array;
+    array.reserve(std::max(size, room));
+    detail::refuseHugePages(array.data(), array.capacity() * sizeof(T));
+    array.resize(size);
+    return array;
+}
+
+/// Pages that were never written still take no memory afterwards.
+template <class T>
+void clearAndResize(Array<T>& array, std::size_t size)
+{
+    detail::clearWritten(array.data(), array.size() * sizeof(T));
+    array.resize(size);
 }
 
 } // namespace meniscus

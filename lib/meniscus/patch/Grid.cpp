@@ -46,6 +46,21 @@ Grid<dim> Grid<dim>::read(const Dictionary& dictionary)
     return grid;
 }
 
+template <int dim>
+int Grid<dim>::mostLevels() const
+{
+    // Along each axis of the coarsest level: interpolation needs three, and halos two on each side.
+    constexpr int fewestCells = 4;
+    int most = std::numeric_limits<int>::max();
+    for (int d = 0; d < dim; ++d)
+    {
+        most = std::min(most, int(std::bit_width(unsigned(cells[d] / fewestCells))) - 1);
+        if (periodic[d])
+            most = std::min(most, std::countr_zero(unsigned(cells[d])));
+    }
+    return std::max(most, 0);
+}
+
 template struct Grid<2>;
 template struct Grid<3>;
 

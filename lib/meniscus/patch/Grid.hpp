@@ -25,9 +25,24 @@ struct Grid
     int patchSize = 0;
     /// The plane is turned about its left side, where x is zero.
     bool isAxisymmetric = false;
+    /// Halvings between the coarsest cells and these; at most `mostLevels`.
+    int levels = 0;
 
     /// Reads the `mesh` dictionary.
     static Grid read(const Dictionary& dictionary);
+
+    /// The most halvings that leave stencils room, and that fit periodic directions evenly.
+    int mostLevels() const;
+
+    /// The grid of cells that are so many halvings larger.
+    Grid coarsened(int halvings) const
+    {
+        Grid coarse = *this;
+        coarse.spacing *= 1 << halvings;
+        for (int& count : coarse.cells)
+            count = ((count - 1) >> halvings) + 1;
+        return coarse;
+    }
 
     double cellCount() const
     {

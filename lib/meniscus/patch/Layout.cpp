@@ -1,4 +1,4 @@
-#include <meniscus/patch/Layout.hpp>
+#include <meniscus/patch/Levels.hpp>
 
 #include <cstring>
 #include <map>
@@ -16,11 +16,37 @@ Index roundedUp(Index value, Index multiple)
 
 } // namespace
 
+Spans united(Spans spans)
+{
+    std::ranges::sort(spans, {}, &Span::first);
+    Spans joined;
+    for (const Span& span : spans)
+        if (joined.empty() || span.first > joined.back().first + joined.back().count)
+            joined.push_back(span);
+        else
+            joined.back().count =
+                std::max(joined.back().count, int(span.first - joined.back().first) + span.count);
+    return joined;
+}
+
 template <int dim>
 Layout<dim>::Layout(const Communicator& ranks, const Coordinates<dim>& cells,
                     const std::array<bool, dim>& periodic, std::vector<Patch<dim>> patches,
                     int halo)
     : ranks_(ranks), cells_(cells), periodic_(periodic), patches_(std::move(patches)), halo_(halo)
+{
+    findStrides(0);
+    for (Patch<dim>& patch : patches_)
+    {
+        patch.base = storageSize_ + haloOffset_;
+        storageSize_ += patchSize_;
+    }
+    for (int d = 0; d < dim; ++d)
+        linkPatches(d);
+}
+
+template <int dim>
+void Layout<dim>::findStrides(int spare)
 {
     // Every row of own cells starts on a cache line, in single precision too.
     constexpr Index alignment = 16;
@@ -30,17 +56,12 @@ Layout<dim>::Layout(const Communicator& ranks, const Coordinates<dim>& cells,
         for (const Patch<dim>& patch : patches_)
             widest = std::max(widest, patch.size[d]);
         strides_[d] = patchSize_;
-        patchSize_ *= roundedUp(widest + 2 * halo, d == 0 ? alignment : 1);
+        patchSize_ *=
+            d == 0 ? roundedUp(widest + 2 * halo_ + spare, alignment) : widest + 2 * halo_;
     }
-    lead_ = roundedUp(halo, alignment) - halo;
+    lead_ = roundedUp(halo_, alignment) - halo_;
     storageSize_ = lead_;
-    for (Patch<dim>& patch : patches_)
-    {
-        patch.base = storageSize_ + sumDirections<dim>([&](int d) { return halo * strides_[d]; });
-        storageSize_ += patchSize_;
-    }
-    for (int d = 0; d < dim; ++d)
-        linkPatches(d);
+    haloOffset_ = sumDirections<dim>([&](int d) { return halo_ * strides_[d]; });
 }
 
 template <int dim>
@@ -82,7 +103,7 @@ void Layout<dim>::place(const Vector<dim>& origin, double spacing)
     for (Patch<dim>& patch : patches_)
     {
         patch.origin = origin;
-        patch.spacing = spacing;
+        patch.spacing = spacing * (1 << patch.coarseness);
     }
 }
 
@@ -107,21 +128,24 @@ Layout<dim> Layout<dim>::coarsened(int halvings) const
 }
 
 template <int dim>
-Layout<dim> Layout<dim>::merged() const
+Layout<dim> Layout<dim>::merged(int halvings) const
 {
     Patch<dim> whole{.size = cells_};
+    for (int& count : whole.size)
+        count = ((count - 1) >> halvings) + 1;
     for (int side = 0; side < 2 * dim; ++side)
         whole.neighbours[side].rank = periodic_[directionOf(side)] ? 0 : -1;
-    Layout all(Communicator::self(), cells_, periodic_, {whole}, 1);
-    all.place(origin_, spacing_);
+    Layout all(Communicator::self(), whole.size, periodic_, {whole}, 1);
+    all.place(origin_, spacing_ * (1 << halvings));
     return all;
 }
 
 template <int dim>
 Coordinates<dim> Layout<dim>::coordinates(Index cell) const
 {
-    Coordinates<dim> result = patchOf(cell).first;
-    Index rest = (cell - lead_) % patchSize_;
+    const Patch<dim>& patch = patchOf(cell);
+    Coordinates<dim> result = patch.first;
+    Index rest = cell + haloOffset_ - patch.base;
     for (int d = dim - 1; d >= 0; --d)
     {
         result[d] += int(rest / strides_[d]) - halo_;
@@ -133,28 +157,64 @@ Coordinates<dim> Layout<dim>::coordinates(Index cell) const
 template <int dim>
 int Layout<dim>::depthInHalo(Index cell) const
 {
-    return patchOf(cell).distanceTo(coordinates(cell));
+    return hasLevels() ? halo_ + 1 - closeness_[cell] : patchOf(cell).distanceTo(coordinates(cell));
 }
 
 template <int dim>
 std::optional<Index> Layout<dim>::ownIndex(const Coordinates<dim>& cell) const
 {
+    const std::optional<Index> over = ownCellOver(cell);
+    return over && coarsenessOf(*over) == 0 ? over : std::nullopt;
+}
+
+template <int dim>
+std::optional<Index> Layout<dim>::ownCellOver(const Coordinates<dim>& cell) const
+{
     for (const Patch<dim>& patch : patches_)
-        if (patch.distanceTo(cell) == 0)
-            return index(patch, cell);
+        if (const Coordinates<dim> at = coarser(cell, patch.coarseness);
+            patch.distanceTo(at) == 0 && (!hasLevels() || depthInHalo(index(patch, at)) == 0))
+            return index(patch, at);
     return std::nullopt;
+}
+
+template <int dim>
+std::vector<Patch<dim>> Layout<dim>::ownBlocks() const
+{
+    if (!hasLevels())
+        return patches_;
+    std::vector<Patch<dim>> blocks;
+    const auto isOwn = [this](const auto& node)
+    { return node.isLeaf && node.rank == ranks_.rank(); };
+    for (const Patch<dim>& patch : patches_)
+        for (const Block<dim>& strip : levels_->tiling.strips(patch.coarseness, isOwn))
+            blocks.push_back({.first = finer(strip.first, patch.coarseness),
+                              .size = finer(strip.size, patch.coarseness),
+                              .spacing = spacing_,
+                              .origin = origin_});
+    return blocks;
+}
+
+template <int dim>
+void Layout<dim>::fill(double* data, double value) const
+{
+    if (!hasLevels())
+        std::fill_n(data, storageSize_, value);
+    else
+        for (const Span& row : levels_->held)
+            std::fill_n(data + row.first, row.count, value);
 }
 
 template <int dim>
 void Layout<dim>::forEachWithHalo(const std::function<void(Index)>& visit) const
 {
+    if (hasLevels())
+        return visitEach(levels_->held, visit);
     for (const Patch<dim>& patch : patches_)
     {
         Coordinates<dim> size = patch.size;
         for (int& count : size)
             count += 2 * halo_;
-        forEachRow(patch.base - sumDirections<dim>([&](int d) { return halo_ * strides_[d]; }),
-                   size,
+        forEachRow(patch.base - haloOffset_, size,
                    [&](Index first, int count)
                    {
                        for (Index cell = first; cell < first + count; ++cell)
@@ -164,20 +224,20 @@ void Layout<dim>::forEachWithHalo(const std::function<void(Index)>& visit) const
 }
 
 template <int dim>
-bool Layout<dim>::isInDomain(const Coordinates<dim>& cell) const
+bool Layout<dim>::isInDomain(const Coordinates<dim>& cell, int coarseness) const
 {
     for (int d = 0; d < dim; ++d)
-        if (!periodic_[d] && (cell[d] < 0 || cell[d] >= cells_[d]))
+        if (!periodic_[d] && (cell[d] < 0 || cell[d] > (cells_[d] - 1) >> coarseness))
             return false;
     return true;
 }
 
 template <int dim>
-Coordinates<dim> Layout<dim>::wrapped(Coordinates<dim> cell) const
+Coordinates<dim> Layout<dim>::wrapped(Coordinates<dim> cell, int coarseness) const
 {
     for (int d = 0; d < dim; ++d)
-        if (periodic_[d])
-            cell[d] = (cell[d] % cells_[d] + cells_[d]) % cells_[d];
+        if (const int count = cells_[d] >> coarseness; periodic_[d])
+            cell[d] = (cell[d] % count + count) % count;
     return cell;
 }
 
@@ -203,6 +263,15 @@ Spans Layout<dim>::spansWhere(const std::function<bool(Index)>& keep, int faceDi
             running = kept;
         }
     };
+    if (hasLevels())
+    {
+        Spans rows = levels_->own;
+        for (std::size_t r = 0; faceDirection >= 0 && r < levels_->own.size(); ++r)
+            rows.push_back({rows[r].first + strides_[faceDirection], 0, rows[r].count});
+        for (const Span& row : united(std::move(rows)))
+            addRow(row.first, row.count);
+        return spans;
+    }
     for (const Patch<dim>& patch : patches_)
     {
         Coordinates<dim> size = patch.size;
@@ -217,6 +286,8 @@ template <int dim>
 template <class T>
 void Layout<dim>::exchangeAlong(int d, T* data, int depth) const
 {
+    if (hasLevels() && d == 0)
+        levels_->haloOf(depth).fill(data);
     // Layer by layer, so that a periodic patch narrower than the halo wraps round more than once.
     for (int layer = 1; layer <= depth; ++layer)
         for (const Link& link : links_[d].local)
@@ -287,29 +358,36 @@ template <int dim>
 template <class T>
 void Layout<dim>::reflect(int side, T* data, T factor, int depth, Layers layers) const
 {
+    for (const Patch<dim>& patch : patches_)
+        if (patch.endsAt(side))
+            reflectOn(patch, side, data, T(reflectionAt(patch.base, factor)), depth, layers);
+}
+
+template <int dim>
+template <class T>
+void Layout<dim>::reflectOn(const Patch<dim>& patch, int side, T* data, T factor, int depth,
+                            Layers layers) const
+{
     const Index step = outwardSign(side) * strides_[directionOf(side)];
     const auto copy = [=](Index cell, int layer)
     { data[cell + layer * step] = factor * data[cell + step - layer * step]; };
-    for (const Patch<dim>& patch : patches_)
-    {
-        if (!patch.endsAt(side))
-            continue;
-        // The inner loop goes along the rows.
-        if (directionOf(side) == 0 && layers.last - layers.first >= 2)
-            forEachOnSide(patch, side, depth,
-                          [=, count = layers.last - layers.first + 1](Index cell)
-                          {
-                              const int lowest = step > 0 ? layers.first : -layers.last;
-                              T* to = data + cell + lowest;
-                              const T* from = data + cell + step - lowest;
-                              MENISCUS_INDEPENDENT
-                              for (Index i = 0; i < count; ++i)
-                                  to[i] = factor * from[-i];
-                          });
-        else
-            for (int layer = layers.first; layer <= layers.last; ++layer)
-                forEachOnSide(patch, side, depth, [=](Index cell) { copy(cell, layer); });
-    }
+    if (patch.coarseness > 0)
+        layers.last = std::min(layers.last, Levels<dim>::shallowHalo);
+    // The inner loop goes along the rows.
+    if (directionOf(side) == 0 && layers.last - layers.first >= 2)
+        forEachOnSide(patch, side, depth,
+                      [=, count = layers.last - layers.first + 1](Index cell)
+                      {
+                          const int lowest = step > 0 ? layers.first : -layers.last;
+                          T* to = data + cell + lowest;
+                          const T* from = data + cell + step - lowest;
+                          MENISCUS_INDEPENDENT
+                          for (Index i = 0; i < count; ++i)
+                              to[i] = factor * from[-i];
+                      });
+    else
+        for (int layer = layers.first; layer <= layers.last; ++layer)
+            forEachOnSide(patch, side, depth, [=](Index cell) { copy(cell, layer); });
 }
 
 template <int dim>
@@ -322,8 +400,40 @@ void Layout<dim>::fillReflected(T* data, int depth,
         exchangeAlong(d, data, depth);
         forEachSideAlong(d, depth,
                          [&](int side, Layers layers)
-                         { reflect(side, data, factors[side], depth, layers); });
+                         {
+                             for (const Patch<dim>& patch : patches_)
+                                 if (patch.endsAt(side))
+                                     reflectOn(patch, side, data, factors[side], depth, layers);
+                         });
     }
+}
+
+template <int dim>
+template <class T>
+void Layout<dim>::mirrorSides(T* data, int depth) const
+{
+    for (int d = 0; d < dim; ++d)
+        forEachSideAlong(
+            d, depth, [&](int side, Layers layers) { reflect(side, data, T(1), depth, layers); });
+}
+
+template <int dim>
+template <class T>
+void Layout<dim>::fillWithinLevels(T* data, int depth) const
+{
+    if (!hasLevels())
+        return fillMirrored(data, depth);
+    levels_->withinLevels.fill(data);
+    mirrorSides(data, depth);
+}
+
+template <int dim>
+void Layout<dim>::fillWithLabels(double* data, int depth) const
+{
+    if (!hasLevels())
+        return fillMirrored(data, depth);
+    levels_->haloOf(depth).fill(data, false);
+    mirrorSides(data, depth);
 }
 
 template <int dim>
@@ -344,6 +454,9 @@ template void Layout<3>::exchangeAlong(int, float*, int) const;
 template void Layout<2>::fillMirrored(double*, int) const;
 template void Layout<3>::fillMirrored(double*, int) const;
 template void Layout<2>::fillMirrored(float*, int) const;
+template void Layout<2>::fillWithinLevels(double*, int) const;
+template void Layout<3>::fillWithinLevels(double*, int) const;
+template void Layout<2>::fillWithinLevels(float*, int) const;
 template void Layout<2>::fillReflected(float*, int, const std::array<float, 4>&) const;
 template void Layout<3>::fillReflected(float*, int, const std::array<float, 6>&) const;
 template void Layout<2>::reflect(int, double*, double, int, Layers) const;

@@ -20,7 +20,7 @@ template <int dim>
 Wavefront::Wavefront(const Layout<dim>& layout, const Spans& cells, int mostPasses, int reach)
     : rims_(mostPasses)
 {
-    if (layout.storageSize() < fewestCells)
+    if (layout.storageSize() < fewestCells || layout.hasLevels())
     {
         rims_.assign(mostPasses, cells);
         bands_.emplace_back(mostPasses)[0] = cells;

@@ -66,6 +66,8 @@ public:
     virtual double bytesPerCell() const { return 0; }
     /// The work before the first step, which `meniscus check` leaves out.
     virtual void start(double /*likelyDeltaT*/) {}
+    /// Between two steps, before any limit is asked for: may change the mesh.
+    virtual void prepareStep() {}
     virtual void limitStep(StepLimit& /*limit*/) const {}
     /// Once all parts have limited an explicit step: may put an implicit one in its place.
     virtual void lengthenStep(StepLimit& /*limit*/) const {}
@@ -73,9 +75,11 @@ public:
     virtual void beginStep() {}
     /// Called at the start and after every step, in the order that parts were added.
     virtual void measure(Measures& /*measures*/) {}
+    /// Before any `keep`: saves or loads the shape of a mesh that changes.
+    virtual void keepMesh(Archive& /*archive*/) {}
     /// Saves or loads whatever it carries from step to step. A run that is resumed is set up
-    /// afresh,
-    /// and then loads in place of `start`.
+    /// afresh, and then loads in place of `start`. All parts also save before a regrid, and load
+    /// after it.
     virtual void keep(Archive& /*archive*/) {}
     /// Brings fields that only output needs up to date.
     virtual void prepareOutput() {}

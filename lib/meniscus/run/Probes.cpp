@@ -13,7 +13,8 @@ const SectionKeys probeKeys{
 } // namespace
 
 Probes::Probes(const Dictionary& probes, const Communicator& ranks, Outputs& outputs)
-    : ranks_(ranks)
+    : MeshFollower(outputs.visitMesh([](const auto& mesh) { return MeshFollower::listOf(mesh); })),
+      ranks_(ranks)
 {
     for (const std::string& name : probes.valueNames())
         outputs.visitMesh(
@@ -42,9 +43,17 @@ void Probes::addProbe(const Mesh<dim>& mesh, const std::string& name, const Valu
             outputs.columns.push_back(name + "." + field.name);
             if (field.components.size() > 1)
                 outputs.columns.back() += "xyz"[k];
-            readings_.push_back({Sampler(mesh, x, *field.probedAt), field.components[k],
-                                 field.constant, field.name == "alpha"});
+            const auto find = [&mesh, x, anchor = *field.probedAt]
+            { return Sampler(mesh, x, anchor); };
+            readings_.push_back(
+                {find, find(), field.components[k], field.constant, field.name == "alpha"});
         }
+}
+
+void Probes::followMesh()
+{
+    for (Reading& reading : readings_)
+        reading.sampler = reading.find();
 }
 
 void Probes::measure(Measures& measures)

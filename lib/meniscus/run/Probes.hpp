@@ -8,16 +8,18 @@ namespace meniscus
 {
 
 /// Reads `probes`, and adds the fields' values at those points to the history.
-class Probes final : public Part
+class Probes final : public Part, public MeshFollower
 {
 public:
     Probes(const Dictionary& probes, const Communicator& ranks, Outputs& outputs);
 
     void measure(Measures& measures) override;
+    void followMesh() override;
 
 private:
     struct Reading
     {
+        std::function<Sampler()> find;
         Sampler sampler;
         const double* values;
         double constant;

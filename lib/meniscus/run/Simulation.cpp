@@ -39,6 +39,11 @@ void warnOfLongRun(const Simulation& run, const StepLimit& limit, double steps)
                              : "are times in seconds and lengths in metres?"));
 }
 
+double cellCountOf(const Outputs& outputs)
+{
+    return outputs.visitMesh([](const auto& mesh) { return mesh.cellCount(); });
+}
+
 class Column final : public Part
 {
 public:
@@ -181,6 +186,8 @@ bool Simulation::advance()
         return false;
     stepStart_ = std::chrono::steady_clock::now();
     timer_.emplace(ranks_.profile(), "steps");
+    for (const auto& part : parts_)
+        part->prepareStep();
     lastStep_ = {clock_, lastLimit_, isStepImplicit_};
     openStep();
     return true;
@@ -202,8 +209,7 @@ void Simulation::describe() const
         bytesPerCell += part->bytesPerCell();
     }
     constexpr double libraryBytes = 200e6;
-    const double cells =
-        outputs_.visitMesh([](const auto& mesh) { return mesh.grid().cellCount(); });
+    const double cells = cellCountOf(outputs_);
     log_.note(fmt::format("memory       about {:.0f} MB on each rank",
                           (libraryBytes + bytesPerCell * cells / ranks_.size()) / 1e6));
     StepLimit limit = lengthened(explicitLimit());
@@ -264,12 +270,14 @@ void Simulation::measure()
         throw Diverged("the solution is no longer finite");
     measures_ = newMeasures_;
     goodTime_ = clock_.time;
+    mostCells_ = std::max(mostCells_, cellCountOf(outputs_));
 }
 
 void Simulation::finishStep()
 {
     measure();
     ++steps_;
+    cellSteps_ += cellCountOf(outputs_);
     implicitSteps_ += isStepImplicit_ ? 1 : 0;
     std::optional<double> change;
     for (auto part = parts_.begin(); steadyWatch_ && part != parts_.end(); ++part)

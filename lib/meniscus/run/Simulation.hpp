@@ -109,6 +109,9 @@ public:
     /// Has checkpoints hold state of your own: `state` calls Archive::keep for each thing.
     void keep(Checkpoints::State state);
 
+    /// Has the parts save their state, but for fields, calls `change`, and has them load it again.
+    void keepStateThrough(const std::function<void()>& change);
+
     /// Ends the last step and opens the next; false when the run is over. All input must have
     /// been read before the first call.
     bool advance();
@@ -132,6 +135,9 @@ public:
     /// Those of `steps` that were implicit, and those beyond `steps` that were given up.
     long implicitSteps() const { return implicitSteps_; }
     long rejectedSteps() const { return rejectedSteps_; }
+    /// The most cells that the mesh has had at the end of a step, and their sum over all steps.
+    double mostCells() const { return mostCells_; }
+    double cellSteps() const { return cellSteps_; }
     Status status() const { return status_; }
     std::string_view statusName() const;
     /// The time spent in steps, without start-up and output.
@@ -178,6 +184,8 @@ private:
     long steps_ = 0;
     long implicitSteps_ = 0;
     long rejectedSteps_ = 0;
+    double mostCells_ = 0;
+    double cellSteps_ = 0;
     bool isStepImplicit_ = false;
     /// What the last whole step left, from which the next is opened.
     struct

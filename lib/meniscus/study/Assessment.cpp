@@ -1,4 +1,6 @@
 #include <meniscus/flow/IncompressibleFlow.hpp>
+#include <meniscus/flow/StreamFlow.hpp>
+#include <meniscus/flow/input/InitialRegions.hpp>
 #include <meniscus/study/Assessment.hpp>
 #include <meniscus/study/FittedCircle.hpp>
 
@@ -40,6 +42,18 @@ void Assessment::finish(const Simulation& run)
         contacts.isOneBody = true;
         if (contacts.supports.size() < startContacts_->supports.size())
             contacts.supports = startContacts_->supports;
+    }
+
+    // Only a given flow can bring the first shape back. The cells have changed since.
+    if (const Mesh<2>& mesh = interface.mesh();
+        mesh.hasLevels() && run.find<StreamFlow>() != nullptr)
+    {
+        InitialRegions regions(run.dictionary(), *run.find<Domain>());
+        startShares_ = mesh.newArray();
+        mesh.forEachCell(
+            [&](Index cell) {
+                startShares_[cell] = regions.firstPhaseShare(cell, interface.alpha().polygon(cell));
+            });
     }
 
     const Evidence evidence{

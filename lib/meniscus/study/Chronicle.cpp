@@ -95,7 +95,8 @@ Chronicle::Frame Chronicle::frameOf(const Simulation& run)
     const Outputs& outputs = run.outputs();
     Frame frame{.time = run.clock().time,
                 .speed = Heatmap::ofSpeed(outputs),
-                .pressure = Heatmap::ofPressure(outputs)};
+                .pressure = Heatmap::ofPressure(outputs),
+                .levels = Drawing::ofLevels(*outputs.mesh)};
     if (outputs.interface == nullptr)
         return frame;
     frame.firstPhase = Drawing::ofFirstPhase(*outputs.interface);
@@ -165,6 +166,20 @@ void Chronicle::keep(const Simulation& run, Archive& archive)
         archive.refuse("report");
     packer.finish();
     keepHeatmaps(archive);
+    if (mesh != nullptr && mesh->hasLevels())
+        keepLevels(archive);
+}
+
+void Chronicle::keepLevels(Archive& archive)
+{
+    const std::string name = "report.levels";
+    if (archive.isLoading() && !archive.has(name))
+        return;
+    Packer packer(archive, name);
+    for (Frame& frame : frames_.samples)
+        for (int& number : packer.sized(frame.levels.numbers))
+            packer.number(number);
+    packer.finish();
 }
 
 /// Frames from a checkpoint that has none are drawn without colours.
@@ -210,12 +225,16 @@ nlohmann::ordered_json Chronicle::data(const Simulation& run, const Assessment& 
               {"history", Json::object()},
               {"contacts", Json::object()}};
     for (const Frame& frame : frames_.samples)
+    {
         data["frames"].push_back({{"time", frame.time},
                                   {"phase", frame.firstPhase.numbers},
                                   {"interface", frame.interface.numbers},
                                   {"share", frame.share.data()},
                                   {"speed", frame.speed.data()},
                                   {"pressure", frame.pressure.data()}});
+        if (!frame.levels.numbers.empty())
+            data["frames"].back()["levels"] = frame.levels.numbers;
+    }
 
     std::vector<std::string> names{"time", "maxCa", "maxU", "volumeDrift", "pRange"};
     std::ranges::copy(run.outputs().columns, std::back_inserter(names));

@@ -33,6 +33,7 @@ private:
         Heatmap share{};
         Heatmap speed{};
         Heatmap pressure{};
+        Drawing levels{};
     };
     struct Contact
     {
@@ -50,6 +51,7 @@ private:
     static Frame frameOf(const Simulation& run);
     static Row rowOf(const Simulation& run);
     void keepHeatmaps(Archive& archive);
+    void keepLevels(Archive& archive);
 
     Drawing fluid_;
     Drawing walls_;

@@ -15,6 +15,8 @@ struct Drawing
     static constexpr int perCell = 64;
 
     static Drawing ofFluid(const Mesh<2>& mesh);
+    /// The edges between an adaptive mesh's levels.
+    static Drawing ofLevels(const Mesh<2>& mesh);
     static Drawing ofFirstPhase(const Interface& interface);
     static Drawing of(const Grid<2>& grid, const std::vector<Piece>& pieces);
     /// Segments that follow on from each other become one path, which can be dashed.

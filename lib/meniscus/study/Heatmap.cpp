@@ -78,6 +78,12 @@ public:
         for (const Span& span : mesh.cells())
         {
             const auto [i, j] = mesh.layout().coordinates(span.first);
+            if (const int width = 1 << mesh.layout().coarsenessOf(span.first); width > 1)
+            {
+                for (int n = 0; n < span.count; ++n)
+                    addCoarse({(i + n) * width, j * width}, width, field(span.first + n));
+                continue;
+            }
             std::size_t place = placeOf(i / block_, j / block_);
             const Index end = span.first + span.count;
             for (Index cell = span.first, edge = cell + block_ - i % block_; cell < end;
@@ -116,6 +122,20 @@ public:
 
 private:
     std::size_t placeOf(int i, int j) const { return i + std::size_t(j) * size_[0]; }
+
+    /// For a whole cell that is so many of the finest wide.
+    void addCoarse(const Coordinates<2>& first, int width, double value)
+    {
+        const auto overlap = [&](int d, int at)
+        { return std::min(first[d] + width, (at + 1) * block_) - std::max(first[d], at * block_); };
+        for (int j = first[1] / block_; overlap(1, j) > 0; ++j)
+            for (int i = first[0] / block_; overlap(0, i) > 0; ++i)
+            {
+                const double cells = double(overlap(0, i)) * overlap(1, j);
+                fluid_[placeOf(i, j)] += cells;
+                integrals_[placeOf(i, j)] += cells * value;
+            }
+    }
 
     std::optional<double> meanAt(int i, int j) const
     {

@@ -40,14 +40,15 @@ Array<double> PhasePicture::sharesIn(const VolumeFraction& alpha, const Point& n
     ShapeStack stack;
     for (const auto& shape : shapes_)
         stack.lay(*shape);
-    const Point half = mesh.finest().spacing * Point{0.5, 0.5};
     Array<double> shares = mesh.newArray();
     mesh.forEachCell(
         [&](Index cell)
         {
+            const double spacing = mesh.metricAt(cell).spacing;
+            const Point half = spacing * Point{0.5, 0.5};
             const Point x = near + separation(mesh.grid(), near, mesh.centre(cell));
-            shares[cell] = stack.within({x - half, x + half})
-                               .mean(shares_, alpha.polygon(cell), x, mesh.finest().spacing);
+            shares[cell] =
+                stack.within({x - half, x + half}).mean(shares_, alpha.polygon(cell), x, spacing);
         });
     return shares;
 }
@@ -71,7 +72,8 @@ double shapeErrorOf(const VolumeFraction& alpha, const ExactState& exact)
         [&](Index cell)
         {
             const double share = exact.shares[cell];
-            sumAndCount[0] += square((alpha[cell] - share) * mesh.fraction()[cell]);
+            sumAndCount[0] += square((alpha[cell] - share) * mesh.fraction()[cell] *
+                                     (1 << mesh.layout().coarsenessOf(cell)));
             // Wisps must not water the mean down, so only the exact interface's cells are counted.
             sumAndCount[1] += share > 0 && share < 1 ? 1 : 0;
         });

@@ -75,7 +75,7 @@ private:
             [&](Index cell)
             {
                 const double held =
-                    (isFirstPhase_ ? shares[cell] : 1 - shares[cell]) * mesh_.fraction()[cell];
+                    (isFirstPhase_ ? shares[cell] : 1 - shares[cell]) * mesh_.volumeShare()[cell];
                 const Point moment = held * separation(mesh_.grid(), near, mesh_.centre(cell));
                 sums = {sums[0] + moment[0], sums[1] + moment[1], sums[2] + held};
             });

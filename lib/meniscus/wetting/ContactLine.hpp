@@ -108,7 +108,10 @@ void forEachImage(const Layout<2>& layout, const Coordinates<2>& cell, int depth
         for (Coordinates<2> at{firstImage(patch, 0), firstImage(patch, 1)};
              patch.distanceTo(at) <= depth; at = {firstImage(patch, 0), at[1] + step(1)})
             for (; patch.distanceTo(at) <= depth; at[0] += step(0))
-                visit(layout.index(patch, at));
+                if (const Index place = layout.index(patch, at);
+                    !layout.hasLevels() ||
+                    (patch.coarseness == 0 && layout.depthInHalo(place) <= depth))
+                    visit(place);
 }
 
 } // namespace meniscus

@@ -26,7 +26,8 @@ void refuseWrongWall(const Value& choice, const std::string& wall, bool isSolid)
 
 WallModels::WallModels(const Mesh<2>& mesh, const Dictionary& schemes,
                        const std::vector<std::optional<Dictionary>>& dictionaries, const Log& log)
-    : walls(dictionaries.size()), angles(dictionaries.size()), mesh_(mesh)
+    : MeshFollower(mesh), walls(dictionaries.size()), angles(dictionaries.size()), mesh_(mesh),
+      schemes_(schemes)
 {
     const Value caseWide = schemes[wettingKey];
     const WettingModel::Factory& caseFactory = select<WettingModel>(caseWide);
@@ -56,6 +57,12 @@ WallModels::WallModels(const Mesh<2>& mesh, const Dictionary& schemes,
         shared.angles[w] = angles[w] = walls[w].angle = typicalAngle(w);
         shared.anglesVary = shared.anglesVary || !walls[w].law->isConstant();
     }
+}
+
+void WallModels::followMesh()
+{
+    for (Model& model : models)
+        model.model = select<WettingModel>(model.choice).make(mesh_, schemes_);
 }
 
 int WallModels::modelFor(const Value& choice, const Dictionary& schemes)
@@ -106,9 +113,11 @@ double WallModels::typicalAngle(int wall) const
         for (const WallSegment& segment : mesh_.walls().segments)
             if (segment.isOwn && segment.wall == wall)
             {
-                const auto [low, high] = law.limits(
-                    {mesh_.centre(segment.cell) + mesh_.finest().spacing * segment.middle()});
-                sums = {sums[0] + segment.length() * (low + high) / 2, sums[1] + segment.length()};
+                const double spacing = mesh_.metricAt(segment.cell).spacing;
+                const double length = segment.length() * (spacing / mesh_.finest().spacing);
+                const auto [low, high] =
+                    law.limits({mesh_.centre(segment.cell) + spacing * segment.middle()});
+                sums = {sums[0] + length * (low + high) / 2, sums[1] + length};
             }
     }
     catch (const InputError&)

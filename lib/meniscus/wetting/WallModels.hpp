@@ -15,12 +15,15 @@ constexpr Key contactAngleKey{
 constexpr Key wallWettingKey{"wetting", "this wall's wetting model, instead of schemes.wetting"};
 
 /// The wetting model and the angle law that the case gives each wall.
-class WallModels
+class WallModels : public MeshFollower
 {
 public:
     /// `dictionaries` has an entry for each side and solid: its dictionary, if it is a wall.
     WallModels(const Mesh<2>& mesh, const Dictionary& schemes,
                const std::vector<std::optional<Dictionary>>& dictionaries, const Log& log);
+
+    /// Makes the models anew, since they may have lists of cells.
+    void followMesh() override;
 
     struct Model
     {
@@ -61,6 +64,7 @@ private:
     double typicalAngle(int wall) const;
 
     const Mesh<2>& mesh_;
+    Dictionary schemes_;
 };
 
 } // namespace meniscus

@@ -2,6 +2,7 @@
 #include <meniscus/flow/fluids/Momentum.hpp>
 #include <meniscus/fv/fvc.hpp>
 #include <meniscus/patch/Directions.hpp>
+#include <meniscus/patch/Levels.hpp>
 #include <meniscus/patch/Selection.hpp>
 
 #include <fmt/core.h>
@@ -235,6 +236,16 @@ void BasicMomentum<dim>::follow(const Sweep& sweep)
                 };
                 forDirections<dim>(carry);
             });
+
+    // A cell against finer ones, which holds one phase, takes what those hand over.
+    for (int k = 0; k < dim && mesh.hasLevels(); ++k)
+    {
+        const auto load = [=](const EdgeFace& at)
+        { return at.d == d ? flux[at.face] * carried[k][at.face] : 0; };
+        mesh.layout().levels().sumAtEdges(
+            load, [&, u = heavy_->U.data(k)](const EdgeFace& at, double sum)
+            { u[at.cell] -= at.outward * (sum - load(at)) * mesh.inverseVolumeShare()[at.cell]; });
+    }
 }
 
 template <int dim>

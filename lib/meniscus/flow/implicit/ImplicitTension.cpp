@@ -1,4 +1,5 @@
 #include <meniscus/core/Registry.hpp>
+#include <meniscus/flow/adapt/Adaptation.hpp>
 #include <meniscus/flow/implicit/CoupledStep.hpp>
 #include <meniscus/flow/implicit/ImplicitTension.hpp>
 #include <meniscus/flow/implicit/StepChoice.hpp>
@@ -20,11 +21,18 @@ const SectionKeys schemesKeys{"schemes", "", {tensionKey}};
 
 } // namespace
 
-struct ImplicitTension::Parts
+struct ImplicitTension::Parts final : MeshFollower
 {
     Parts(const Simulation& run, const TwoPhases& phases, const Mixture& mixture, bool isAlways)
-        : solver(run, phases.domain()), choice(run, phases, mixture, isAlways ? 0 : solver.cost())
+        : MeshFollower(phases.domain().mesh()), solver(run, phases.domain()),
+          choice(run, phases, mixture, isAlways ? 0 : solver.cost())
     {
+    }
+
+    void followMesh() override
+    {
+        solver.forgetMesh();
+        step.reset();
     }
 
     SystemSolver solver;
@@ -102,6 +110,8 @@ bool ImplicitTension::step()
     constexpr double cornerCaution = 3;
     while (run_.isStepImplicit())
     {
+        if (const auto* adaptation = run_.find<Adaptation<2>>())
+            adaptation->refineEverywhere();
         CoupledStep& step = parts_->step ? *parts_->step
                                          : parts_->step.emplace(phases_, mixture_, flow_,
                                                                 parts_->solver, parts_->chatter);

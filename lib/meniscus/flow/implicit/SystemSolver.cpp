@@ -46,10 +46,20 @@ double bytesForDirect(double cells, int ranks, bool isDistributed, bool usesTril
     return forProgram + cells * (forGraph + forRun / ranks + factors / (isDistributed ? ranks : 1));
 }
 
+/// Those of the fluid, if all were the finest.
+double finestCellsOf(const Mesh<2>& mesh)
+{
+    double cells = 0;
+    for (const Span& span : mesh.cells())
+        cells += std::ldexp(span.count, 2 * mesh.layout().coarsenessOf(span.first));
+    return mesh.ranks().sum(cells);
+}
+
 } // namespace
 
 SystemSolver::SystemSolver(const Simulation& run, const Domain& domain)
-    : mesh_(domain.mesh()), cells_(mesh_.ranks().sum(double(mesh_.ownCellCount())))
+    : mesh_(domain.mesh()), cells_(finestCellsOf(mesh_)),
+      refinement_(cells_ / mesh_.ranks().sum(double(mesh_.ownCellCount())))
 {
     const Dictionary settings = run.solverSettings("coupled");
     const std::string method = wordAmong(settings[methodKey], {"auto", "direct", "fieldSplit"});
@@ -87,8 +97,8 @@ double SystemSolver::cost() const
     constexpr double growth = 0.17;
     constexpr double trilinosOverPetsc = 2;
     if (!isDirect_)
-        return ofFieldSplit;
-    return (usesTrilinos_ ? trilinosOverPetsc : 1) * ofThousandCells *
+        return refinement_ * ofFieldSplit;
+    return refinement_ * (usesTrilinos_ ? trilinosOverPetsc : 1) * ofThousandCells *
            std::pow(std::max(cells_ / 1000, 1.0), growth);
 }
 

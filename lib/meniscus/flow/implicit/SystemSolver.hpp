@@ -22,6 +22,9 @@ public:
     /// `unknowns` are the same in every call. Throws Diverged. Collective.
     std::vector<double> solve(const Unknowns& unknowns, const CoupledSystem& system);
 
+    /// Call when the mesh has changed.
+    void forgetMesh() { solver_.reset(); }
+
 private:
     std::unique_ptr<Factorisation> makeFactorisation(Definiteness definiteness) const;
     std::unique_ptr<CoupledSolver> makeSolver(const Unknowns& unknowns) const;
@@ -29,6 +32,8 @@ private:
     const Mesh<2>& mesh_;
     /// Those that hold fluid, on all ranks.
     double cells_;
+    /// Those over the cells that explicit steps need, on an adaptive mesh.
+    double refinement_;
     bool usesTrilinos_ = false;
     bool isDirect_ = true;
     /// Whether all ranks share the factors, or the root has them.

@@ -44,10 +44,14 @@ ShapeStack InitialRegions::stack() const
     return stack;
 }
 
+ShapeStack InitialRegions::stackIn(Index cell)
+{
+    return tiles_.inside(mesh_.layout().coordinates(cell), mesh_.layout().coarsenessOf(cell));
+}
+
 double InitialRegions::mean(std::span<const double> values, Index cell, const Polygon& polygon)
 {
-    const Coordinates<2> at = mesh_.layout().coordinates(cell);
-    return tiles_.inside(at).mean(values, polygon, mesh_.grid().centre(at), mesh_.finest().spacing);
+    return stackIn(cell).mean(values, polygon, mesh_.centre(cell), mesh_.metricAt(cell).spacing);
 }
 
 double InitialRegions::firstPhaseShare(Index cell, const Polygon& polygon)
@@ -78,7 +82,7 @@ void InitialRegions::setVelocity(VectorField<2>& U, std::span<const double> dens
         const auto setCell = [&](Index cell)
         {
             const Point x = mesh_.centroid(cell);
-            const ShapeStack local = tiles_.inside(mesh_.layout().coordinates(cell));
+            const ShapeStack local = stackIn(cell);
             std::ranges::fill(momenta, 0);
             for (const int r : local.visibleLayers())
                 momenta[r] = masses[r] * velocities[r][d](x);

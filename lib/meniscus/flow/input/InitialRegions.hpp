@@ -27,6 +27,7 @@ public:
 
 private:
     ShapeStack readRegions(const PhaseNames& phases);
+    ShapeStack stackIn(Index cell);
     double mean(std::span<const double> values, Index cell, const Polygon& polygon);
 
     const Mesh<2>& mesh_;

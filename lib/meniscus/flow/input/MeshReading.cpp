@@ -1,5 +1,6 @@
 #include <meniscus/core/Registry.hpp>
 #include <meniscus/flow/Boundary.hpp>
+#include <meniscus/flow/adapt/Adaptation.hpp>
 #include <meniscus/flow/input/MeshReading.hpp>
 #include <meniscus/geometry/shapes/ShapeNotes.hpp>
 #include <meniscus/geometry/shapes/ShapeStack.hpp>
@@ -86,10 +87,14 @@ std::unique_ptr<Mesh<dim>> readMesh(Simulation& run, double bytesPerCell,
 {
     const Dictionary& dictionary = run.dictionary();
     Grid<dim> grid = Grid<dim>::read(dictionary.section("mesh"));
-    refuseHugeGrid(grid.cellCount(), bytesPerCell, run.ranks(), dictionary.section("mesh").where());
     readTopology(defaultType.empty() ? dictionary.section("boundaries")
                                      : dictionary.optionalSection("boundaries"),
                  defaultType, grid);
+    std::optional<AdaptSettings<dim>> adapt;
+    if (dictionary.section("mesh").isSection("adapt"))
+        adapt.emplace(dictionary.section("mesh").section("adapt"), grid, run.log());
+    refuseHugeGrid(grid.coarsened(grid.levels).cellCount(), bytesPerCell, run.ranks(),
+                   dictionary.section("mesh").where());
 
     std::vector<Solid> solids;
     const Dictionary shapes = dictionary.optionalSection("solids");
@@ -103,12 +108,15 @@ std::unique_ptr<Mesh<dim>> readMesh(Simulation& run, double bytesPerCell,
     }
     std::vector<std::shared_ptr<const Shape>> regions;
     if (dim == 2 && dictionary.isSection("initial"))
-        regions = readRegions(dictionary.section("initial"), grid.canvas(), run.ranks().size() > 1,
-                              run.log());
+        regions = readRegions(dictionary.section("initial"), grid.canvas(),
+                              run.ranks().size() > 1 || grid.levels > 0, run.log());
     ShapeStack phases;
     for (const auto& region : regions)
         phases.lay(*region);
-    auto mesh = std::make_unique<Mesh<dim>>(grid, run.ranks(), std::move(solids), &phases);
+    auto mesh = std::make_unique<Mesh<dim>>(grid, run.ranks(), std::move(solids), &phases,
+                                            adapt ? &adapt->demand : nullptr);
+    if (adapt)
+        run.add<Adaptation<dim>>(*mesh, adapt->tolerance);
     if constexpr (dim == 2)
     {
         warnOfThinFeatures(*mesh, run.log());
@@ -122,10 +130,14 @@ std::unique_ptr<Mesh<dim>> readMesh(Simulation& run, double bytesPerCell,
 template <int dim>
 std::string descriptionOf(const Mesh<dim>& mesh)
 {
-    return fmt::format("mesh         {} cells of {:.4g} m{}, {} solids, on {} ranks",
+    const std::string levels =
+        mesh.hasLevels() ? fmt::format(" and {} coarser levels, {:.0f} cells at the start",
+                                       mesh.grid().levels, mesh.cellCount())
+                         : "";
+    return fmt::format("mesh         {} cells of {:.4g} m{}{}, {} solids, on {} ranks",
                        fmt::join(mesh.grid().cells, " x "), mesh.finest().spacing,
-                       mesh.isAxisymmetric() ? " round an axis" : "", mesh.walls().solids.size(),
-                       mesh.ranks().size());
+                       mesh.isAxisymmetric() ? " round an axis" : "", levels,
+                       mesh.walls().solids.size(), mesh.ranks().size());
 }
 
 template std::unique_ptr<Mesh<2>> readMesh(Simulation&, double, std::string_view);

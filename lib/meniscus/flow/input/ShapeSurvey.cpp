@@ -79,7 +79,7 @@ private:
 std::vector<RimPoint> rimOf(const Shape& shape, const Mesh<2>& mesh)
 {
     RimFinder finder(shape, mesh.grid());
-    for (const Patch<2>& patch : mesh.layout().patches())
+    for (const Patch<2>& patch : mesh.layout().ownBlocks())
         finder.search(patch.first,
                       {patch.first[0] + patch.size[0], patch.first[1] + patch.size[1]});
     return std::move(finder.points);

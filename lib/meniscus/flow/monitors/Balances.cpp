@@ -57,8 +57,7 @@ double Balances::area() const
     for (const WallSegment& segment : mesh.walls().segments)
         if (segment.isOwn && domain_.walls()[segment.wall] && interface_->alpha()[segment.cell] > 0)
             if (const std::optional<double> angle = wetting_->constantAngleOf(segment.wall))
-                sum -= std::cos(*angle) * wettedShare(*interface_, segment) * segment.length() *
-                       mesh.weight(segment.cell, segment.middle());
+                sum -= std::cos(*angle) * wettedShare(*interface_, segment) * mesh.areaOf(segment);
     return sum * mesh.finest().faceArea;
 }
 

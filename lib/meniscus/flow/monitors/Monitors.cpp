@@ -1,3 +1,4 @@
+#include <meniscus/flow/adapt/Adaptation.hpp>
 #include <meniscus/flow/monitors/Balances.hpp>
 #include <meniscus/flow/monitors/OpenSides.hpp>
 #include <meniscus/flow/monitors/SolidForces.hpp>
@@ -37,6 +38,7 @@ void Domain::addMonitors(Simulation& run) const
         run.add<Saturation>(*this);
     if (const auto* flow = run.find<IncompressibleFlow>())
         run.add<Balances>(*this, *flow, *run.find<Fluid>());
+    recordCells(run, mesh());
 }
 
 } // namespace meniscus

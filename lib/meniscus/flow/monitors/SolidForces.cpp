@@ -6,15 +6,21 @@ namespace meniscus
 {
 
 SolidForces::SolidForces(Simulation& run, const IncompressibleFlow& flow, const Fluid& fluid)
-    : flow_(flow), fluid_(fluid), interface_(run.outputs().interface),
+    : MeshFollower(flow.U.mesh()), flow_(flow), fluid_(fluid), interface_(run.outputs().interface),
       wetting_(run.outputs().wetting)
 {
     const Mesh<2>& mesh = flow.U.mesh();
     for (const Solid& solid : mesh.walls().solids)
         for (const char* suffix : {".Fx", ".Fy"})
             run.outputs().columns.push_back(solid.name + suffix);
-    for (const auto& wall : flow.U.solidStencil().walls())
-        wallPressures_.emplace_back(mesh, wall.segment->cell, wall.segment->middle(),
+    findSamplers();
+}
+
+void SolidForces::findSamplers()
+{
+    wallPressures_.clear();
+    for (const auto& wall : flow_.U.solidStencil().walls())
+        wallPressures_.emplace_back(flow_.U.mesh(), wall.segment->cell, wall.segment->middle(),
                                     Sampler::Anchor::centre);
 }
 

@@ -44,9 +44,10 @@ public:
 
 private:
     bool isUniform() const { return fluid_.rho.level() && fluid_.mu.level(); }
+    /// That of the finest cells on all levels, so that like fluids have one response.
     double damping() const
     {
-        return largestLaplacian<dim> * clock_.deltaT / square(mesh_.metric().spacing);
+        return largestLaplacian<dim> * clock_.deltaT / square(mesh_.finest().spacing);
     }
     void findFaceResponse();
     void rebalancePressure();

@@ -125,15 +125,15 @@ void Projection<dim>::applyPressure(SolvedField<dim, dim>& U, double transportTi
     const double deltaT = clock.deltaT;
     const auto projected =
         bindAll(nextPhi - deltaT * fvc::area(mesh) * fluid.specificVolume * fvc::snGrad(p));
-    const auto lost = (transportTime * fvc::div(phi)).bind(0);
     const auto accelerations = bindAll(faceAcceleration());
 
     auto faces = perDirection<dim>([&](int d) { return SpanQueue(mesh.faces(d)); });
     auto plainCells = perDirection<dim>([&](int d) { return SpanQueue(stencils.plainCells[d]); });
     SpanQueue cells = mesh.cells();
     double rate = 0;
-    for (Index end = cellsInBand; end - cellsInBand < mesh.layout().storageSize();
-         end += cellsInBand)
+    // Between levels the flux is mended before cells read it, so all is one band.
+    const Index band = mesh.hasLevels() ? mesh.layout().storageSize() : cellsInBand;
+    for (Index end = band; end - band < mesh.layout().storageSize(); end += band)
     {
         for (int d = 0; d < dim; ++d)
         {
@@ -153,13 +153,16 @@ void Projection<dim>::applyPressure(SolvedField<dim, dim>& U, double transportTi
                         a[c] = updated;
                     });
         }
-        rate = std::max(rate, largestOver(cells.takeBefore(end),
-                                          [lost, error = volumeError_.data(),
-                                           courant = throughput(phi)](Index c)
-                                          {
-                                              error[c] += lost(c);
-                                              return courant(c);
-                                          }));
+        phi.finishFlux();
+        nextPhi.finishFlux();
+        rate = std::max(
+            rate, largestOver(cells.takeBefore(end),
+                              [lost = (transportTime * fvc::div(phi)).bind(0),
+                               error = volumeError_.data(), courant = throughput(phi)](Index c)
+                              {
+                                  error[c] += lost(c);
+                                  return courant(c);
+                              }));
     }
     courantRate = mesh.ranks().max(rate);
     kickRim(U);

@@ -6,15 +6,16 @@ namespace meniscus
 namespace
 {
 
-/// Calls `visit(place, its coordinate along d)`.
+/// Calls `visit(place, its coordinate along d, the cells of its level along d)`.
 template <int dim, class Visit>
 void forEachPlace(const Mesh<dim>& mesh, const Spans& spans, int d, const Visit& visit)
 {
     for (const Span& span : spans)
     {
         const int first = mesh.layout().coordinates(span.first)[d];
+        const int count = mesh.gridAt(span.first).cells[d];
         for (int i = 0; i < span.count; ++i)
-            visit(span.first + i, first + (d == 0 ? i : 0));
+            visit(span.first + i, first + (d == 0 ? i : 0), count);
     }
 }
 
@@ -22,40 +23,48 @@ void forEachPlace(const Mesh<dim>& mesh, const Spans& spans, int d, const Visit&
 
 template <int dim>
 ProjectionStencils<dim>::ProjectionStencils(const BasicDomain<dim>& domain)
+    : MeshFollower(domain.mesh()), domain_(domain)
 {
-    const Mesh<dim>& mesh = domain.mesh();
+    sortPlaces();
+}
+
+template <int dim>
+void ProjectionStencils<dim>::sortPlaces()
+{
+    const Mesh<dim>& mesh = domain_.mesh();
+    innerFaces = outerFaces = plainCells = {};
+    rimCells = {};
     for (int d = 0; d < dim; ++d)
     {
         const Index s = mesh.stride(d);
-        const int count = mesh.grid().cells[d];
-        const auto isWhole = [&](Index cell, int at)
+        const auto isWhole = [&](Index cell, int at, int count)
         {
-            const BasicBoundary<dim>& side = domain.side(sideOf(d, at >= 0));
+            const BasicBoundary<dim>& side = domain_.side(sideOf(d, at >= 0));
             return mesh.fraction()[cell] == 1 &&
                    ((at >= 0 && at < count) || side.isMirror || side.isPeriodic);
         };
         forEachPlace(mesh, mesh.faces(d), d,
-                     [&](Index f, int at)
+                     [&](Index f, int at, int count)
                      {
                          const bool isInner =
-                             isWhole(f - 2 * s, at - 2) && isWhole(f - s, at - 1) &&
-                             isWhole(f, at) && isWhole(f + s, at + 1) &&
+                             isWhole(f - 2 * s, at - 2, count) && isWhole(f - s, at - 1, count) &&
+                             isWhole(f, at, count) && isWhole(f + s, at + 1, count) &&
                              mesh.open(d)[f - s] * mesh.open(d)[f] * mesh.open(d)[f + s] == 1;
                          append(isInner ? innerFaces[d] : outerFaces[d], f);
                      });
 
-        const auto freeShare = [&](Index face, int at)
+        const auto freeShare = [&](Index face, int at, int count)
         {
-            const BasicBoundary<dim>& side = domain.side(sideOf(d, at > 0));
+            const BasicBoundary<dim>& side = domain_.side(sideOf(d, at > 0));
             const bool isGiven =
                 (at == 0 || at == count) && !side.pressure && !side.isMirror && !side.isPeriodic;
             return isGiven ? 0 : mesh.open(d)[face];
         };
         forEachPlace(mesh, mesh.cells(), d,
-                     [&](Index c, int at)
+                     [&](Index c, int at, int count)
                      {
-                         const double lower = freeShare(c, at);
-                         const double upper = freeShare(c + s, at + 1);
+                         const double lower = freeShare(c, at, count);
+                         const double upper = freeShare(c + s, at + 1, count);
                          const double total = lower + upper > 0 ? lower + upper : 1;
                          const WallCell* cut = mesh.hasSolids() ? mesh.walls().at(c) : nullptr;
                          if (total == 2 && (cut == nullptr || !cut->touchesSolid))

@@ -8,9 +8,11 @@ namespace meniscus
 
 /// Takes velocities from cells to faces and back. The arrays have an entry for each direction.
 template <int dim>
-struct ProjectionStencils
+struct ProjectionStencils : MeshFollower
 {
     explicit ProjectionStencils(const BasicDomain<dim>& domain);
+
+    void followMesh() override { sortPlaces(); }
 
     /// The flux of `U` plus that of an `extra` velocity on faces. Amid the fluid, the first is the
     /// fourth-order one of cell means: the mean of two cells smooths it, and so slows every wave.
@@ -73,6 +75,11 @@ struct ProjectionStencils
 
     std::array<Spans, dim> plainCells;
     std::array<std::vector<RimCell>, dim> rimCells;
+
+private:
+    void sortPlaces();
+
+    const BasicDomain<dim>& domain_;
 };
 
 } // namespace meniscus

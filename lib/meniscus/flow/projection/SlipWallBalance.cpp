@@ -7,11 +7,19 @@ namespace meniscus
 
 template <int dim>
 SlipWallBalance<dim>::SlipWallBalance(const BasicDomain<dim>& domain, const BasicFluid<dim>& fluid)
-    : mesh_(domain.mesh()), fluid_(fluid)
+    : MeshFollower(domain.mesh()), domain_(domain), mesh_(domain.mesh()), fluid_(fluid)
 {
     if constexpr (Geometry<dim>::canCut)
         listCuts(domain);
     isNeeded_ = fluid.sigma > 0 && mesh_.ranks().any(!cuts_.empty());
+}
+
+template <int dim>
+void SlipWallBalance<dim>::followMesh()
+{
+    cuts_.clear();
+    if constexpr (Geometry<dim>::canCut)
+        listCuts(domain_);
 }
 
 template <int dim>
@@ -40,7 +48,7 @@ void SlipWallBalance<dim>::spread()
 {
     auto shares = CellValues<dim, dim>::borrowed(mesh_);
     for (int d = 0; d < dim; ++d)
-        std::fill_n(shares.data(d), mesh_.layout().storageSize(), 0);
+        mesh_.layout().fill(shares.data(d), 0);
     for (const auto& [cell, along, missed] : cuts_)
     {
         double mass = 0;
@@ -51,7 +59,7 @@ void SlipWallBalance<dim>::spread()
     }
     for (int d = 0; d < dim; ++d)
     {
-        mesh_.layout().fillMirrored(shares.data(d), 1);
+        mesh_.layout().fillWithinLevels(shares.data(d), 1);
         owed_[d].clear();
         visitEach(mesh_.cellsNearSolids(),
                   [&](Index cell)

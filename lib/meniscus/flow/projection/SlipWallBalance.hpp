@@ -13,10 +13,13 @@ namespace meniscus
 /// what the difference gives a drop. So the part along the wall goes to the cells round it, by
 /// their mass, in the next momentum equation. At rest there is none.
 template <int dim>
-class SlipWallBalance
+class SlipWallBalance : public MeshFollower
 {
 public:
     SlipWallBalance(const BasicDomain<dim>& domain, const BasicFluid<dim>& fluid);
+
+    /// What is owed comes back by `keep`.
+    void followMesh() override;
 
     /// `onFaces` are the accelerations that the cells' own were taken from. Collective.
     template <FieldLike OnFaces>
@@ -58,6 +61,7 @@ private:
     void listCuts(const BasicDomain<dim>& domain) requires(dim == 2);
     void spread();
 
+    const BasicDomain<dim>& domain_;
     const Mesh<dim>& mesh_;
     const BasicFluid<dim>& fluid_;
     bool isNeeded_ = false;

@@ -3,7 +3,7 @@
 /**
  * A `share` stands in for the drawings beside it. Runs of earlier versions have no heatmaps.
  * @typedef {{time: number, phase: number[], interface: number[], share?: Heatmap | null,
- *            speed?: Heatmap | null, pressure?: Heatmap | null}} Frame
+ *            speed?: Heatmap | null, pressure?: Heatmap | null, levels?: number[]}} Frame
  * @typedef {{label?: string, geometry: "plane" | "axisymmetric" | "space", origin: number[], corner: number[], unit: number,
  *            fluid: number[], walls: number[], fluidShare?: Heatmap | null, exact: number[], arrows: number[][],
  *            frames: Frame[], history: Record<string, number[]>, contacts: Record<string, number[][]>}} Run

@@ -2,7 +2,7 @@
 
 /**
  * @typedef {{time: number, field?: FieldName, isScaledToFrame: boolean, hidden: Set<Run>, hasArrows: boolean,
- *            metresPerUnit: number, fluids: Figure[]}} View
+ *            hasLevels: boolean, metresPerUnit: number, fluids: Figure[]}} View
  */
 
 /** Drawing::perCell. */
@@ -133,6 +133,7 @@ function drawScene(chart, runs, view) {
             painter.stroke(phase.outline, map ? "#fff" : styleOf(i).borderColor, 2);
         });
         painter.stroke(fluid.outline, "#4a4740", 1);
+        if (view.hasLevels) painter.stroke(pathOf(frame?.levels ?? []), map ? "#ffffffb0" : "#d2691e", 1);
     }
     // Runs often share their exact shape, and dashes drawn twice would fill each other's gaps.
     const drawn = new Set();

@@ -101,7 +101,7 @@ function addShapes(parent, runs) {
     const names = /** @type {FieldName[]} */ (Object.keys(fields)).filter((name) => frames.some((frame) => frame[name]));
     /** @type {View} */
     const view = { time: times.at(-1) ?? 0, field: names[0], isScaledToFrame: false, hidden: new Set(), hasArrows: times.length === 0,
-                   metresPerUnit: 1, fluids: runs.map((run) => figureOf(run.fluid, run.walls, run.fluidShare)) };
+                   hasLevels: false, metresPerUnit: 1, fluids: runs.map((run) => figureOf(run.fluid, run.walls, run.fluidShare)) };
 
     const figure = add(parent, "figure", "", "picture");
     const heading = add(figure, "header");
@@ -123,6 +123,8 @@ function addShapes(parent, runs) {
         if (hasInterface) addChoice(tabs, "radio", "Phases", false, () => change({ field: undefined })).id = "phases";
         addChoice(choices, "checkbox", "Scale the colours to each time", false, (isScaledToFrame) => change({ isScaledToFrame }));
     }
+    if (frames.some((frame) => frame.levels))
+        addChoice(choices, "checkbox", "Edges of the grid's levels", false, (hasLevels) => change({ hasLevels })).id = "levels";
     if (fastestArrow(runs[0]) > 0)
         addChoice(choices, "checkbox", `Velocity at the end; the longest arrow is ${quantityText(fastestArrow(runs[0]), "m/s")}`,
             view.hasArrows, (hasArrows) => change({ hasArrows }));

@@ -9,7 +9,8 @@ namespace meniscus
 
 LineFinder::LineFinder(const Mesh<2>& mesh, const WallModels& walls, const LineHistory& history,
                        const WettingContext& context)
-    : mesh_(mesh), walls_(walls), history_(history), context_(context), watch_(mesh, walls.isWall)
+    : MeshFollower(mesh), mesh_(mesh), walls_(walls), history_(history), context_(context),
+      watch_(mesh, walls.isWall)
 {
 }
 

@@ -10,11 +10,13 @@ namespace meniscus
 {
 
 /// Finds where the interface meets the walls, and has each wall's model fit its lines.
-class LineFinder
+class LineFinder : public MeshFollower
 {
 public:
     LineFinder(const Mesh<2>& mesh, const WallModels& walls, const LineHistory& history,
                const WettingContext& context);
+
+    void followMesh() override { watch_ = {mesh_, walls_.isWall}; }
 
     /// A line is then where a phase falls below one half along a wall, and not where it ends.
     void expectDiffuseInterface() { leastShare_ = 0.5; }

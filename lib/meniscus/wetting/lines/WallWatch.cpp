@@ -44,7 +44,7 @@ WallWatch::WallWatch(const Mesh<2>& mesh, const std::vector<bool>& isWall)
     {
         std::vector<Index> cells;
         for (const WallSegment& segment : mesh.walls().segmentsOf(cut))
-            if (segment.isOwn && isWall[segment.wall])
+            if (segment.isOwn && isWall[segment.wall] && mesh.layout().coarsenessOf(cut.cell) == 0)
             {
                 addCellsOf(mesh, segment, cells);
                 for (const int way : {-1, 1})

@@ -30,7 +30,8 @@ void GhostFractions::listCells(const WettedWalls& walls)
     const Layout<2>& layout = mesh_.layout();
     isNearWall_.resize(layout.storageSize());
     for (const WallSegment& segment : mesh_.walls().segments)
-        if (walls.angles[segment.wall] && layout.depthInHalo(segment.cell) <= depth + 1)
+        if (walls.angles[segment.wall] && layout.depthInHalo(segment.cell) <= depth + 1 &&
+            layout.coarsenessOf(segment.cell) == 0)
             forEachNear(mesh_, segment.cell, depth,
                         [this](Index cell, const Point&) { isNearWall_[cell] = 1; });
     layout.forEachWithHalo(
