@@ -6,12 +6,11 @@ namespace meniscus
 namespace
 {
 
-/// Constant interpolation loses a little on every level, which more sweeps make up for. The finest
-/// leaves that to the Krylov method.
+/// Constant interpolation loses a little on every level, which more sweeps make up for. The two
+/// finest leave that to the Krylov method.
 int pairsOn(int coarseness)
 {
-    static const int knob = std::getenv("K_PAIRS") ? std::atoi(std::getenv("K_PAIRS")) : 1; // KNOB
-    return coarseness < knob ? 1 : 2;
+    return coarseness < 2 ? 1 : 2;
 }
 
 /// Sets each coarse place of the runs to `factor` times the sum at `offsets` from its fine one.

@@ -16,8 +16,9 @@ public:
     /// In cells, from a solid's wall or the interface to the nearest coarser cell. Interpolation
     /// reads four cells into the finest level, and must find them whole and of one phase.
     static constexpr int leastMargin = 5;
-    /// What is laid round them, so that the interface can move a while.
-    static constexpr int usualMargin = 10;
+    /// What is laid round the interface, so that it can move a while: if it is slow, and if fast.
+    static constexpr int narrowMargin = 7;
+    static constexpr int wideMargin = 13;
     /// What a step costs in a cell that the interface crosses, and in one that a wall cuts, in
     /// plain cells.
     static constexpr int interfaceWork = 15;

@@ -75,7 +75,7 @@ void keepOutlinesFinest(const Grid<2>& grid, const ShapeStack& stack, Demand<2>&
                        {
                            if (!near.within(extentOf(grid, {cell, {1, 1}})).layers().empty() ||
                                endsAtSeam(cell, 0) || endsAtSeam(cell, 1))
-                               demand.keepFinest(cell, Demand<2>::usualMargin,
+                               demand.keepFinest(cell, Demand<2>::narrowMargin,
                                                  Demand<2>::interfaceWork);
                        });
 }

@@ -109,7 +109,8 @@ void Remapping<dim>::planGrowth(int coarseness)
                 wishFor(wishes[d], layout_, tiling.find(node.tile.parent())->rank, coarseness + 1,
                         parents.faces(d));
         }
-    growth.cellsOfParents = Nesting<dim>::fromParents(layout_, tiling, coarseness, blocks, 1);
+    // A stencil that leans reaches two cells.
+    growth.cellsOfParents = Nesting<dim>::fromParents(layout_, tiling, coarseness, blocks, 2);
     for (int d = 0; d < dim; ++d)
         growth.facesOfParents[d] = {layout_, std::move(wishes[d])};
 }

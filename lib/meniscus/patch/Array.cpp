@@ -90,6 +90,19 @@ void clearWritten(void* data, std::size_t bytes)
 {
     static constexpr std::byte zeros[smallestPage]{};
     auto* next = static_cast<std::byte*>(data);
+    // A large array is mostly gaps, which will lie elsewhere next. Its pages go back to the system.
+    if (bytes >= 2 * hugePage)
+    {
+        const std::size_t lead =
+            smallestPage - reinterpret_cast<std::uintptr_t>(next) % smallestPage;
+        const std::size_t pages = (bytes - lead) / smallestPage * smallestPage;
+        if (madvise(next + lead, pages, MADV_DONTNEED) == 0)
+        {
+            std::memset(next, 0, lead);
+            next += lead + pages;
+            bytes -= lead + pages;
+        }
+    }
     for (std::size_t count = 0; bytes > 0; next += count, bytes -= count)
     {
         count =

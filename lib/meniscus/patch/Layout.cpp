@@ -146,11 +146,16 @@ Coordinates<dim> Layout<dim>::coordinates(Index cell) const
     const Patch<dim>& patch = patchOf(cell);
     Coordinates<dim> result = patch.first;
     Index rest = cell + haloOffset_ - patch.base;
-    for (int d = dim - 1; d >= 0; --d)
+    for (int d = dim - 1; d > 0; --d)
     {
-        result[d] += int(rest / strides_[d]) - halo_;
-        rest %= strides_[d];
+        // Dividing 32 bits is several times as fast.
+        const Index rows = storageSize_ <= std::numeric_limits<int>::max()
+                               ? int(rest) / int(strides_[d])
+                               : rest / strides_[d];
+        result[d] += int(rows) - halo_;
+        rest -= rows * strides_[d];
     }
+    result[0] += int(rest) - halo_;
     return result;
 }
 

@@ -67,7 +67,7 @@ LevelHalo<dim>::LevelHalo(const Layout<dim>& layout, const Tiling<dim>& tiling, 
 
 template <int dim>
 template <class T>
-void LevelHalo<dim>::fill(T* values, bool isSmooth) const
+[[gnu::flatten]] void LevelHalo<dim>::fill(T* values, bool isSmooth) const
 {
     const std::array<Index, dim> strides = strides_;
     const auto offsets = childOffsets(strides);

@@ -10,7 +10,7 @@ namespace
 {
 
 constexpr Key levelsKey{"levels", "halvings between the coarsest cells and the finest", "", "0"};
-constexpr Key toleranceKey{"tolerance", "the velocity's error, over the largest speed", "", "1e-3"};
+constexpr Key toleranceKey{"tolerance", "the velocity's error, over the largest speed", "", "3e-3"};
 constexpr Key levelKey{"level", "the coarsest that it may have, from 0 to `levels`, the finest"};
 
 const SectionKeys adaptKeys{"mesh.adapt",

@@ -24,6 +24,10 @@ constexpr double errorGrowth = 4;
 /// As a Courant number. A smaller error in the velocity is rounding.
 constexpr double leastError = 1e-12;
 
+/// A regrid costs about three steps, and a wider margin makes each step dearer. So the margin is
+/// what the fastest fluid crosses in so many.
+constexpr double stepsBetweenRegrids = 30;
+
 /// Of all tiles: a regrid that only coarsens must save so many.
 constexpr double leastSaving = 0.12;
 /// Explicit steps after an implicit one, which needs all cells. The next is likely to come soon.
@@ -143,7 +147,11 @@ auto Adaptation<dim>::survey() const -> Findings
 {
     const Profile::Timer timer = mesh_.ranks().time("survey");
     Findings findings{Demand<dim>(mesh_.grid())};
-    const int margin = Demand<dim>::usualMargin - 1 + int(std::ceil(run_.control().maxCo));
+    const double travel =
+        stepsBetweenRegrids * run_.measures().maxU * run_.clock().deltaT / mesh_.spacing();
+    const int margin = int(std::clamp<double>(Demand<dim>::leastMargin + travel,
+                                              Demand<dim>::narrowMargin, Demand<dim>::wideMargin)) -
+                       1 + int(std::ceil(run_.control().maxCo));
     forEachAtInterface(
         [&](const Coordinates<dim>& cell, int coarseness)
         {

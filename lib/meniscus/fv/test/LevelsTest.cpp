@@ -135,7 +135,7 @@ BOOST_AUTO_TEST_CASE(aManufacturedSolutionIsOfSecondOrderAcrossLevels, *label("p
         return manufacturedError(grid, boxAbout(grid, {0.25, 0.75, 0.25}, 0.25));
     };
     BOOST_TEST(std::log2(inPlane(128) / inPlane(256)) > 1.9);
-    BOOST_TEST(std::log2(inSpace(32) / inSpace(64)) > 1.9);
+    BOOST_TEST(std::log2(inSpace(64) / inSpace(128)) > 1.9);
 }
 
 BOOST_AUTO_TEST_CASE(backEndsAndRaggedCountsWorkAcrossLevels, *label("parallel"))
