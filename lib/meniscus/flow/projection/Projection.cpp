@@ -61,6 +61,7 @@ void Projection<dim>::prepare(double transportTime)
         std::ranges::find_if(kinds_, [&](const auto& kind) { return kind->suits(transportTime); })
             ->get();
     kind_->prepare();
+    slipWalls_.spread(clock.deltaT);
     slipWalls_.addTo(acceleration, 1);
 }
 
@@ -89,7 +90,7 @@ void Projection<dim>::correct(SolvedField<dim, dim>& U, double transportTime)
     solve(fvm::laplacian(v, p) == (fvc::div(predicted) + volumeError_ / transportTime) / deltaT,
           0.5 / (deltaT * transportTime));
     applyPressure(U, transportTime);
-    slipWalls_.measure(faceAcceleration(), acceleration);
+    slipWalls_.measure(faceAcceleration(), acceleration, deltaT);
     kind_->afterPressure();
     for (const auto& kind : kinds_)
         kind->endAnyStep();
@@ -112,7 +113,7 @@ void Projection<dim>::adopt(const FaceField<dim>& flux)
     p.updateHalo();
     p.forgetChange();
     stencils.reconstruct(faceAcceleration(), acceleration);
-    slipWalls_.measure(faceAcceleration(), acceleration);
+    slipWalls_.forget();
     for (const auto& kind : kinds_)
         kind->endAnyStep();
 }

@@ -44,19 +44,21 @@ void SlipWallBalance<dim>::listCuts(const BasicDomain<dim>& domain) requires(dim
 }
 
 template <int dim>
-void SlipWallBalance<dim>::spread()
+void SlipWallBalance<dim>::spread(double deltaT)
 {
+    if (!isNeeded_)
+        return;
     auto shares = CellValues<dim, dim>::borrowed(mesh_);
     for (int d = 0; d < dim; ++d)
         mesh_.layout().fill(shares.data(d), 0);
-    for (const auto& [cell, along, missed] : cuts_)
-    {
-        double mass = 0;
-        for (const Index other : blockAround(mesh_, cell))
-            mass += fluid_.rho.at(0, other) * mesh_.volumeShare()[other];
-        for (int d = 0; d < dim; ++d)
-            shares.data(d)[cell] = fluid_.rho.at(0, cell) * missed * along[d] / mass;
-    }
+    for (int d = 0; d < dim; ++d)
+        for (const auto& [cell, missed] : missed_[d])
+        {
+            double mass = 0;
+            for (const Index other : blockAround(mesh_, cell))
+                mass += fluid_.rho.at(0, other) * mesh_.volumeShare()[other];
+            shares.data(d)[cell] = missed / (mass * deltaT);
+        }
     for (int d = 0; d < dim; ++d)
     {
         mesh_.layout().fillWithinLevels(shares.data(d), 1);
@@ -85,9 +87,9 @@ template <int dim>
 void SlipWallBalance<dim>::keep(Archive& archive)
 {
     for (int d = 0; d < dim; ++d)
-        if (const std::string name = "acceleration.owed." + std::to_string(d);
+        if (const std::string name = "momentum.missed." + std::to_string(d);
             isNeeded_ && (!archive.isLoading() || archive.has(name)))
-            archive.keep(name, mesh_, owed_[d]);
+            archive.keep(name, mesh_, missed_[d]);
 }
 
 template class SlipWallBalance<2>;

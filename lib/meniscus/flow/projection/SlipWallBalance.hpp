@@ -18,31 +18,39 @@ class SlipWallBalance : public MeshFollower
 public:
     SlipWallBalance(const BasicDomain<dim>& domain, const BasicFluid<dim>& fluid);
 
-    /// What is owed comes back by `keep`.
+    /// What was missed comes back by `keep`.
     void followMesh() override;
 
-    /// `onFaces` are the accelerations that the cells' own were taken from. Collective.
+    /// `onFaces` are the accelerations that the cells' own were taken from.
     template <FieldLike OnFaces>
-    void measure(const OnFaces& onFaces, const VectorField<dim>& inCells)
+    void measure(const OnFaces& onFaces, const VectorField<dim>& inCells, double deltaT)
     {
+        forget();
         if (!isNeeded_)
             return;
         const auto value = bindAll(onFaces);
-        for (Cut& cut : cuts_)
+        for (const Cut& cut : cuts_)
         {
-            cut.missed = 0;
+            double missed = 0;
             for (int d = 0; d < dim; ++d)
             {
                 const Index c = cut.cell;
                 const Index next = c + mesh_.stride(d);
                 const double* area = mesh_.areaShare(d);
-                cut.missed +=
+                missed +=
                     cut.along[d] * ((area[c] * value[d](c) + area[next] * value[d](next)) / 2 -
                                     mesh_.volumeShare()[c] * inCells.at(d, c));
             }
+            for (int d = 0; d < dim; ++d)
+                missed_[d].emplace_back(cut.cell, fluid_.rho.at(0, cut.cell) * deltaT * missed *
+                                                      cut.along[d]);
         }
-        spread();
     }
+    void forget() { missed_ = {}; }
+
+    /// Turns the momentum that was missed into accelerations, for the masses and the length of the
+    /// step that gives it back. Collective.
+    void spread(double deltaT);
 
     /// Adds what was missed, times `factor`, to own cells.
     void addTo(VectorField<dim>& acceleration, double factor) const;
@@ -54,19 +62,19 @@ private:
         Index cell;
         /// The wall's tangent, times the root of how freely the fluid slips.
         Vector<dim> along;
-        double missed = 0;
     };
 
     /// Only for the plane, where a wall has one tangent.
     void listCuts(const BasicDomain<dim>& domain) requires(dim == 2);
-    void spread();
 
     const BasicDomain<dim>& domain_;
     const Mesh<dim>& mesh_;
     const BasicFluid<dim>& fluid_;
     bool isNeeded_ = false;
     std::vector<Cut> cuts_;
-    /// The acceleration that cells are owed, for each direction.
+    /// For each direction: the momentum that cut cells missed, over a cell's volume, and the
+    /// acceleration that cells are owed for it.
+    std::array<std::vector<std::pair<Index, double>>, dim> missed_;
     std::array<std::vector<std::pair<Index, double>>, dim> owed_;
 };
 
