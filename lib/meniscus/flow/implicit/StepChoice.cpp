@@ -14,7 +14,7 @@ constexpr double fastestGrowth = 8;
 
 /// A backward step leaves a share of any relaxation undone, however long it is. So a run takes at
 /// least this many, unless a given velocity sets their length.
-constexpr double fewestSteps = 50;
+constexpr double fewestSteps = 100;
 
 /// A step takes a contact line's drag from where the line starts, and in a thin cut cell that is
 /// several times the mean. Above this capillary number it shows in the pressure, so steps travel
