@@ -96,6 +96,33 @@ BOOST_AUTO_TEST_CASE(aFlyingDropKeepsItsMomentumAcrossPatchesAndSeams, *label("p
     BOOST_TEST(std::abs(run.column("surfaceEnergy") / (0.072 * 2 * pi * 0.4e-3) - 1) < 2e-3);
 }
 
+BOOST_AUTO_TEST_CASE(tensionGivesADropInAWindNoNetForce, *label("parallel"))
+{
+    // It lies across the seams of four patches.
+    const CaseRun run("flyingDrop",
+                      {"mesh={size (2e-3 2e-3); cells (64 64); patchSize 32;}",
+                       "initial={U (-5 -2.5); drop {shape circle; centre (1.1e-3 0.9e-3); "
+                       "radius 0.4e-3; U (0 0);}}",
+                       "control.endTime=2e-4"},
+                      Communicator::world());
+    const Point change{run.column("momentumX") - run.column("momentumX", 0),
+                       run.column("momentumY") - run.column("momentumY", 0)};
+    BOOST_TEST(norm(change) / run.simulation().clock().time < 3e-4 * 0.072);
+}
+
+BOOST_AUTO_TEST_CASE(aDropThatRelaxesOnAFrictionlessSlopeDoesNotCoast, *label("parallel"))
+{
+    const Point along = rotated({1, 0}, 8 * degree);
+    const CaseRun run("coasting",
+                      {fmt::format("solids.plate.normal=({} {})", -along[1], along[0]),
+                       "solids.plate.contactAngle=45", "control.endTime=0.05"},
+                      Communicator::world());
+    // At this speed it would go a quarter of a cell in the case's whole time.
+    const double speed = 0.25 * run.mesh().spacing() / 0.15;
+    BOOST_TEST(std::abs(dot({run.column("momentumX"), run.column("momentumY")}, along)) <
+               950 * run.last().volume * speed);
+}
+
 BOOST_AUTO_TEST_CASE(theEnergiesOfExactShapesAreExact, *label("parallel"))
 {
     // A half disc on a plane across the grid, and a sphere.

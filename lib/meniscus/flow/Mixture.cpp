@@ -86,6 +86,9 @@ void Mixture::forceBy(const BandValues& jumps)
 {
     turnJumpsIntoForce(phases_.interface().alpha(), phases_.interface().band(), jumps, force,
                        forcedFaces_);
+    for (const auto& [face, d, shift] : phases_.interface().faceShifts())
+        force.data(d)[face] +=
+            shift * (jumps[face - mesh_.stride(d)] - jumps[face]) / mesh_.finest().spacing;
     addForceAtOpenings();
     if (varying_)
         varying_->addMarangoniForce({viscosities[0], viscosities[1]}, force, forcedFaces_);

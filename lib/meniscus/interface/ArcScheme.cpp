@@ -62,6 +62,8 @@ public:
         return blend.result();
     }
 
+    bool fitsCircles() const override { return true; }
+
     double shareOf(const Strip& strip, const InterfaceCell& donor,
                    const VolumeFraction& alpha) const override
     {

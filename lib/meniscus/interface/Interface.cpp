@@ -1,6 +1,7 @@
 #include <meniscus/core/Registry.hpp>
 #include <meniscus/interface/Curvature.hpp>
 #include <meniscus/interface/Interface.hpp>
+#include <meniscus/interface/NetForce.hpp>
 #include <meniscus/interface/Specks.hpp>
 
 #include <fmt/core.h>
@@ -66,9 +67,11 @@ Interface::Interface(const Mesh<2>& mesh, InterfaceSchemes schemes,
     : schemes_(std::move(schemes)), alpha_(mesh, schemes_.cutCellFlux.cells), band_(alpha_),
       heights_(alpha_, std::move(columnEnds)),
       advection_(alpha_, band_, *schemes_.interface, schemes_.cutCellFlux, inflows),
-      knownCurvatures_(mesh)
+      knownCurvatures_(mesh), netForce_(std::make_unique<NetForce>(heights_, band_))
 {
 }
+
+Interface::~Interface() = default;
 
 void Interface::fill(const std::function<double(Index, const Polygon&)>& share)
 {
@@ -151,6 +154,17 @@ void Interface::fixFluxCurvatures()
 {
     for (InterfaceCell& item : band_)
         item.fluxCurvature = item.bend ? item.bend->curvature : 0;
+}
+
+void Interface::balanceForces(std::span<const Junction> junctions)
+{
+    if (schemes_.interface->fitsCircles() && !mesh().isAxisymmetric())
+        netForce_->balance(junctions);
+}
+
+std::span<const FaceShift> Interface::faceShifts() const
+{
+    return netForce_->shifts();
 }
 
 void Interface::completeCurvature()

@@ -9,6 +9,26 @@
 namespace meniscus
 {
 
+class NetForce;
+
+/// A cell that a contact line governs, and the circle that the rest of the interface joins there.
+struct Junction
+{
+    Index cell;
+    /// How much the line counts beside the bulk's fit.
+    double share;
+    /// Empty if the line's model has no such circle.
+    std::optional<Bend> bend;
+};
+
+/// How much more of a face's rise in alpha belongs to the cell before it than in a plain mean.
+struct FaceShift
+{
+    Index face;
+    int d;
+    double shift;
+};
+
 /// The strategies that capture the interface.
 struct InterfaceSchemes
 {
@@ -31,6 +51,7 @@ public:
     /// `columnEnds` says how each side and solid ends the columns of height functions.
     Interface(const Mesh<2>& mesh, InterfaceSchemes schemes, std::vector<Heights::Wall> columnEnds,
               const Advection::Inflows& inflows = {});
+    ~Interface();
 
     const Mesh<2>& mesh() const { return alpha_.mesh(); }
     const VolumeFraction& alpha() const { return alpha_; }
@@ -46,6 +67,10 @@ public:
     void reconstruct(std::span<const Index> ends);
     /// The next sweep moves arcs of the curvatures that the band has now.
     void fixFluxCurvatures();
+    /// Corrects the curvatures of arcs, so that they leave no net force. Collective.
+    void balanceForces(std::span<const Junction> junctions);
+    /// What the force on faces must add to the plain mean of their cells' curvatures.
+    std::span<const FaceShift> faceShifts() const;
     /// Adds the curvature round an axis, and gives one to the cells that have none. Collective.
     void completeCurvature();
 
@@ -87,6 +112,7 @@ private:
     Heights heights_;
     Advection advection_;
     BandValues knownCurvatures_;
+    std::unique_ptr<NetForce> netForce_;
     int firstDirection_ = -1;
     /// Turns a flux into the volume of one sweep, in cells.
     double fluxToVolume_ = 0;

@@ -25,6 +25,8 @@ public:
 
     /// Whether the interface stays one cell thick, as height functions need.
     virtual bool isSharp() const { return true; }
+    /// Whether its fits are circles, whose forces can be made to cancel between neighbours.
+    virtual bool fitsCircles() const { return false; }
 };
 
 } // namespace meniscus

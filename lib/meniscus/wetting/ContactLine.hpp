@@ -62,6 +62,9 @@ struct ContactLine
     /// Of the wall under the line, as the model sees it; positive where the solid is convex. Only
     /// implicit steps read it.
     double wallCurvature = 0;
+    /// If set, the governed cells feel what this circle would give them, and Young's force for the
+    /// angle that it makes with the wall. Its position is relative to `cell`.
+    std::optional<Bend> outerBend{};
 
     /// The interface's normal where it meets the wall at the angle.
     Point normal() const { return std::cos(angle) * wallNormal + std::sin(angle) * dryward; }

@@ -20,6 +20,7 @@ void findGeometry(Interface& interface, Wetting& wetting)
     reconstruct(interface, wetting, true);
     const Profile::Timer timer = interface.mesh().ranks().time("curvature");
     wetting.curve(interface.alpha(), interface.band());
+    interface.balanceForces(wetting.junctions());
     interface.completeCurvature();
 }
 

@@ -64,6 +64,8 @@ public:
     void orient(const VolumeFraction& alpha, Band& band);
     /// Replaces their curvatures.
     void curve(const VolumeFraction& alpha, Band& band);
+    /// Of the cells that the lines govern.
+    std::span<const Junction> junctions() const { return claims_.junctions(); }
 
     /// Holds the lines of the step before, from which `locate` finds the present ones again.
     void keep(Archive& archive, const Clock& clock);

@@ -153,6 +153,8 @@ void ContactArc::govern(ContactLine& line) const
     line.angle = station_.angle;
     line.curvature = fits_[0].stretch.arc.curvature;
     line.wallCurvature = path_.sense() * station_.turn;
+    const Arc& last = fits_.back().stretch.arc;
+    line.outerBend = {last.curvature, last.point, last.normal};
     line.isAtCorner = line.isStiff = station_.isAtCorner;
     if (path_.isNearConvexCorner(station_))
         line.split = end_;

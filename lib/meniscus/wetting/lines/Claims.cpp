@@ -52,11 +52,13 @@ void Claims::collect(const std::vector<ContactLine>& lines, const Layout<2>& lay
                       });
 }
 
-void Claims::settle(const VolumeFraction& alpha, std::span<const Claim> claims, InterfaceCell& item)
+Junction Claims::settle(const VolumeFraction& alpha, std::span<const Claim> claims,
+                        InterfaceCell& item)
 {
     const Claim* leader = &claims.back();
     Point normal = leader->governed->normal;
     std::optional<Bend> bend = leader->governed->bend;
+    Junction junction{item.cell, 1, std::nullopt};
     if (leader->governed->share)
     {
         const auto weightOf = [](const Claim& claim)
@@ -75,11 +77,20 @@ void Claims::settle(const VolumeFraction& alpha, std::span<const Claim> claims, 
         normal = bulk * item.line.normal;
         Bend mean;
         add(mean, bulk, item.bend.value_or(Bend{}));
+        junction = {item.cell, 1 - bulk, mean};
         for (const Claim& claim : claims)
         {
             const double weight = (1 - bulk) * weightOf(claim) / total;
             normal += weight * claim.governed->normal;
             add(mean, weight, claim.governed->bend.value_or(Bend{}));
+            if (std::optional<Bend> outer = claim.line->outerBend; outer && junction.bend)
+            {
+                const auto [i, j] = claim.governed->offset;
+                outer->position = outer->position - Point{double(i), double(j)};
+                add(*junction.bend, weight, *outer);
+            }
+            else
+                junction.bend.reset();
         }
         normal = norm(normal) > 0 ? normalised(normal) : leader->governed->normal;
         bend = mean;
@@ -89,18 +100,20 @@ void Claims::settle(const VolumeFraction& alpha, std::span<const Claim> claims, 
     item.split.reset();
     if (const auto [i, j] = leader->governed->offset; leader->line->split)
         splitAtCorner(alpha, leader->line->split->seenFrom({double(i), double(j)}), item);
+    return junction;
 }
 
 void Claims::orient(const VolumeFraction& alpha, Band& band)
 {
     bends_.clear();
+    junctions_.clear();
     for (auto first = claims_.begin(), last = first; first != claims_.end(); first = last)
     {
         last = std::ranges::upper_bound(first, claims_.end(), first->cell, {}, &Claim::cell);
         InterfaceCell* item = band.at(first->cell);
         if (item == nullptr)
             continue;
-        settle(alpha, {first, last}, *item);
+        junctions_.push_back(settle(alpha, {first, last}, *item));
         if (item->bend)
             bends_.emplace_back(item->cell, *item->bend);
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meniscus/interface/Advection.hpp>
+#include <meniscus/interface/Interface.hpp>
 #include <meniscus/wetting/ContactLine.hpp>
 
 namespace meniscus
@@ -19,6 +19,8 @@ public:
     void orient(const VolumeFraction& alpha, Band& band);
     /// Gives them those curvatures again.
     void curve(Band& band) const;
+    /// One for each of those cells.
+    std::span<const Junction> junctions() const { return junctions_; }
 
     /// What own cells hand on: no more than their excess of pressure asks for, so that nothing is
     /// pumped round at rest. One that two lines claim keeps what it has. `buoyancy` is the
@@ -34,13 +36,14 @@ private:
         const ContactLine* line;
     };
 
-    static void settle(const VolumeFraction& alpha, std::span<const Claim> claims,
-                       InterfaceCell& item);
+    static Junction settle(const VolumeFraction& alpha, std::span<const Claim> claims,
+                           InterfaceCell& item);
 
     /// Sorted by cell.
     std::vector<Claim> claims_;
     std::vector<Index> ends_;
     std::vector<std::pair<Index, Bend>> bends_;
+    std::vector<Junction> junctions_;
 };
 
 } // namespace meniscus
