@@ -133,6 +133,9 @@ double BasicIncompressibleFlow<dim>::fastestWall() const
     double fastest = 0;
     for (int side = 0; side < Cube<dim>::sides; ++side)
     {
+        // A mirror drags nothing, and half a case must take the steps of the whole.
+        if (domain_.side(side).isMirror)
+            continue;
         const int d = directionOf(side);
         for (const auto& at : mesh.boundaryFaces(side))
         {
