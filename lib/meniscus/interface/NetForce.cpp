@@ -108,34 +108,35 @@ std::array<double, 4> NetForce::findRises(const InterfaceCell& item)
     // A cell of less weight may be about to leave the band, and its segment means little.
     constexpr double leastWeight = 0.1;
     const Mesh<2>& mesh = alpha_.mesh();
-    const Circle& own = pieceOf(item).circle;
+    const Piece& piece = pieceOf(item);
+    const Circle& own = piece.circle;
+    const std::span<const Link> links = linksOf(piece);
     std::array<double, 4> rises{};
     for (int side = 0; side < 4; ++side)
     {
         const int d = directionOf(side);
         const Index other = item.cell + outwardSign(side) * mesh.stride(d);
         const Index face = std::max(item.cell, other);
-        const double open = mesh.open(d)[face];
-        rises[side] = open * (alpha_[other] - alpha_[item.cell]);
         const InterfaceCell* near = band_.at(other);
-        if (near == nullptr)
-            continue;
-        rises[side] *= own.weight / (own.weight + alpha_.weightInForce(other));
+        rises[side] = mesh.open(d)[face] * (alpha_[other] - alpha_[item.cell]);
+        if (near != nullptr)
+            rises[side] *= own.weight / (own.weight + alpha_.weightInForce(other));
 
-        const Circle& beyond = pieceOf(*near).circle;
-        const Point out = 0.5 * outwardSign(side) * Point::axis(d);
-        const double trust = own.freedom * beyond.freedom *
-                             std::min(1.0, std::min(own.weight, beyond.weight) / leastWeight) *
-                             agreementOf(own.at(out), beyond.at(-out));
-        if (trust == 0 || open < 1)
+        const Point out = outwardSign(side) * Point::axis(d);
+        const auto link = std::ranges::find(links, out, &Link::centre);
+        if (link == links.end() || mesh.open(d)[face] < 1)
             continue;
-        const Point half = 0.5 * Point::axis(1 - d);
-        const double wetted = (shareInside(item.line, out - half, out + half) +
-                               shareInside(near->line, -out - half, -out + half)) /
-                              2;
+        const Circle& beyond = link->piece->circle;
+        const double trust = link->agreement * own.freedom * beyond.freedom *
+                             std::min(1.0, std::min(own.weight, beyond.weight) / leastWeight);
+        const Point from = (out - Point::axis(1 - d)) / 2;
+        const Point to = (out + Point::axis(1 - d)) / 2;
+        double wetted = shareInside(item.line, from, to);
+        if (near != nullptr)
+            wetted = (wetted + shareInside(near->line, from - out, to - out)) / 2;
         const double shift = trust * (wetted - alpha_[item.cell] - rises[side]);
         rises[side] += shift;
-        if (outwardSign(side) > 0 || !near->isOwn)
+        if (near != nullptr && shift != 0 && (outwardSign(side) > 0 || !near->isOwn))
             shifts_.push_back({face, d, shift});
     }
     return rises;

@@ -153,8 +153,9 @@ void ContactArc::govern(ContactLine& line) const
     line.angle = station_.angle;
     line.curvature = fits_[0].stretch.arc.curvature;
     line.wallCurvature = path_.sense() * station_.turn;
-    const Arc& last = fits_.back().stretch.arc;
-    line.outerBend = {last.curvature, last.point, last.normal};
+    // A corner takes whatever force the interface leaves, so there is none to balance near it.
+    if (const Arc& last = fits_.back().stretch.arc; !station_.isAtCorner)
+        line.outerBend = {last.curvature, last.point, last.normal};
     line.isAtCorner = line.isStiff = station_.isAtCorner;
     if (path_.isNearConvexCorner(station_))
         line.split = end_;
