@@ -61,7 +61,7 @@ LevelHalo<dim>::LevelHalo(const Layout<dim>& layout, const Tiling<dim>& tiling, 
                     {first + i, layout.indexOn(asked.coarseness - 1, finer(asked.first)) + 2 * i});
             return first;
         }};
-    std::ranges::sort(covered_);
+    std::ranges::sort(covered_, {}, &Covered::cell);
     covered_.erase(std::unique(covered_.begin(), covered_.end()), covered_.end());
 }
 

@@ -28,7 +28,7 @@ private:
         Index cell;
         Index firstChild;
 
-        auto operator<=>(const Covered&) const = default;
+        bool operator==(const Covered&) const = default;
     };
 
     std::array<Index, dim> strides_{};

@@ -68,9 +68,9 @@ Tiling<dim>::Tiling(const Pyramid<dim>& pyramid, std::vector<Node> leaves)
     std::ranges::sort(nodes_, {},
                       [](const Node& node)
                       {
-                          Tile<dim> rowByRow = node.tile;
-                          std::ranges::reverse(rowByRow.at);
-                          return rowByRow;
+                          Coordinates<dim> rowByRow = node.tile.at;
+                          std::ranges::reverse(rowByRow);
+                          return std::pair(node.tile.coarseness, rowByRow);
                       });
     for (int place = 0; Node & node : nodes_)
     {

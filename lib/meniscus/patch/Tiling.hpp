@@ -128,7 +128,7 @@ struct Tile
         return tile;
     }
 
-    auto operator<=>(const Tile&) const = default;
+    bool operator==(const Tile&) const = default;
 
     struct Hash
     {
