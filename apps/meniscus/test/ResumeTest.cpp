@@ -93,6 +93,23 @@ BOOST_FIXTURE_TEST_CASE(aResumedRunEqualsAnUnbrokenOneBitForBit, Resuming)
                  twoRanks);
 }
 
+BOOST_FIXTURE_TEST_CASE(anAdaptiveRunResumesBitForBitAndFromASingleLevel, Resuming)
+{
+    const std::string splash = "run '" MENISCUS_SOURCE "/validation/cases/splash' ";
+    const std::string levels = "--set 'mesh.adapt={levels 3;}' ";
+    checkResumes(splash + levels);
+    checkResumes("run '" MENISCUS_SOURCE "/validation/cases/flyingDrop' " + levels, twoRanks);
+
+    BOOST_TEST((*this)(splash + "-o whole --overwrite --set control.maxSteps=70") == 0);
+    BOOST_TEST((*this)(splash + "-o results --set control.maxSteps=41") == 0);
+    BOOST_TEST((*this)(splash + levels + "-o results --resume --set control.maxSteps=70") == 0,
+               output);
+    BOOST_TEST(std::abs(last("maxU") / last("maxU", "whole") - 1) < 1e-3);
+    BOOST_TEST(mentions(folder.read("results/fields.pvd"), {"00000.vti", "00001.vtu"}));
+    BOOST_TEST((*this)(splash + "-o results --resume") == 2);
+    BOOST_TEST(mentions(output, {"'levels'"}));
+}
+
 BOOST_FIXTURE_TEST_CASE(aRunGoesOnOnOtherRanksAndToALaterEnd, Resuming)
 {
     const std::string run =

@@ -164,7 +164,9 @@ auto Adaptation<dim>::survey() const -> Findings
     findings.demand.share(mesh_.ranks());
     findings.demand.add(mesh_.lastingDemand());
     findings.demand.nest();
-    findings.isUrgent = mesh_.ranks().any(findings.isUrgent);
+    // A run may have been resumed with other regions.
+    findings.isUrgent = mesh_.ranks().any(findings.isUrgent) ||
+                        !mesh_.lastingDemand().isMetBy(mesh_.layout().levels().tiling);
     return findings;
 }
 
