@@ -34,10 +34,18 @@ public:
 
     std::vector<ThinPlace> survey()
     {
-        for (const Patch<2>& patch : mesh_.layout().ownBlocks())
-            for (int j = 0; j < patch.size[1]; ++j)
-                for (int i = 0; i < patch.size[0]; ++i)
-                    surveySides({patch.first[0] + i, patch.first[1] + j});
+        const ShapeStack solids = stackOf(mesh_.walls().solids);
+        for (const Patch<2>& block : mesh_.layout().ownBlocks())
+        {
+            const auto [i0, j0] = block.first;
+            const Rectangle extent{grid_.lowerCorner(block.first),
+                                   grid_.lowerCorner({i0 + block.size[0], j0 + block.size[1]})};
+            if (solids.within(extent).layers().empty())
+                continue;
+            for (int j = 0; j < block.size[1]; ++j)
+                for (int i = 0; i < block.size[0]; ++i)
+                    surveySides({i0 + i, j0 + j});
+        }
 
         // A solid may be too small to reach any side of a cell.
         for (int solid = 0; solid < std::ssize(mesh_.walls().solids); ++solid)
