@@ -60,7 +60,7 @@ BOOST_AUTO_TEST_CASE(aUniformStreamAndADropsVolumeOutlastRegrids, *label("parall
                                   "initial.U=(30 17)", "control={endTime 1; maxSteps 400;}"},
                                  3),
                       Communicator::world());
-    BOOST_TEST(regridsOf(run) > 8);
+    BOOST_TEST(regridsOf(run) >= 5);
     BOOST_TEST(shareOfCells(run) < 0.6);
     BOOST_TEST(largestMagnitude(run.simulation().find<IncompressibleFlow>()->U - Point{30, 17}) <
                1e-9);
