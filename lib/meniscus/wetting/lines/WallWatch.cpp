@@ -24,7 +24,10 @@ void addCellsAlong(const Mesh<2>& mesh, const WallSegment& segment, int way,
 {
     const std::vector<WallSegment>& segments = mesh.walls().segments;
     std::optional<double> pastNeighbour;
-    for (const WallSegment* other = &segment; pastNeighbour < WallCover::patchReach;)
+    // Round a speck of a cell, short segments may form a loop that this one only leads into.
+    std::size_t stepsLeft = segments.size();
+    for (const WallSegment* other = &segment;
+         pastNeighbour < WallCover::patchReach && stepsLeft > 0; --stepsLeft)
     {
         const int place = way > 0 ? other->next : other->previous;
         if (place < 0 || &segments[place] == &segment)
