@@ -97,8 +97,8 @@ bool Adaptation<dim>::nearsEdge() const
     return mesh_.ranks().any(isNear);
 }
 
-/// A cell's error is that of a straight line between its neighbours' velocities, at a quarter of
-/// their distance: an eighth of the second difference.
+/// A cell's error is what a straight line between two cells misses halfway: an eighth of the second
+/// difference.
 template <int dim>
 void Adaptation<dim>::followVelocity(Findings& findings) const
 {
