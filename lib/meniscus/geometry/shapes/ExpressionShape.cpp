@@ -1,4 +1,5 @@
 #include <meniscus/core/Registry.hpp>
+#include <meniscus/geometry/shapes/LevelSet.hpp>
 #include <meniscus/geometry/shapes/Shape.hpp>
 
 #include <boost/math/tools/toms748_solve.hpp>
@@ -16,10 +17,8 @@ class ExpressionShape final : public Shape
 {
 public:
     ExpressionShape(const Dictionary& dictionary, double resolution)
-        : level_(dictionary[levelSetKey].formula()), resolution_(resolution)
+        : level_(readLevelSet(dictionary[levelSetKey])), resolution_(resolution)
     {
-        if (level_.dependsOnTime())
-            dictionary[levelSetKey].fail("must not depend on t: shapes do not move");
     }
 
     bool contains(const Point& x) const override { return level_(x) < 0; }
@@ -81,9 +80,7 @@ public:
 private:
     Point gradient(const Point& x) const
     {
-        // For differences: short enough to be exact, and long enough to keep the digits.
-        constexpr double stepInCells = 1e-3;
-        const double step = stepInCells * resolution_;
+        const double step = differenceStepInCells * resolution_;
         Point slope;
         for (const int d : {0, 1})
             slope[d] = level_(x + step * Point::axis(d)) - level_(x - step * Point::axis(d));

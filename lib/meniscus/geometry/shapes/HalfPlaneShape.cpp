@@ -1,4 +1,5 @@
 #include <meniscus/core/Registry.hpp>
+#include <meniscus/geometry/shapes/FlatBoundary.hpp>
 #include <meniscus/geometry/shapes/Shape.hpp>
 
 namespace meniscus
@@ -6,22 +7,13 @@ namespace meniscus
 namespace
 {
 
-constexpr Key pointKey{"point", "a point of the boundary", "m"};
-constexpr Key normalKey{"normal", "a direction that points out of the shape, of any length"};
-
 class HalfPlaneShape final : public Shape
 {
 public:
-    explicit HalfPlaneShape(const Dictionary& dictionary)
-        : point_(dictionary[pointKey].vector<2>()), normal_(dictionary[normalKey].vector<2>())
-    {
-        if (norm(normal_) == 0)
-            dictionary[normalKey].fail("must not be zero");
-        normal_ = normalised(normal_);
-    }
+    explicit HalfPlaneShape(const Dictionary& dictionary) : line_(dictionary) {}
 
-    double distance(const Point& x) const override { return dot(normal_, x - point_); }
-    Point normal(const Point& /*x*/) const override { return normal_; }
+    double distance(const Point& x) const override { return line_.distance(x); }
+    Point normal(const Point& /*x*/) const override { return line_.normal; }
 
     void addCrossings(const Segment& path, std::vector<double>& shares) const override
     {
@@ -32,13 +24,12 @@ public:
     }
 
 private:
-    Point point_;
-    Point normal_;
+    FlatBoundary<2> line_;
 };
 
 const Registration<Shape> registration{"halfPlane",
                                        "Everything on one side of a straight line.",
-                                       {pointKey, normalKey},
+                                       {FlatBoundary<2>::pointKey, FlatBoundary<2>::normalKey},
                                        makeShape<HalfPlaneShape>};
 
 } // namespace

@@ -1,4 +1,5 @@
 #include <meniscus/core/Registry.hpp>
+#include <meniscus/geometry/shapes/ShapeChoice.hpp>
 #include <meniscus/geometry/shapes/ShapeNotes.hpp>
 
 #include <span>
@@ -8,8 +9,6 @@ namespace meniscus
 namespace
 {
 
-constexpr Key shapeKey{"shape", "the kind of shape"};
-constexpr Key invertKey{"invert", "take everything outside the shape", "", "no"};
 const SectionKeys solidKeys{"solids.NAME", "", {shapeKey, invertKey}};
 const SectionKeys regionKeys{"initial.NAME", "", {shapeKey, invertKey}};
 
@@ -56,6 +55,7 @@ private:
 
 std::shared_ptr<const Shape> Shape::read(const Dictionary& dictionary, const Canvas& canvas)
 {
+    refuseOtherDimension(dictionary[shapeKey], 2);
     std::unique_ptr<Shape> shape = select<Shape>(dictionary[shapeKey])(dictionary, canvas);
     if (dictionary[invertKey].flag())
         return std::make_shared<Complement>(std::move(shape));

@@ -9,8 +9,9 @@ namespace meniscus
 /// What a shape from a file has to tell the user. Such a shape derives from this too.
 struct ShapeNotes
 {
-    /// Empty for a shape that has none.
-    static ShapeNotes of(const Shape& shape)
+    /// Empty for a shape that has none. It may be a Shape or a Shape3D.
+    template <class AnyShape>
+    static ShapeNotes of(const AnyShape& shape)
     {
         const auto* notes = dynamic_cast<const ShapeNotes*>(&shape);
         return notes != nullptr ? *notes : ShapeNotes{};
