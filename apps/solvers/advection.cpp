@@ -1,4 +1,5 @@
 #include <meniscus/core/Registry.hpp>
+#include <meniscus/flow/Space.hpp>
 #include <meniscus/flow/StreamFlow.hpp>
 #include <meniscus/flow/TwoPhases.hpp>
 
@@ -9,6 +10,9 @@ namespace
 
 void advection(Simulation& run)
 {
+    if (dimensionsOf(run) != 2)
+        run.dictionary()[Key{"application"}].fail(
+            "is advection, which works only in 2-D, where a flow has a stream function");
     const auto& domain = run.add<Domain>(2);
     auto& phases = run.add<TwoPhases>(domain);
     auto& flow = run.add<StreamFlow>(domain);

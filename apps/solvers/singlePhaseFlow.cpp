@@ -1,5 +1,6 @@
 #include <meniscus/core/Registry.hpp>
-#include <meniscus/flow/IncompressibleFlow.hpp>
+#include <meniscus/flow/FlowParts.hpp>
+#include <meniscus/flow/Space.hpp>
 #include <meniscus/fv/fvm.hpp>
 
 namespace meniscus
@@ -7,11 +8,12 @@ namespace meniscus
 namespace
 {
 
+template <int dim>
 void singlePhaseFlow(Simulation& run)
 {
-    const auto& domain = run.add<Domain>(1);
-    const auto& fluid = run.add<Fluid>(domain);
-    auto& flow = run.add<IncompressibleFlow>(domain, fluid, run.clock());
+    const auto& domain = run.add<typename FlowParts<dim>::Domain>(1);
+    const auto& fluid = run.add<BasicFluid<dim>>(domain);
+    auto& flow = run.add<typename FlowParts<dim>::Flow>(domain, fluid, run.clock());
 
     auto& U = flow.U;
     const double nu = fluid.viscosities[0] / fluid.densities[0];
@@ -28,7 +30,8 @@ const Registration<Application> registration{
     "singlePhaseFlow",
     "One incompressible fluid.",
     {gravityKey, densityKey, viscosityKey, kinematicViscosityKey},
-    singlePhaseFlow};
+    [](Simulation& run)
+    { dimensionsOf(run) == 2 ? singlePhaseFlow<2>(run) : singlePhaseFlow<3>(run); }};
 
 } // namespace
 } // namespace meniscus

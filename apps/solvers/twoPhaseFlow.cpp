@@ -1,4 +1,6 @@
 #include <meniscus/core/Registry.hpp>
+#include <meniscus/flow/MomentumEquation.hpp>
+#include <meniscus/flow/Space.hpp>
 #include <meniscus/flow/fluids/Momentum.hpp>
 #include <meniscus/flow/implicit/ImplicitTension.hpp>
 #include <meniscus/fv/fvm.hpp>
@@ -35,11 +37,28 @@ void twoPhaseFlow(Simulation& run)
     }
 }
 
+/// The same equation, with explicit steps alone.
+void twoPhaseFlow3D(Simulation& run)
+{
+    refuseImplicitTension(run.dictionary());
+    const auto& domain = run.add<Domain3D>(2);
+    auto& phases = run.add<TwoPhases3D>(domain);
+    auto& mixture = run.add<Mixture3D>(phases);
+    auto& flow = run.add<IncompressibleFlow3D>(domain, mixture, run.midStepClock());
+    auto& momentum = run.add<BasicMomentumEquation<3>>(phases, mixture, flow);
+
+    while (run.advance())
+    {
+        momentum.step();
+        mixture.update();
+    }
+}
+
 const Registration<Application> registration{
     "twoPhaseFlow",
     "Two incompressible fluids with surface tension, gravity and contact lines.",
     {sigmaKey, gravityKey, densityKey, viscosityKey, kinematicViscosityKey},
-    twoPhaseFlow};
+    [](Simulation& run) { dimensionsOf(run) == 2 ? twoPhaseFlow(run) : twoPhaseFlow3D(run); }};
 
 } // namespace
 } // namespace meniscus

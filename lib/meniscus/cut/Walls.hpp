@@ -9,11 +9,15 @@
 namespace meniscus
 {
 
+class Shape3D;
+
 struct Solid
 {
     std::string name;
     std::shared_ptr<const Shape> shape;
     Location where{};
+    /// In 3-D, this is set instead of `shape`.
+    std::shared_ptr<const Shape3D> shape3D{};
 };
 
 /// Walls are numbered: the four sides of the domain, then the solids.
@@ -60,11 +64,14 @@ struct WallCell
 /// The boundary of a 2-D mesh's fluid, in this rank's cells and their halos.
 struct Walls
 {
+    using Piece = WallSegment;
+    static constexpr int firstSolid = firstSolidWall;
+
     std::vector<Solid> solids;
-    std::vector<WallSegment> segments;
-    std::vector<WallCell> cells;
+    std::vector<WallSegment> segments{};
+    std::vector<WallCell> cells{};
     /// For each index, its place in `cells`, or -1.
-    Array<int> places;
+    Array<int> places{};
 
     std::string nameOf(int wall) const
     {

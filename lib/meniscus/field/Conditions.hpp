@@ -35,10 +35,25 @@ struct SolidCondition
     Function value{};
     /// For a velocity: the slip applies along the wall, and the normal component is zero.
     bool isImpermeable = false;
+    /// What `value` is in 2-D.
+    std::function<double(int component, const Vector<3>& x, const Vector<3>& normal, double t)>
+        value3D{};
+
+    bool hasValue() const { return value || value3D; }
+    double valueAt(int component, const Point& x, const Point& normal, double t) const
+    {
+        return value(component, x, normal, t);
+    }
+    double valueAt(int component, const Vector<3>& x, const Vector<3>& normal, double t) const
+    {
+        return value3D(component, x, normal, t);
+    }
 
     static SolidCondition fixedValue(const Formula& value)
     {
-        return {0, [value](int, const Point& x, const Point&, double t) { return value(x, t); }};
+        const auto given = [value](int, const auto& x, const auto&, double t)
+        { return value(x, t); };
+        return {0, given, false, given};
     }
 };
 

@@ -9,98 +9,128 @@ namespace meniscus
 namespace
 {
 
+template <int dim>
 struct Sample
 {
     Index cell;
-    Point offset;
+    Vector<dim> offset;
     double weight;
 };
 
 /// The weights that give, at offset zero, the quadratic fitted to the samples by least squares. A
 /// plane would miss the peak of pressure where a flow meets a wall.
-std::vector<std::pair<Index, double>> quadraticWeights(const std::vector<Sample>& samples)
+template <int dim>
+std::vector<std::pair<Index, double>> quadraticWeights(const std::vector<Sample<dim>>& samples)
 {
     // Over the samples' whole weight: far below what three samples give a slope.
     constexpr double slopeDamping = 1e-10;
     // Likewise: a bend needs samples that lie well apart.
     constexpr double bendDamping = 1e-3;
-    using Terms = Eigen::Vector<double, 6>;
-    const auto termsAt = [](const Point& r)
-    { return Terms{1.0, r[0], r[1], r[0] * r[0], std::numbers::sqrt2 * r[0] * r[1], r[1] * r[1]}; };
-    Eigen::Matrix<double, 6, 6> matrix = Eigen::Matrix<double, 6, 6>::Zero();
-    for (const Sample& sample : samples)
+    constexpr int count = (dim + 1) * (dim + 2) / 2;
+    using Terms = Eigen::Vector<double, count>;
+    using Matrix = Eigen::Matrix<double, count, count>;
+    const auto termsAt = [](const Vector<dim>& r)
+    {
+        Terms terms = Terms::Ones();
+        for (int d = 0, next = dim + 1; d < dim; ++d)
+        {
+            terms[1 + d] = r[d];
+            for (int other = d; other < dim; ++other)
+                terms[next++] = (other == d ? 1 : std::numbers::sqrt2) * r[d] * r[other];
+        }
+        return terms;
+    };
+    Matrix matrix = Matrix::Zero();
+    for (const Sample<dim>& sample : samples)
         matrix += sample.weight * termsAt(sample.offset) * termsAt(sample.offset).transpose();
-
     // Where the samples are too few for a term, this drops it: first the bends, then the slopes.
-    matrix.diagonal() +=
-        matrix(0, 0) * Terms{0, slopeDamping, slopeDamping, bendDamping, bendDamping, bendDamping};
+    for (int k = 1; k < count; ++k)
+        matrix(k, k) += matrix(0, 0) * (k <= dim ? slopeDamping : bendDamping);
     const Terms lever = matrix.ldlt().solve(termsAt({}));
-
     std::vector<std::pair<Index, double>> weights;
     weights.reserve(samples.size());
-    for (const Sample& sample : samples)
+    for (const Sample<dim>& sample : samples)
         weights.emplace_back(sample.cell, sample.weight * lever.dot(termsAt(sample.offset)));
     return weights;
+}
+
+template <int dim>
+std::vector<std::pair<Index, double>> weightsIn(const Mesh<dim>& mesh, Index cell,
+                                                const Vector<dim>& offset, Sampler::Anchor anchor)
+{
+    // Visits a block of cells, `width` a side, about the corner that is nearest to the point.
+    const auto forEachNear = [&](int width, const auto& visit)
+    {
+        for (int k = 0; k < width * width * (dim > 2 ? width : 1); ++k)
+        {
+            Coordinates<dim> steps{};
+            Vector<dim> r;
+            for (int d = 0, rest = k; d < dim; ++d, rest /= width)
+            {
+                steps[d] = rest % width - width / 2 + (offset[d] < 0 ? 0 : 1);
+                r[d] = steps[d] - offset[d];
+            }
+            visit(cell + mesh.layout().shift(steps), r);
+        }
+    };
+    std::vector<std::pair<Index, double>> weights;
+    forEachNear(2,
+                [&](Index near, const Vector<dim>& r)
+                {
+                    double weight = 1;
+                    for (const double part : r.components)
+                        weight *= 1 - std::abs(part);
+                    if (mesh.fraction()[near] == 1)
+                        weights.emplace_back(near, weight);
+                });
+    if (weights.size() == 1 << dim)
+        return weights;
+    std::vector<Sample<dim>> samples;
+    forEachNear(4,
+                [&](Index near, Vector<dim> r)
+                {
+                    if (anchor == Sampler::Anchor::centroid)
+                        r += mesh.walls().centroidOf(near);
+                    if (const double share = mesh.fraction()[near]; share > 0)
+                        samples.push_back({near, r, share * std::exp(-dot(r, r))});
+                });
+    return quadraticWeights(samples);
+}
+
+template <int dim>
+std::vector<std::pair<Index, double>> weightsAt(const Mesh<dim>& mesh, const Vector<dim>& x,
+                                                Sampler::Anchor anchor)
+{
+    const Grid<dim>& grid = mesh.grid();
+    Coordinates<dim> cell{};
+    for (int d = 0; d < dim; ++d)
+        cell[d] = int(std::clamp((x[d] - grid.origin[d]) / grid.spacing, 0.0, grid.cells[d] - 1.0));
+    const std::optional<Index> own = mesh.layout().ownCellOver(cell);
+    if (!own)
+        return {};
+    return weightsIn(mesh, *own, (x - mesh.centre(*own)) / mesh.metricAt(*own).spacing, anchor);
 }
 
 } // namespace
 
 Sampler::Sampler(const Mesh<2>& mesh, const Point& x, Anchor anchor)
+    : weights_(weightsAt(mesh, x, anchor))
 {
-    const Grid<2>& grid = mesh.grid();
-    Coordinates<2> cell{};
-    for (const int d : {0, 1})
-        cell[d] = int(std::clamp((x[d] - grid.origin[d]) / grid.spacing, 0.0, grid.cells[d] - 1.0));
-    if (const auto own = mesh.layout().ownCellOver(cell))
-        *this = Sampler(mesh, *own, (x - mesh.centre(*own)) / mesh.metricAt(*own).spacing, anchor);
 }
 
-Sampler::Sampler(const Mesh<3>& mesh, const Vector<3>& x, Anchor /*anchor*/)
+Sampler::Sampler(const Mesh<3>& mesh, const Vector<3>& x, Anchor anchor)
+    : weights_(weightsAt(mesh, x, anchor))
 {
-    const Grid<3>& grid = mesh.grid();
-    Coordinates<3> cell{};
-    for (int d = 0; d < 3; ++d)
-        cell[d] = int(std::clamp((x[d] - grid.origin[d]) / grid.spacing, 0.0, grid.cells[d] - 1.0));
-    const std::optional<Index> own = mesh.layout().ownCellOver(cell);
-    if (!own)
-        return;
-    const Vector<3> offset = (x - mesh.centre(*own)) / mesh.metricAt(*own).spacing;
-    for (int corner = 0; corner < 8; ++corner)
-    {
-        auto& [near, weight] = weights_.emplace_back(*own, 1);
-        for (int d = 0; d < 3; ++d)
-        {
-            const bool isNeighbour = (corner >> d & 1) != 0;
-            near += isNeighbour ? (offset[d] < 0 ? -1 : 1) * mesh.stride(d) : 0;
-            weight *= isNeighbour ? std::abs(offset[d]) : 1 - std::abs(offset[d]);
-        }
-    }
 }
 
 Sampler::Sampler(const Mesh<2>& mesh, Index cell, const Point& offset, Anchor anchor)
+    : weights_(weightsIn(mesh, cell, offset, anchor))
 {
-    const auto at = [&](int i, int j) { return cell + i + j * mesh.stride(1); };
-    const int left = offset[0] < 0 ? -1 : 0;
-    const int below = offset[1] < 0 ? -1 : 0;
-    for (const int j : {below, below + 1})
-        for (const int i : {left, left + 1})
-            if (mesh.fraction()[at(i, j)] == 1)
-                weights_.emplace_back(at(i, j), (1 - std::abs(offset[0] - i)) *
-                                                    (1 - std::abs(offset[1] - j)));
-    if (weights_.size() == 4)
-        return;
+}
 
-    std::vector<Sample> samples;
-    for (int j = below - 1; j <= below + 2; ++j)
-        for (int i = left - 1; i <= left + 2; ++i)
-        {
-            Point r = Point{double(i), double(j)} - offset;
-            if (anchor == Anchor::centroid)
-                r += mesh.walls().centroidOf(at(i, j));
-            if (const double share = mesh.fraction()[at(i, j)]; share > 0)
-                samples.push_back({at(i, j), r, share * std::exp(-dot(r, r))});
-        }
-    weights_ = quadraticWeights(samples);
+Sampler::Sampler(const Mesh<3>& mesh, Index cell, const Vector<3>& offset, Anchor anchor)
+    : weights_(weightsIn(mesh, cell, offset, anchor))
+{
 }
 
 } // namespace meniscus

@@ -22,6 +22,7 @@ public:
     Sampler(const Mesh<3>& mesh, const Vector<3>& x, Anchor anchor);
     /// For a point at `offset` cells from the centre of an own cell.
     Sampler(const Mesh<2>& mesh, Index cell, const Point& offset, Anchor anchor);
+    Sampler(const Mesh<3>& mesh, Index cell, const Vector<3>& offset, Anchor anchor);
 
     /// True also if there is no fluid near the point.
     bool isEmpty() const { return weights_.empty(); }

@@ -20,7 +20,7 @@ struct PhaseNames
 template <int dim>
 struct BasicBoundary
 {
-    static constexpr std::string_view family = "boundary";
+    static constexpr std::string_view family = dim == 2 ? "boundary" : "boundary3D";
     using Factory = BasicBoundary (*)(const Dictionary&, int side, const PhaseNames&);
 
     bool isPeriodic = false;

@@ -1,7 +1,6 @@
 #include <meniscus/core/Registry.hpp>
 #include <meniscus/flow/Domain.hpp>
 #include <meniscus/flow/input/MeshReading.hpp>
-#include <meniscus/geometry/plane/PlaneGeometry.hpp>
 
 #include <fmt/core.h>
 
@@ -56,15 +55,13 @@ template <int dim>
 double BasicDomain<dim>::ownWallArea() const
 {
     double area = 0;
-    if constexpr (Geometry<dim>::canCut)
-    {
-        for (const WallSegment& segment : mesh_->walls().segments)
-            if (segment.isOwn && walls_[segment.wall])
-                area += mesh_->areaOf(segment);
-    }
-    else
-        for (int side = 0; side < Cube<dim>::sides; ++side)
-            area += walls_[side] ? double(mesh_->boundaryFaces(side).size()) : 0;
+    for (const auto& segment : mesh_->walls().segments)
+        if (segment.isOwn && walls_[segment.wall])
+            area += mesh_->areaOf(segment);
+    // Only the plane lists the sides among its walls.
+    for (int side = 0; side < Cube<dim>::sides && dim > 2; ++side)
+        for (const auto& at : mesh_->boundaryFaces(side))
+            area += walls_[side] ? mesh_->areaShare(directionOf(side))[at.face] : 0;
     return area;
 }
 
@@ -109,7 +106,7 @@ bool BasicDomain<dim>::drivesFlow() const
             return true;
     }
     return std::ranges::any_of(velocityConditions_.solids,
-                               [](const SolidCondition& solid) { return bool(solid.value); });
+                               [](const SolidCondition& solid) { return solid.hasValue(); });
 }
 
 template <int dim>
@@ -163,6 +160,14 @@ void BasicDomain<dim>::requireMemory(double moreBytesPerCell) const
                    meshLocation_);
 }
 
+template <int dim>
+void BasicDomain<dim>::measure(Measures& measures)
+{
+    measures.volume = fluidVolume();
+    measures.setCentroid(fluidCentroid());
+}
+
 template class BasicDomain<2>;
+template class BasicDomain<3>;
 
 } // namespace meniscus

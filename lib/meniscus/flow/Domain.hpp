@@ -36,6 +36,7 @@ public:
 
     double bytesPerCell() const override;
     void describe(const Log& log) const override;
+    void measure(Measures& measures) override;
 
 protected:
     void addSolidCondition(const SolidCondition& velocity)
@@ -60,7 +61,7 @@ private:
     double passageWidth_ = 0;
 };
 
-/// The same in the plane, where there are `solids` too.
+/// The same in the plane, with the conditions of its `solids`.
 class Domain final : public BasicDomain<2>
 {
 public:
@@ -73,7 +74,18 @@ public:
     /// sides, saturation, momentum and energy.
     void addMonitors(Simulation& run) const override;
     void warnOfInput(const Simulation& run) const override;
-    void measure(Measures& measures) override;
+};
+
+/// The same in three dimensions.
+class Domain3D final : public BasicDomain<3>
+{
+public:
+    Domain3D(Simulation& run, int phaseCount);
+
+    Point3D wallVelocity(int wall, const Point3D& x, const Point3D& normal, double time) const;
+
+    void addMonitors(Simulation& run) const override;
+    void warnOfInput(const Simulation& run) const override;
 };
 
 } // namespace meniscus

@@ -76,5 +76,6 @@ void BasicFluid<dim>::limitStep(StepLimit& limit) const
 }
 
 template class BasicFluid<2>;
+template class BasicFluid<3>;
 
 } // namespace meniscus

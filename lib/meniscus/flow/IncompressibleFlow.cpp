@@ -1,6 +1,10 @@
 #include <meniscus/flow/IncompressibleFlow.hpp>
 #include <meniscus/flow/Speeds.hpp>
+#include <meniscus/flow/adapt/Adaptation.hpp>
+#include <meniscus/flow/boundaries/BlindPores.hpp>
+#include <meniscus/flow/input/InitialRegions.hpp>
 #include <meniscus/flow/projection/Projection.hpp>
+#include <meniscus/fv/NarrowGap.hpp>
 #include <meniscus/interface/CourantRate.hpp>
 #include <meniscus/patch/Directions.hpp>
 
@@ -35,10 +39,19 @@ BasicIncompressibleFlow<dim>::BasicIncompressibleFlow(Simulation& run,
         findHeads();
         physical_.emplace(mesh, Conditions<dim>{}, nullptr, 2);
     }
-    if (run.control().steadyTolerance && run.outputs().interface == nullptr)
+    if (run.control().steadyTolerance && run.outputs().interfaceOf<dim>() == nullptr)
         lastU_.emplace(mesh);
     run.outputs().provide("U", U);
     run.outputs().provide("p", pressure());
+
+    BasicInitialRegions<dim> regions(run.dictionary(), domain);
+    const auto* adaptation = run.find<Adaptation<dim>>();
+    do
+        regions.setVelocity(U, fluid.densities);
+    while (adaptation != nullptr && adaptation->refineForStart());
+    shutBlindPores(domain, U, run.log());
+    projection_->setFlux(U);
+    findGaps();
 }
 
 template <int dim>
@@ -54,9 +67,20 @@ void BasicIncompressibleFlow<dim>::findHeads()
 }
 
 template <int dim>
-void BasicIncompressibleFlow<dim>::setFlux()
+void BasicIncompressibleFlow<dim>::findGaps()
 {
-    projection_->setFlux(U);
+    const Mesh<dim>& mesh = domain_.mesh();
+    gaps_.clear();
+    for (const auto& cut : mesh.walls().cells)
+        if (mesh.layout().depthInHalo(cut.cell) == 0 && isInNarrowGap(mesh, cut.cell))
+            gaps_.emplace_back(cut.cell, widestAround(mesh, cut.cell));
+}
+
+template <int dim>
+void BasicIncompressibleFlow<dim>::followMesh()
+{
+    findHeads();
+    findGaps();
 }
 
 template <int dim>
@@ -254,5 +278,6 @@ void BasicIncompressibleFlow<dim>::keep(Archive& archive)
 }
 
 template class BasicIncompressibleFlow<2>;
+template class BasicIncompressibleFlow<3>;
 
 } // namespace meniscus

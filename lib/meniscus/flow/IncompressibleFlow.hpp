@@ -37,7 +37,7 @@ public:
     /// For a step that finds flux and pressure by itself. Its class is the library's own.
     Projection<dim>& projection() { return *projection_; }
 
-    void followMesh() override { findHeads(); }
+    void followMesh() override;
     void describe(const Log& log) const override;
     void start(double likelyDeltaT) override;
     void limitStep(StepLimit& limit) const override;
@@ -47,19 +47,16 @@ public:
     std::optional<double> change() const override;
 
 protected:
-    /// `clock` gives the velocity's steps. A derived class sets `U`, and then calls `setFlux`.
+    /// `clock` gives the velocity's steps.
     BasicIncompressibleFlow(Simulation& run, const BasicDomain<dim>& domain,
                             const BasicFluid<dim>& fluid, const Clock& clock);
 
-    void setFlux();
     /// The centre of the cell with the largest flux. Collective.
     Vector<dim> fastestSpot() const;
 
-    /// The cells in narrow gaps, which have a Courant number of their own, and the gaps' widths.
-    std::vector<std::pair<Index, double>> gaps_;
-
 private:
     void findHeads();
+    void findGaps();
     double fastestWall() const;
     double rateInGaps() const;
 
@@ -73,21 +70,36 @@ private:
     /// With a steady tolerance: U as of the last step, and how much that step changed it.
     std::optional<CellValues<dim, dim>> lastU_;
     double relativeChange_ = 0;
+    /// The cells in narrow gaps, which have a Courant number of their own, and the gaps' widths.
+    std::vector<std::pair<Index, double>> gaps_;
 };
 
-/// The same in the plane: reads the initial velocity, and allows for blind pores and narrow gaps.
+/// The same in the plane. It reads the initial velocity, and allows for blind pores and narrow
+/// gaps.
 class IncompressibleFlow final : public BasicIncompressibleFlow<2>
 {
 public:
     /// `clock` gives the velocity's steps.
     IncompressibleFlow(Simulation& run, const Domain& domain, const Fluid& fluid,
-                       const Clock& clock);
+                       const Clock& clock)
+        : BasicIncompressibleFlow(run, domain, fluid, clock)
+    {
+    }
 
     std::optional<Point> troubleSpot() const override { return fastestSpot(); }
-    void followMesh() override;
+};
 
-private:
-    void findGaps();
+/// The same in three dimensions.
+class IncompressibleFlow3D final : public BasicIncompressibleFlow<3>
+{
+public:
+    IncompressibleFlow3D(Simulation& run, const Domain3D& domain, const BasicFluid<3>& fluid,
+                         const Clock& clock)
+        : BasicIncompressibleFlow(run, domain, fluid, clock)
+    {
+    }
+
+    std::optional<Point3D> troubleSpot3D() const override { return fastestSpot(); }
 };
 
 } // namespace meniscus

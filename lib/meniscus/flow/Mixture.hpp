@@ -12,15 +12,77 @@ constexpr Key sigmaKey{"sigma", "the surface tension", "kg/s^2"};
 class VaryingTension;
 
 /// Two phases as one fluid, with surface tension and buoyancy as forces on their interface.
-class Mixture final : public Fluid, public MeshFollower
+template <int dim>
+class BasicMixture : public BasicFluid<dim>, public MeshFollower
+{
+public:
+    using Fluid = BasicFluid<dim>;
+    using Fluid::cellMu, Fluid::force, Fluid::mu, Fluid::rho, Fluid::specificVolume;
+    using Fluid::densities, Fluid::sigma, Fluid::viscosities;
+    using Fluid::drivingGravity, Fluid::potentialGravity;
+
+    /// Call when the phases have moved.
+    void update();
+
+    /// The jump in the solved pressure that would hold a cell's interface at rest.
+    const BasicBandValues<dim>& jumps() const { return jumps_; }
+    /// Makes `force` that of other jumps, until the next update. Collective.
+    void forceBy(const BasicBandValues<dim>& jumps);
+
+    double pressureTolerance() const override;
+    double longestUndampedStep() const override { return undamped_.deltaT; }
+    void shiftPressure(CellValues<dim>& p) const override;
+    void limitByMotion(double rate, StepLimit& limit) const override;
+    void followMesh() override;
+    void describe(const Log& log) const override;
+    void limitStep(StepLimit& limit) const override;
+    void keep(Archive& archive) override;
+
+protected:
+    using ForcedFaces = std::array<std::vector<Index>, dim>;
+
+    /// A derived class then calls `update`.
+    BasicMixture(Simulation& run, const BasicDomain<dim>& domain, const BasicTwoPhases<dim>& phases,
+                 const BasicInterface<dim>& interface);
+
+    const Mesh<dim>& mesh_;
+
+private:
+    /// These three are for a tension that varies.
+    virtual double tensionAt(const BasicInterfaceCell<dim>& /*item*/) const { return sigma; }
+    virtual std::optional<double> largestTension() const { return std::nullopt; }
+    virtual void addTangentialForce(ForcedFaces& /*faces*/) {}
+    /// May amend the force on faces that have one.
+    virtual void shiftForce(const BasicBandValues<dim>& /*jumps*/) {}
+    /// Whether a contact line is pinned, or follows a dynamic law.
+    virtual bool hasStiffLines() const = 0;
+
+    void findLimits(double largestSigma);
+    void updateJumps();
+    void addForceAtOpenings();
+
+    const BasicDomain<dim>& domain_;
+    const BasicInterface<dim>& interface_;
+    double initialVolume_;
+    BasicBandValues<dim> jumps_;
+    ForcedFaces forcedFaces_;
+    /// For each of the interface's last changes, that times the jump in its cell.
+    std::vector<std::pair<Index, double>> shifts_;
+    /// On steps that apply the forces at once, and on those that viscosity damps. The second is
+    /// the first where it would gain too little.
+    StepLimit undamped_;
+    StepLimit damped_;
+    double pinnedStep_ = 0;
+};
+
+/// The same in the plane, where the tension may vary.
+class Mixture final : public BasicMixture<2>
 {
 public:
     Mixture(Simulation& run, TwoPhases& phases);
     ~Mixture() override;
 
-    /// Call when the phases have moved.
-    void update();
-
+    using BasicMixture::update;
     /// The same, with a surface tension that varies: cell values, of which those at the interface
     /// count. Its gradient along the interface is Marangoni's force. Call it before the first step
     /// too.
@@ -31,38 +93,30 @@ public:
         update();
     }
 
-    /// The jump in the solved pressure that would hold a cell's interface at rest.
-    const BandValues& jumps() const { return jumps_; }
-    /// Makes `force` that of other jumps, until the next update. Collective.
-    void forceBy(const BandValues& jumps);
-
-    double pressureTolerance() const override;
-    double longestUndampedStep() const override { return undamped_.deltaT; }
-    void shiftPressure(CellValues<2>& p) const override;
-    void limitByMotion(double rate, StepLimit& limit) const override;
-    void followMesh() override;
-    void describe(const Log& log) const override;
-    void limitStep(StepLimit& limit) const override;
     void keep(Archive& archive) override;
 
 private:
     ScalarField<2>& tension();
-    void findLimits(double largestSigma);
-    void updateJumps();
-    void addForceAtOpenings();
+    double tensionAt(const InterfaceCell& item) const override;
+    std::optional<double> largestTension() const override;
+    void addTangentialForce(ForcedFaces& faces) override;
+    void shiftForce(const BandValues& jumps) override;
+    bool hasStiffLines() const override;
 
     const TwoPhases& phases_;
-    const Mesh<2>& mesh_;
-    BandValues jumps_;
-    std::array<std::vector<Index>, 2> forcedFaces_;
-    /// For each of the interface's last changes, that times the jump in its cell.
-    std::vector<std::pair<Index, double>> shifts_;
-    /// On steps that apply the forces at once, and on those that viscosity damps. The second is
-    /// the first where it would gain too little.
-    StepLimit undamped_;
-    StepLimit damped_;
-    double pinnedStep_ = 0;
     std::unique_ptr<VaryingTension> varying_;
+};
+
+/// The same in three dimensions.
+class Mixture3D final : public BasicMixture<3>
+{
+public:
+    Mixture3D(Simulation& run, TwoPhases3D& phases);
+
+private:
+    bool hasStiffLines() const override;
+
+    const Wetting3D& wetting_;
 };
 
 } // namespace meniscus

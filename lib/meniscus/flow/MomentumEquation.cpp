@@ -4,28 +4,36 @@
 namespace meniscus
 {
 
-MomentumEquation::MomentumEquation(Simulation& run, TwoPhases& phases, const Mixture& mixture,
-                                   IncompressibleFlow& flow)
+template <int dim>
+BasicMomentumEquation<dim>::BasicMomentumEquation(Simulation& run, Phases& phases,
+                                                  const BasicMixture<dim>& mixture,
+                                                  BasicIncompressibleFlow<dim>& flow)
     : phases_(phases), mixture_(mixture), flow_(flow),
-      momentum_(run.add<Momentum>(phases, mixture, flow))
+      momentum_(run.add<BasicMomentum<dim>>(phases.alpha(), mixture, flow))
 {
 }
 
-void MomentumEquation::step()
+template <int dim>
+void BasicMomentumEquation<dim>::step()
 {
     step(0);
 }
 
-CellValues<2, 2> MomentumEquation::convection()
+template <int dim>
+CellValues<dim, dim> BasicMomentumEquation<dim>::convection()
 {
-    return static_cast<Momentum&>(momentum_).convection();
+    return static_cast<BasicMomentum<dim>&>(momentum_).convection();
 }
 
-void MomentumEquation::finish(const CellValues<2, 2>& convection)
+template <int dim>
+void BasicMomentumEquation<dim>::finish(const CellValues<dim, dim>& convection)
 {
     flow_.DUDt = fvc::ddt(flow_.U) + convection;
     flow_.project();
-    phases_.advect(flow_.phi(), static_cast<Momentum&>(momentum_).passenger());
+    phases_.advect(flow_.phi(), static_cast<BasicMomentum<dim>&>(momentum_).passenger());
 }
+
+template class BasicMomentumEquation<2>;
+template class BasicMomentumEquation<3>;
 
 } // namespace meniscus

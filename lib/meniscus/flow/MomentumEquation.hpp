@@ -1,7 +1,6 @@
 #pragma once
 
-#include <meniscus/flow/IncompressibleFlow.hpp>
-#include <meniscus/flow/Mixture.hpp>
+#include <meniscus/flow/FlowParts.hpp>
 #include <meniscus/fv/fvm.hpp>
 
 namespace meniscus
@@ -12,11 +11,14 @@ namespace meniscus
 ///     rho DU/Dt - div(mu (grad U + grad U^T)) = rho a + your terms,
 ///
 /// where a is the acceleration by pressure, gravity and surface tension. Reads `schemes.momentum`.
-class MomentumEquation final : public Part
+template <int dim>
+class BasicMomentumEquation final : public Part
 {
 public:
-    MomentumEquation(Simulation& run, TwoPhases& phases, const Mixture& mixture,
-                     IncompressibleFlow& flow);
+    using Phases = typename FlowParts<dim>::Phases;
+
+    BasicMomentumEquation(Simulation& run, Phases& phases, const BasicMixture<dim>& mixture,
+                          BasicIncompressibleFlow<dim>& flow);
 
     /// Steps the velocity, makes its flux free of divergence, and moves the phases with it. The
     /// mixture is then yours to update.
@@ -29,7 +31,7 @@ public:
     {
         auto& U = flow_.U;
         const auto& rho = mixture_.rho;
-        const CellValues<2, 2> convection = this->convection();
+        const CellValues<dim, dim> convection = this->convection();
         solve(fvm::ddt(rho, U) + rho * convection - fvm::divStress(mixture_.mu, U) -
                   rho * flow_.acceleration() ==
               terms);
@@ -37,14 +39,16 @@ public:
     }
 
 private:
-    CellValues<2, 2> convection();
-    void finish(const CellValues<2, 2>& convection);
+    CellValues<dim, dim> convection();
+    void finish(const CellValues<dim, dim>& convection);
 
-    TwoPhases& phases_;
-    const Mixture& mixture_;
-    IncompressibleFlow& flow_;
+    Phases& phases_;
+    const BasicMixture<dim>& mixture_;
+    BasicIncompressibleFlow<dim>& flow_;
     /// The part that carries momentum with the phases. Its class is the library's own.
     Part& momentum_;
 };
+
+using MomentumEquation = BasicMomentumEquation<2>;
 
 } // namespace meniscus

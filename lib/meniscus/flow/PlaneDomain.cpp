@@ -43,10 +43,4 @@ Point Domain::wallVelocity(int wall, const Point& x, const Point& normal, double
     return U ? Point{U(0, x, normal, time), U(1, x, normal, time)} : Point{};
 }
 
-void Domain::measure(Measures& measures)
-{
-    measures.volume = fluidVolume();
-    measures.centroid = fluidCentroid();
-}
-
 } // namespace meniscus

@@ -6,7 +6,7 @@ namespace meniscus
 {
 
 /// A mesh of `dim` dimensions for a solver without phases or momentum. It reads `mesh`, which sides
-/// of `boundaries` are periodic or an axis, and in 2-D the shapes of `solids`.
+/// of `boundaries` are periodic or an axis, and the shapes of `solids`.
 template <int dim>
 class Space final : public Part
 {

@@ -12,6 +12,8 @@ template <int dim>
 class SolidStencil
 {
 public:
+    using Piece = typename WallsOf<dim>::Piece;
+
     SolidStencil(const Mesh<dim>& mesh, const std::vector<SolidCondition>& conditions);
 
     /// Call when the mesh has changed.
@@ -20,16 +22,16 @@ public:
     /// A wall segment of an own cell, in units of cells.
     struct Wall
     {
-        const WallSegment* segment;
+        const Piece* segment;
         const SolidCondition* condition;
         Index packed;
         /// The point of the wall nearest to the cell's centroid.
-        Point foot;
+        Vector<dim> foot;
         /// Conductances for unit diffusivity: of the difference from the wall's value along the
         /// wall and across it, and of the value itself along a curved wall that it slips on.
         double along;
         double across;
-        double bending;
+        std::conditional_t<dim == 2, double, Tensor> bending;
 
         /// The loss of component `row` for each unit of component `column`.
         double conductance(int row, int column) const;
@@ -80,20 +82,28 @@ private:
         Index face;
         int direction;
         double weight;
-        /// The missed flux for unit gradient along the wall.
+    };
+    /// A face beside a wall that has a value.
+    struct SkewFace
+    {
+        Index face;
+        int direction;
+        /// The missed flux for unit gradient along `tangent`.
         double skew;
-        const WallSegment* segment;
+        Vector<dim> tangent;
+        const Piece* segment;
         const SolidCondition* condition;
     };
 
     void addFace(Index face, int d);
-    double valueOn(const WallSegment& segment, const SolidCondition& condition, const Point& local,
+    double valueOn(const Piece& segment, const SolidCondition& condition, const Vector<dim>& local,
                    int component, double time) const;
 
     const Mesh<dim>& mesh_;
     const std::vector<SolidCondition>& conditions_;
     std::vector<Wall> walls_;
     std::vector<Face> faces_;
+    std::vector<SkewFace> skewFaces_;
 };
 
 } // namespace meniscus

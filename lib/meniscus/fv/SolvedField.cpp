@@ -131,9 +131,10 @@ void SolvedField<dim, n>::link(CellValues<dim, n>& source)
         }
         if (n == 1 || wall.condition->slipLength == 0)
             continue;
-        matrix_.crossLinks.push_back(
-            {cell, wall.packed,
-             diffusivity * (wall.conductance(0, 1) + wall.conductance(1, 0)) / 2});
+        if (dim == 2)
+            matrix_.crossLinks.push_back(
+                {cell, wall.packed,
+                 diffusivity * (wall.conductance(0, 1) + wall.conductance(1, 0)) / 2});
         SlipTerm& term = slipTerms_.emplace_back(SlipTerm{cell, wall.packed, {}});
         for (int row = 0; row < n; ++row)
             for (int column = 0; column < n; ++column)

@@ -29,21 +29,35 @@ struct RowPlaces
 
 /// The force div(mu grad(U)^T) of a divergence-free velocity, which vanishes where mu is uniform.
 template <int dim>
-class TransposedStress
+class TransposedStress;
+
+/// In space, it is the sum over a cell's faces. The velocity at an edge is that of the rigid motion
+/// which fits the cells round it best, with their viscosities for weights, as in the plane.
+template <>
+class TransposedStress<3>
 {
 public:
     /// Takes the viscosity of the coming solve, which must outlive it. False if it is uniform.
     /// Collective.
-    bool prepare(const FaceField<dim>& viscosity);
+    bool prepare(const FaceField<3>& viscosity);
 
     /// Adds `factor` times the force to the rows `y`.
     template <class Real>
     void add(std::span<const Real* const> U, double factor, Real* y) const;
 
 private:
-    const FaceField<dim>* viscosity_ = nullptr;
+    template <bool isCut, class Real>
+    void addFitted(const Spans& cells, std::span<const Real* const> U, double scale, Real* y) const;
+
+    const FaceField<3>* viscosity_ = nullptr;
+    /// Each cell's sum of viscosity times open share.
+    Array<double> weights_;
     /// Any constant may be taken off the viscosity. This one leaves nothing in the thinner fluid.
+    /// Near solids it is each cell's own mean, which leaves nothing in either.
     double least_ = 0;
+    Spans withinPhase_;
+    Spans atInterface_;
+    Spans nearSolids_;
 };
 
 /// In the plane, the force on a cell is the integral of mu times (-dv, du) round its outline, plus

@@ -46,8 +46,6 @@ struct Cube
 ///
 ///     Cell                               a cell, or a piece of one
 ///     whole()                            the cell that nothing cuts
-///     canCut                             whether solids cut cells, and the rest is there
-///
 ///     Facet                              the piece of a Flat within a Cell
 ///     volume(cell)
 ///     clipped(cell, flat)                the part inside `flat`

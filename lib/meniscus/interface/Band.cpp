@@ -141,10 +141,6 @@ void BasicBand<dim>::examineSuspects()
 
 template class BasicBand<2>;
 
-// Not the whole class, since space has no facets.
-template BasicBand<3>::BasicBand(const BasicVolumeFraction<3>&);
-template void BasicBand<3>::followMesh();
-template void BasicBand<3>::find();
-template void BasicBand<3>::find(std::span<const AlphaChange>);
+template class BasicBand<3>;
 
 } // namespace meniscus

@@ -28,19 +28,19 @@ void HeightColumns<dim>::markCells()
                 const int d = directionOf(side);
                 const int depth = outwardSign(side) < 0 ? at[d] : layout.cells()[d] - 1 - at[d];
                 isBeyondWall = isBeyondWall || (depth < 0 && walls_[side] != Wall::none);
-                // Only a geometry that cuts cells lists their walls.
-                if (!Geometry<dim>::canCut && depth == 0 && walls_[side] == Wall::blocks)
+                // Only the plane lists the sides among its walls.
+                if (dim > 2 && depth == 0 && walls_[side] == Wall::blocks)
                     set(cell, besideBlockingWall);
             }
             // What a speck of a cell holds is mostly rounding, and must not end a column.
             if (alpha_.capacity(cell) > wisp && !isBeyondWall)
                 set(cell, usable);
         });
-    for (const WallSegment& segment : mesh_.walls().segments)
+    for (const auto& segment : mesh_.walls().segments)
         if (walls_[segment.wall] == Wall::blocks)
         {
             set(segment.cell, besideBlockingWall);
-            if (segment.wall >= firstSolidWall)
+            if (segment.wall >= WallsOf<dim>::firstSolid)
                 set(segment.cell, besideBlockingSolid);
         }
 }

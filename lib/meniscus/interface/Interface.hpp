@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meniscus/interface/Advection.hpp>
 #include <meniscus/interface/BandValues.hpp>
+#include <meniscus/interface/BasicInterface.hpp>
 #include <meniscus/interface/CourantRate.hpp>
 #include <meniscus/interface/InterfaceScheme.hpp>
 #include <meniscus/interface/NormalScheme.hpp>
@@ -43,9 +43,9 @@ struct InterfaceSchemes
     std::string description;
 };
 
-/// The interface between two phases: its volume fraction, segments and curvature. It knows walls
+/// The interface in the plane, with its segments and curvature. It knows walls
 /// only by what it is handed; wetting/InterfaceStep.cpp takes it through a step.
-class Interface
+class Interface : public BasicInterface<2>
 {
 public:
     /// `columnEnds` says how each side and solid ends the columns of height functions.
@@ -53,14 +53,7 @@ public:
               const Advection::Inflows& inflows = {});
     ~Interface();
 
-    const Mesh<2>& mesh() const { return alpha_.mesh(); }
-    const VolumeFraction& alpha() const { return alpha_; }
-    const Band& band() const { return band_; }
-    Band& band() { return band_; }
     const Heights& heights() const { return heights_; }
-
-    /// Sets each cell to `share(cell, the polygon that it fills)`.
-    void fill(const std::function<double(Index, const Polygon&)>& share);
 
     /// Fits a segment in each cell of the band. No column passes through `ends`, where the
     /// interface meets a wall.
@@ -85,40 +78,14 @@ public:
     /// Holds the volume fractions, and no geometry.
     void keep(Archive& archive);
 
-    /// What the last step changed in this rank's cells. A cell may come several times.
-    std::span<const AlphaChange> changes() const { return advection_.changes(); }
-    /// The largest change of alpha in any cell in the last step.
-    double largestChange() const { return mesh().ranks().max(largestChange_); }
-    /// How far a sweep has ever taken alpha beyond [0, 1] in a whole cell, before it was clamped.
-    double largestOvershoot() const { return mesh().ranks().max(advection_.largestOvershoot()); }
-    /// The volume of first phase that has come in through the sides, less what has left.
-    double netInflow() const;
-
-    /// The first phase's share of what would leave a cell through one of its sides.
-    double shareAtSide(const InterfaceCell& item, int side) const;
-
-    /// Whether a cell of the band counts in results: its wisps, or a diffuse tail, do not.
-    bool isProper(const InterfaceCell& item) const;
-    /// Over the proper cells, in 1/m; 0 if there are none. Specks count only if they are all there
-    /// is.
-    double meanCurvature() const;
-
 private:
-    void followChanges();
-
     InterfaceSchemes schemes_;
-    VolumeFraction alpha_;
-    Band band_;
+
     Heights heights_;
-    Advection advection_;
+
     BandValues knownCurvatures_;
     std::unique_ptr<NetForce> netForce_;
     int firstDirection_ = -1;
-    /// Turns a flux into the volume of one sweep, in cells.
-    double fluxToVolume_ = 0;
-    /// How many of the step's changes the band has followed.
-    std::size_t changesSeen_ = 0;
-    double largestChange_ = 0;
 };
 
 } // namespace meniscus

@@ -2,6 +2,7 @@
 
 #include <meniscus/field/CellField.hpp>
 #include <meniscus/geometry/plane/PlaneGeometry.hpp>
+#include <meniscus/geometry/space/SpaceGeometry.hpp>
 
 namespace meniscus
 {
@@ -91,10 +92,7 @@ public:
     /// What the phases fill of a cell.
     const CellShape& shapeOf(Index cell) const
     {
-        if constexpr (Geometry<dim>::canCut)
-            if (isCut(cell))
-                return mesh().walls().fluidOf(cell);
-        return Geometry<dim>::whole();
+        return isCut(cell) ? mesh().walls().fluidOf(cell) : Geometry<dim>::whole();
     }
 
     /// The flat cut with this normal that holds the cell's first phase.

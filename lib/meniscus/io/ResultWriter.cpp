@@ -1,7 +1,9 @@
 #include <meniscus/flow/monitors/Balances.hpp>
 #include <meniscus/flow/monitors/Rest.hpp>
+#include <meniscus/interface/space/Interface3D.hpp>
 #include <meniscus/io/ResultWriter.hpp>
 #include <meniscus/io/Snapshot.hpp>
+#include <meniscus/io/Snapshot3D.hpp>
 #include <meniscus/io/Together.hpp>
 #include <meniscus/wetting/Wetting.hpp>
 
@@ -20,15 +22,49 @@ bool deservesRow(long step)
     return step < fullRows || step % long(2 * std::bit_floor(std::size_t(step / fullRows))) == 0;
 }
 
+/// Rounding undoes the trip through radians: 30 is written as 30.
+double inDegrees(double angle)
+{
+    return std::round(angle / degree * 1e10) / 1e10;
+}
+
+/// Collective.
+CsvRows interfaceTableOf(const Outputs& outputs)
+{
+    if (outputs.hasDepth)
+    {
+        CsvRows table({"x", "y", "z", "area", "kappa"});
+        for (const Facet3D& facet : gatherInterface3D(outputs))
+        {
+            table << facet.middle[0] << facet.middle[1] << facet.middle[2] << facet.area
+                  << facet.curvature;
+            table.endRow();
+        }
+        return table;
+    }
+    CsvRows table({"x0", "y0", "x1", "y1", "kappa"});
+    for (const Piece& piece : gatherInterface(outputs))
+    {
+        const auto& [from, to] = piece.segment;
+        table << from[0] << from[1] << to[0] << to[1] << piece.curvature;
+        table.endRow();
+    }
+    return table;
+}
+
 constexpr std::array<const char*, 2> tableNames{"history.csv", "contactLines.csv"};
 
 /// The history has the first `added` of the columns beyond the standard ones.
 CsvRows headerOf(std::size_t table, const Outputs& outputs, std::size_t added)
 {
+    if (table == 1 && outputs.hasDepth)
+        return CsvRows({"time", "wall", "x", "y", "z", "angle", "speed"});
     if (table == 1)
         return CsvRows({"time", "wall", "x", "y", "angle", "speed"});
     std::vector<std::string> columns{"time", "deltaT", "volume",    "maxU",     "maxCa",
                                      "pMin", "pMax",   "centroidX", "centroidY"};
+    if (outputs.hasDepth)
+        columns.emplace_back("centroidZ");
     std::ranges::copy(std::span(outputs.columns).first(std::min(added, outputs.columns.size())),
                       std::back_inserter(columns));
     return CsvRows(columns);
@@ -52,7 +88,7 @@ void ResultWriter::adoptColumns(const Simulation& run, std::size_t table)
         return run.log().note("history      goes on with its own columns, which lack 'cells'");
     }
     if (table == 0 && run.find<Balances>() != nullptr)
-        addedColumns_ = others - Balances::columns.size();
+        addedColumns_ = others - Balances::columnCount;
     if (!GrowingTable::suits(file, headerOf(table, outputs, addedColumns_)))
         throw InputError({file.string()}, "cannot resume: the case now has other columns");
     run.log().note("history      goes on with its own columns, which lack momentum and energy");
@@ -116,6 +152,8 @@ void ResultWriter::addRows(const Simulation& run)
     CsvRows row;
     row << time << run.clock().deltaT << m.volume << m.maxU << m.maxCa << m.pMin << m.pMax
         << m.centroid[0] << m.centroid[1];
+    if (run.outputs().hasDepth)
+        row << m.centroidZ;
     for (const double value : std::span(m.more).first(std::min(addedColumns_, m.more.size())))
         row << value;
     row.endRow();
@@ -125,13 +163,29 @@ void ResultWriter::addRows(const Simulation& run)
     if (const Wetting* wetting = run.outputs().wetting)
         for (const ContactLine& line : wetting->lines())
         {
-            // Rounding undoes the trip through radians: 30 is written as 30.
+
             const Point x = wetting->positionOf(line);
             rows << time << run.outputs().mesh->walls().nameOf(line.wall) << x[0] << x[1]
-                 << std::round(line.angle / degree * 1e10) / 1e10 << line.speed;
+                 << inDegrees(line.angle) << line.speed;
             rows.endRow();
         }
     contactLines->add(rows);
+}
+
+/// A line in 3-D has many rows, so they come only when fields are written.
+void ResultWriter::addLinesInSpace(const Simulation& run)
+{
+    CsvRows rows;
+    for (const LinePoint3D& point : gatherContactLines3D(run.outputs()))
+    {
+        rows << run.measuredTime() << run.outputs().mesh3D->walls().nameOf(point.wall);
+        for (const double along : point.position.components)
+            rows << along;
+        rows << inDegrees(point.angle) << point.speed;
+        rows.endRow();
+    }
+    if (auto& contactLines = tables_[1])
+        contactLines->add(rows);
 }
 
 void ResultWriter::flushTables()
@@ -145,25 +199,23 @@ void ResultWriter::writeFields(const Simulation& run)
 {
     if (const Interface* interface = run.outputs().interface)
         meanCurvature_ = interface->meanCurvature();
+    if (const Interface3D* interface = run.outputs().interface3D)
+    {
+        meanCurvature_ = interface->meanCurvature();
+        addLinesInSpace(run);
+    }
     series_.write(run.outputs(), run.measuredTime());
     flushTables();
 }
 
 void ResultWriter::finish(const Simulation& run)
 {
-    const std::vector<Piece> pieces = gatherInterface(run.outputs());
+    const CsvRows table = interfaceTableOf(run.outputs());
     if (!run.ranks().isRoot())
         return;
     if (!deservesRow(run.steps()))
         addRows(run);
     flushTables();
-    CsvRows table({"x0", "y0", "x1", "y1", "kappa"});
-    for (const Piece& piece : pieces)
-    {
-        const auto& [from, to] = piece.segment;
-        table << from[0] << from[1] << to[0] << to[1] << piece.curvature;
-        table.endRow();
-    }
     writeWholeFile(folder_.path() / "interface.csv", table.text);
     writeSummary(run, "");
 }

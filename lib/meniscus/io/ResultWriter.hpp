@@ -35,6 +35,7 @@ public:
 private:
     void adoptColumns(const Simulation& run, std::size_t table);
     void addRows(const Simulation& run);
+    void addLinesInSpace(const Simulation& run);
     void flushTables();
     void writeSummary(const Simulation& run, const std::string& failure) const;
 

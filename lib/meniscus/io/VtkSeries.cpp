@@ -1,6 +1,7 @@
 #include <meniscus/io/Files.hpp>
 #include <meniscus/io/ResultFolder.hpp>
 #include <meniscus/io/Snapshot.hpp>
+#include <meniscus/io/Snapshot3D.hpp>
 #include <meniscus/io/VtkImage.hpp>
 #include <meniscus/io/VtkLevels.hpp>
 #include <meniscus/io/VtkSeries.hpp>
@@ -27,26 +28,42 @@ std::string stemOf(std::string_view series, std::size_t number)
     return fmt::format("{}/{}_{:05}", ResultFolder::series, series, number);
 }
 
-std::string linesOf(const std::vector<Piece>& pieces)
+template <class Visit>
+void forEachCorner(const Piece& piece, const Visit& visit)
+{
+    for (const Point& end : {piece.segment.from, piece.segment.to})
+        visit(Point3D{end[0], end[1], 0});
+}
+
+template <class Visit>
+void forEachCorner(const Facet3D& facet, const Visit& visit)
+{
+    std::ranges::for_each(facet.polygon(), visit);
+}
+
+/// Segments become lines, and facets polygons.
+template <class Element>
+std::string polyDataOf(const std::vector<Element>& pieces)
 {
     const vtkNew<vtkPoints> points;
-    const vtkNew<vtkCellArray> lines;
+    const vtkNew<vtkCellArray> cells;
     const vtkNew<vtkDoubleArray> curvatures;
     const vtkNew<vtkIntArray> isWall;
     points->SetDataTypeToDouble();
     curvatures->SetName("kappa");
     isWall->SetName("wall");
-    for (const Piece& piece : pieces)
+    for (const Element& piece : pieces)
     {
-        lines->InsertNextCell(2);
-        for (const Point& end : {piece.segment.from, piece.segment.to})
-            lines->InsertCellPoint(points->InsertNextPoint(end[0], end[1], 0));
+        std::vector<vtkIdType> corners;
+        forEachCorner(piece, [&](const Point3D& x)
+                      { corners.push_back(points->InsertNextPoint(x.components.data())); });
+        cells->InsertNextCell(std::ssize(corners), corners.data());
         curvatures->InsertNextValue(piece.curvature);
         isWall->InsertNextValue(piece.wall >= 0 ? 1 : 0);
     }
     const vtkNew<vtkPolyData> data;
     data->SetPoints(points);
-    data->SetLines(lines);
+    std::is_same_v<Element, Piece> ? data->SetLines(cells) : data->SetPolys(cells);
     data->GetCellData()->AddArray(curvatures);
     data->GetCellData()->AddArray(isWall);
 
@@ -75,9 +92,13 @@ void VtkSeries::write(const Outputs& outputs, double time)
     std::vector<Piece> pieces = gatherInterface(outputs);
     if (outputs.mesh != nullptr)
         std::ranges::copy(gatherWalls(*outputs.mesh), std::back_inserter(pieces));
+    std::vector<Facet3D> facets = gatherInterface3D(outputs);
+    if (outputs.mesh3D != nullptr)
+        std::ranges::copy(gatherWalls(*outputs.mesh3D), std::back_inserter(facets));
     if (!outputs.visitMesh([](const auto& mesh) { return mesh.ranks().isRoot(); }))
         return;
-    writeWholeFile(folder_ / (stemOf("interface", number) + ".vtp"), linesOf(pieces));
+    writeWholeFile(folder_ / (stemOf("interface", number) + ".vtp"),
+                   facets.empty() ? polyDataOf(pieces) : polyDataOf(facets));
     writeLists();
 }
 

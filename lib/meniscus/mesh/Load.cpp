@@ -9,6 +9,7 @@ namespace
 /// cells. Their neighbours' extra work is counted in.
 constexpr double cutCellCost = 2;
 constexpr double interfaceCellCost = 15;
+constexpr double facetCost = 30;
 
 /// From a lattice of points.
 Work meanWorkIn(const Patch<2>& patch, const Load<2>& load)
@@ -53,6 +54,36 @@ Work meanWorkIn(const Patch<2>& patch, const Load<2>& load)
     return {sum.bulk / (points[0] * points[1]), sum.band / (points[0] * points[1])};
 }
 
+/// The same in space. A point stands for an outline if it lies within a cell of one, and a plane
+/// crosses about one and a half cells for each unit of its area.
+Work meanWorkIn(const Patch<3>& patch, const Load<3>& load)
+{
+    constexpr int points = 4096;
+    constexpr double crossedShare = 0.75;
+    // Powers of the root of x^4 = x + 1 spread points evenly, and in step with no shape.
+    constexpr std::array strides{0.8191725133961645, 0.6710436067037893, 0.5497004779019703};
+    const Grid<3>& grid = load.grid;
+    const Point3D size = grid.lowerCorner(patch.size) - grid.origin;
+    const Point3D corner = grid.lowerCorner(patch.first);
+    const auto nearPatch = [&](const Stack3D& stack)
+    { return stack.within(corner + 0.5 * size, norm(size) / 2 + grid.spacing); };
+    const Stack3D solids = nearPatch(load.solids);
+    const Stack3D regions = load.phases != nullptr ? nearPatch(*load.phases) : Stack3D();
+    Work sum;
+    for (int k = 0; k < points; ++k)
+    {
+        Point3D x = corner;
+        for (int d = 0; d < 3; ++d)
+            x[d] += size[d] * std::fmod(0.5 + k * strides[d], 1.0);
+        const auto crossed = [&](const Stack3D& stack)
+        { return stack.within(x, grid.spacing).layers().empty() ? 0 : crossedShare; };
+        const double fluid = solids.topAt(x) == 0 ? 1 : 0;
+        sum.bulk += fluid + cutCellCost * crossed(solids);
+        sum.band += fluid * facetCost * crossed(regions);
+    }
+    return {sum.bulk / points, sum.band / points};
+}
+
 } // namespace
 
 template <int dim>
@@ -61,9 +92,7 @@ Work Load<dim>::of(const Patch<dim>& patch) const
     double cells = 1;
     for (const int count : patch.size)
         cells *= count;
-    Work mean{1, 0};
-    if constexpr (dim == 2)
-        mean = meanWorkIn(patch, *this);
+    const Work mean = meanWorkIn(patch, *this);
     return {cells * mean.bulk, cells * mean.band};
 }
 

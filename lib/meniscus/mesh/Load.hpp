@@ -1,7 +1,8 @@
 #pragma once
 
 #include <meniscus/geometry/shapes/ShapeStack.hpp>
-#include <meniscus/patch/Grid.hpp>
+#include <meniscus/geometry/space/Stack3D.hpp>
+#include <meniscus/mesh/Partition.hpp>
 
 namespace meniscus
 {
@@ -21,9 +22,9 @@ template <int dim>
 struct Load
 {
     const Grid<dim>& grid;
-    const ShapeStack& solids;
+    const StackOf<dim>& solids;
     /// The regions at the start, whose outlines are the interface. May be null.
-    const ShapeStack* phases;
+    const StackOf<dim>* phases;
 
     Work of(const Patch<dim>& patch) const;
 };

@@ -1,4 +1,5 @@
 #include <meniscus/cut/CellCutter.hpp>
+#include <meniscus/cut/CubeCutter.hpp>
 #include <meniscus/mesh/Mesh.hpp>
 #include <meniscus/mesh/Neighbours.hpp>
 
@@ -10,41 +11,64 @@ namespace meniscus
 namespace
 {
 
-[[noreturn]] void refuseFilledMesh(const std::vector<Solid>& solids, const Rectangle& extent)
+bool isWithin(const Solid& solid, const Point& x)
+{
+    return solid.shape->contains(x);
+}
+
+bool isWithin(const Solid& solid, const Point3D& x)
+{
+    return solid.shape3D->distance(x) < 0;
+}
+
+template <int dim>
+[[noreturn]] void refuseFilledMesh(const std::vector<Solid>& solids, const Grid<dim>& grid)
 {
     const std::string cause = "the solids leave no fluid in the mesh";
-    for (const auto& [name, shape, where] : solids)
-        if (shape->contains(extent.min) && shape->contains(extent.centre()) &&
-            shape->contains(extent.max))
-            throw InputError(where, std::string(cause)
-                                        .append("; is 'solids.")
-                                        .append(name)
-                                        .append("' given in metres?"));
+    const Vector<dim> far = grid.lowerCorner(grid.cells);
+    for (const Solid& solid : solids)
+        if (isWithin(solid, grid.origin) && isWithin(solid, 0.5 * (grid.origin + far)) &&
+            isWithin(solid, far))
+            throw InputError(solid.where, std::string(cause)
+                                              .append("; is 'solids.")
+                                              .append(solid.name)
+                                              .append("' given in metres?"));
     throw InputError(solids[0].where, cause);
+}
+
+template <int dim>
+StackOf<dim> layersOf(const std::vector<Solid>& solids)
+{
+    for (const Solid& solid : solids)
+        if (dim == 2 ? !solid.shape : !solid.shape3D)
+            throw InputError(solid.where, "the solid has no shape of the mesh's dimension");
+    if constexpr (dim == 2)
+        return stackOf(solids);
+    else
+        return stack3DOf(solids);
 }
 
 } // namespace
 
 template <int dim>
 Mesh<dim>::Mesh(const Grid<dim>& grid, const Communicator& ranks, std::vector<Solid> solids,
-                const ShapeStack* phases, const Demand<dim>* lasting)
+                const StackOf<dim>* phases, const Demand<dim>* lasting)
     : grid_(grid),
       partition_(grid.levels > 0
                      ? std::nullopt
-                     : std::optional(Partition<dim>(grid, ranks, stackOf(solids), phases))),
+                     : std::optional(Partition<dim>(grid, ranks, layersOf<dim>(solids), phases))),
       followers_(grid.levels > 0 ? std::make_shared<MeshFollower::List>() : nullptr),
       layout_(partition_ ? Layout<dim>(ranks, grid.cells, grid.periodic, partition_->ownPatches,
                                        Grid<dim>::halo)
                          : firstLevels(ranks, solids, phases, lasting)),
-      walls_{std::move(solids), {}, {}, {}},
+      walls_{std::move(solids)},
       zeros_(hasLevels() ? 2 * room_ : layout_.storageSize() + 2 * placeAmidZeros())
 {
     assert(grid.levels <= grid.mostLevels());
-    if (hasSolids() && dim != 2)
-        throw InputError(walls_.solids[0].where, "solids need a 2-D mesh");
+
     build();
     if (regions_.count == 0)
-        refuseFilledMesh(walls_.solids, grid.canvas().extent);
+        refuseFilledMesh(walls_.solids, grid);
 }
 
 /// All that follows from the layout.
@@ -57,8 +81,7 @@ void Mesh<dim>::build()
         renew(open_[d], 1);
     walls_.cells.clear();
     walls_.segments.clear();
-    if constexpr (dim == 2)
-        cutCells(grid_, layout_, walls_, fraction_, open_);
+    cutCells(grid_, layout_, walls_, fraction_, open_);
     if (hasSolids())
     {
         renew(inverseFraction_);
@@ -121,8 +144,9 @@ void Mesh<dim>::weighCells()
         {
             const double width = 1 << layout_.coarsenessOf(cell);
             const double side = dim > 2 ? square(width) : width;
-            const double volume = side * width * fraction_[cell] *
-                                  (isAxisymmetric() ? weight(cell, walls_.centroidOf(cell)) : 1);
+            const double volume =
+                side * width * fraction_[cell] *
+                (isAxisymmetric() ? weight(cell, {walls_.centroidOf(cell)[0], 0}) : 1);
             weighted_.volume[cell] = volume;
             weighted_.inverseVolume[cell] = volume > 0 ? 1 / volume : 0;
             for (int d = 0; d < areas; ++d)
@@ -185,9 +209,7 @@ void Mesh<dim>::listCellsNearSolids()
 template <int dim>
 Vector<dim> Mesh<dim>::centroid(Index cell) const
 {
-    if constexpr (dim == 2)
-        return centre(cell) + metricAt(cell).spacing * walls_.centroidOf(cell);
-    return centre(cell);
+    return centre(cell) + metricAt(cell).spacing * walls_.centroidOf(cell);
 }
 
 template <int dim>
@@ -202,6 +224,14 @@ Vector<dim> Mesh<dim>::faceCentroid(Index cell, int d) const
         else if (const WallCell* below = walls_.at(cell - stride(d)))
             x[1 - d] += spacing * below->openCentres[sideOf(d, true)];
     }
+    else if (const bool isAbove = walls_.at(cell) != nullptr;
+             open(d)[cell] > 0 && open(d)[cell] < 1)
+        if (const WallCell3D* cut = walls_.at(isAbove ? cell : cell - stride(d)))
+        {
+            Point3D offset = centroidOf(cut->cuts.openPart(sideOf(d, !isAbove)));
+            offset[d] = 0;
+            x += spacing * offset;
+        }
     return x;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meniscus/cut/Walls.hpp>
+#include <meniscus/cut/Walls3D.hpp>
 #include <meniscus/mesh/Partition.hpp>
 #include <meniscus/mesh/Regions.hpp>
 #include <meniscus/patch/Wavefront.hpp>
@@ -87,7 +87,7 @@ private:
     long number_ = 0;
 };
 
-/// This rank's share of a Cartesian grid, cut by solids in 2-D. If the grid has `levels`, the cells
+/// This rank's share of a Cartesian grid, cut by solids. If the grid has `levels`, the cells
 /// are of several sizes, and walls lie among the finest.
 template <int dim>
 class Mesh
@@ -96,7 +96,7 @@ public:
     /// The outlines of `phases` are where an interface will start, for the ranks to share that
     /// work. With levels, they start on the finest, and all ranks give the same `lasting` demand.
     Mesh(const Grid<dim>& grid, const Communicator& ranks, std::vector<Solid> solids = {},
-         const ShapeStack* phases = nullptr, const Demand<dim>* lasting = nullptr);
+         const StackOf<dim>* phases = nullptr, const Demand<dim>* lasting = nullptr);
     Mesh(const Mesh&) = delete;
     Mesh& operator=(const Mesh&) = delete;
 
@@ -241,11 +241,12 @@ public:
                (1 << layout_.coarsenessOf(segment.cell));
     }
 
+    double areaOf(const WallFacet& facet) const { return facet.area; }
+
     /// Whether all shares are 1.
     bool isPlain() const { return !hasSolids() && !isWeighted(); }
     bool hasSolids() const { return !walls_.solids.empty(); }
-    /// Empty in 3-D.
-    const Walls& walls() const { return walls_; }
+    const WallsOf<dim>& walls() const { return walls_; }
     const Regions& regions() const { return regions_; }
 
     /// `cells()` in two parts: those that are cut or touch a cut cell, and the rest.
@@ -303,7 +304,7 @@ private:
     }
 
     Layout<dim> firstLevels(const Communicator& ranks, const std::vector<Solid>& solids,
-                            const ShapeStack* phases, const Demand<dim>* lasting);
+                            const StackOf<dim>* phases, const Demand<dim>* lasting);
     void build();
     void renew(Array<double>& array, double value = 0) const;
     void weighCells();
@@ -319,7 +320,7 @@ private:
     Index room_ = 0;
     std::shared_ptr<MeshFollower::List> followers_;
     Layout<dim> layout_;
-    Walls walls_;
+    WallsOf<dim> walls_;
     Array<double> zeros_;
     Array<double> fraction_;
     Array<double> inverseFraction_;

@@ -1,5 +1,6 @@
 // The part of Mesh that only several levels need.
 
+#include <meniscus/cut/CubeCutter.hpp>
 #include <meniscus/mesh/Forest.hpp>
 #include <meniscus/mesh/Outlines.hpp>
 #include <meniscus/mesh/Remapping.hpp>
@@ -9,15 +10,23 @@ namespace meniscus
 
 template <int dim>
 Layout<dim> Mesh<dim>::firstLevels(const Communicator& ranks, const std::vector<Solid>& solids,
-                                   const ShapeStack* phases, const Demand<dim>* lasting)
+                                   const StackOf<dim>* phases, const Demand<dim>* lasting)
 {
     Demand<dim> demand = lasting != nullptr ? *lasting : Demand<dim>(grid_);
     if constexpr (dim == 2)
         keepWallsFinest(grid_, ranks, solids, demand);
+    else
+        keepOutlinesFinest(grid_, stack3DOf(solids), Demand<dim>::leastMargin,
+                           Demand<dim>::wallWork, demand);
     lasting_ = std::make_shared<const Demand<dim>>(demand);
-    if constexpr (dim == 2)
-        if (phases != nullptr)
+    if (phases != nullptr)
+    {
+        if constexpr (dim == 2)
             keepOutlinesFinest(grid_, *phases, demand);
+        else
+            keepOutlinesFinest(grid_, *phases, Demand<dim>::narrowMargin,
+                               Demand<dim>::interfaceWork, demand);
+    }
     demand.nest();
     forest_ = std::make_shared<Forest<dim>>(demand.pyramid(), ranks);
 
@@ -130,7 +139,7 @@ void Mesh<dim>::regrid(const Demand<dim>& demand)
 
 #define MENISCUS_MESH_LEVELS(dim)                                                                  \
     template Layout<dim> Mesh<dim>::firstLevels(const Communicator&, const std::vector<Solid>&,    \
-                                                const ShapeStack*, const Demand<dim>*);            \
+                                                const StackOf<dim>*, const Demand<dim>*);          \
     template const Triangulation<dim>& Mesh<dim>::triangulation() const;                           \
     template double Mesh<dim>::cellCount() const;                                                  \
     template void Mesh<dim>::sumAtEdges(const std::function<double(const EdgeFace&)>&,             \

@@ -112,7 +112,7 @@ triangulate(const Grid<dim>& grid, const Widths& widths, const Communicator& ran
 
 template <int dim>
 Partition<dim>::Partition(const Grid<dim>& grid, const Communicator& ranks,
-                          const ShapeStack& solids, const ShapeStack* phases)
+                          const StackOf<dim>& solids, const StackOf<dim>* phases)
 {
     // Smaller patches share out more evenly, but have more halo.
     constexpr double fairEnough = 1.05;

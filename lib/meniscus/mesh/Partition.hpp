@@ -8,6 +8,9 @@ namespace meniscus
 {
 
 class ShapeStack;
+class Stack3D;
+template <int dim>
+using StackOf = std::conditional_t<dim == 2, ShapeStack, Stack3D>;
 template <int dim>
 class Triangulation;
 
@@ -16,8 +19,8 @@ class Triangulation;
 template <int dim>
 struct Partition
 {
-    Partition(const Grid<dim>& grid, const Communicator& ranks, const ShapeStack& solids,
-              const ShapeStack* phases = nullptr);
+    Partition(const Grid<dim>& grid, const Communicator& ranks, const StackOf<dim>& solids,
+              const StackOf<dim>* phases = nullptr);
 
     std::shared_ptr<const Triangulation<dim>> triangulation;
     std::vector<Patch<dim>> ownPatches;

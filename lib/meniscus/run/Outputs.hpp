@@ -7,7 +7,9 @@ namespace meniscus
 {
 
 class Interface;
+class Interface3D;
 class Wetting;
+class Wetting3D;
 
 /// A field that goes into the results.
 struct OutputField
@@ -29,6 +31,11 @@ struct Outputs
     /// Set if there are two phases.
     const Interface* interface = nullptr;
     const Wetting* wetting = nullptr;
+    /// The same in 3-D.
+    const Interface3D* interface3D = nullptr;
+    const Wetting3D* wetting3D = nullptr;
+    /// Whether there is a flow in 3-D, whose results have a third coordinate.
+    bool hasDepth = false;
     /// The names of the history's columns beyond the standard ones.
     std::vector<std::string> columns{};
 
@@ -49,6 +56,15 @@ struct Outputs
         for (int k = 0; k < n; ++k)
             field->components[k] = values.data(k);
         return *field;
+    }
+
+    template <int dim>
+    auto interfaceOf() const
+    {
+        if constexpr (dim == 2)
+            return interface;
+        else
+            return interface3D;
     }
 
     /// Calls `visit` with whichever mesh there is.

@@ -45,6 +45,21 @@ struct Measures
     Point centroid{};
     /// In the order of Outputs::columns.
     std::vector<double> more{};
+    double centroidZ = 0;
+
+    template <int dim>
+    void setCentroid(const Vector<dim>& x)
+    {
+        centroid = {x[0], x[1]};
+        centroidZ = dim > 2 ? x[dim - 1] : 0;
+    }
+    template <int dim>
+    Vector<dim> centroidIn() const
+    {
+        Vector<dim> x{centroid[0], centroid[1]};
+        x[dim - 1] = dim > 2 ? centroidZ : centroid[1];
+        return x;
+    }
 };
 
 /// A piece of a simulation that the time loop consults. All calls are collective.
@@ -88,6 +103,7 @@ public:
     virtual std::optional<double> change() const { return std::nullopt; }
     /// Where the solution is at its worst, for the message of a run that diverged.
     virtual std::optional<Point> troubleSpot() const { return std::nullopt; }
+    virtual std::optional<Vector<3>> troubleSpot3D() const { return std::nullopt; }
 };
 
 } // namespace meniscus

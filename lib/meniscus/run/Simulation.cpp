@@ -129,6 +129,8 @@ void Simulation::run(std::vector<Observer*> observers, Application::Factory appl
         for (const auto& part : parts_)
             if (const auto spot = part->troubleSpot())
                 place = fmt::format(", near ({:.4g} {:.4g})", (*spot)[0], (*spot)[1]);
+            else if (const auto x = part->troubleSpot3D())
+                place = fmt::format(", near ({:.4g} {:.4g} {:.4g})", (*x)[0], (*x)[1], (*x)[2]);
         writeLastGoodState();
         fail(fmt::format("the run diverged in step {}, at t = {:g}{}: {}", steps_ + 1, clock_.time,
                          place, error.what()));

@@ -9,8 +9,8 @@ namespace
 {
 
 constexpr Key typeKey{"type", "the angle law"};
-constexpr Key valueKey{"value", "a number, or an expression in x, y and t; it may also stand alone",
-                       "degrees"};
+constexpr Key valueKey{
+    "value", "a number, or an expression in x, y, z and t; it may also stand alone", "degrees"};
 
 class GivenAngle final : public AngleLaw
 {
@@ -23,9 +23,10 @@ public:
 
     Limits limits(const LineMotion& motion) const override
     {
-        const double angle = constant_ ? *constant_
-                                       : std::clamp(degrees_(motion.position, motion.time) * degree,
-                                                    smallest, largest);
+        const Vector<3> x{motion.position[0], motion.position[1], motion.z};
+        const double angle = constant_
+                                 ? *constant_
+                                 : std::clamp(degrees_(x, motion.time) * degree, smallest, largest);
         return {angle, angle};
     }
 

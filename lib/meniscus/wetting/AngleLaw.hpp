@@ -24,6 +24,8 @@ struct LineMotion
     /// The speeds that the two capillary numbers are made of.
     double speed = 0;
     double meanSpeed = 0;
+    /// In 3-D, the position's third coordinate.
+    double z = 0;
 };
 
 /// Says what the contact angle is. It knows nothing of how a wetting model imposes that.

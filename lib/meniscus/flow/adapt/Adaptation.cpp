@@ -1,6 +1,7 @@
 #include <meniscus/flow/Domain.hpp>
 #include <meniscus/flow/adapt/Adaptation.hpp>
 #include <meniscus/interface/Interface.hpp>
+#include <meniscus/interface/space/Interface3D.hpp>
 #include <meniscus/patch/Levels.hpp>
 
 namespace meniscus
@@ -52,22 +53,19 @@ template <int dim>
 template <class Visit>
 void Adaptation<dim>::forEachAtInterface(const Visit& visit) const
 {
-    if constexpr (dim == 2)
-    {
-        const Interface* interface = run_.outputs().interface;
-        const Domain* domain = run_.find<Domain>();
-        if (interface == nullptr)
-            return;
-        const Layout<2>& layout = mesh_.layout();
-        for (const InterfaceCell& item : interface->band())
-            if (item.isOwn)
-                visit(layout.coordinates(item.cell), 0);
-        for (int side = 0; domain != nullptr && side < Cube<2>::sides; ++side)
-            if (const std::optional<int> phase = domain->side(side).inflow)
-                for (const auto& at : mesh_.boundaryFaces(side))
-                    if (std::round(interface->alpha()[at.cell]) != (*phase == 0 ? 1 : 0))
-                        visit(layout.coordinates(at.cell), layout.coarsenessOf(at.cell));
-    }
+    const BasicInterface<dim>* interface = run_.outputs().template interfaceOf<dim>();
+    const auto* domain = run_.template find<BasicDomain<dim>>();
+    if (interface == nullptr)
+        return;
+    const Layout<dim>& layout = mesh_.layout();
+    for (const BasicInterfaceCell<dim>& item : interface->band())
+        if (item.isOwn)
+            visit(layout.coordinates(item.cell), 0);
+    for (int side = 0; domain != nullptr && side < Cube<dim>::sides; ++side)
+        if (const std::optional<int> phase = domain->side(side).inflow)
+            for (const auto& at : mesh_.boundaryFaces(side))
+                if (std::round(interface->alpha()[at.cell]) != (*phase == 0 ? 1 : 0))
+                    visit(layout.coordinates(at.cell), layout.coarsenessOf(at.cell));
 }
 
 template <int dim>

@@ -7,6 +7,7 @@ namespace meniscus
 
 /// Shuts the mouths of an inlet that lead to no other open side, and warns of them. An inlet with
 /// no way through at all is left as it is, and so is refused. `U` has its side values. Collective.
-void shutBlindPores(const Domain& domain, VectorField<2>& U, const Log& log);
+template <int dim>
+void shutBlindPores(const BasicDomain<dim>& domain, VectorField<dim>& U, const Log& log);
 
 } // namespace meniscus

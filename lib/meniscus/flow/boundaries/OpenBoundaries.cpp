@@ -1,5 +1,6 @@
-#include <meniscus/core/Registry.hpp>
-#include <meniscus/flow/Boundary.hpp>
+#include <meniscus/flow/boundaries/BoundaryKind.hpp>
+
+#include <algorithm>
 
 namespace meniscus
 {
@@ -9,23 +10,35 @@ namespace
 constexpr Key velocityKey{"U", "the velocity; each component may be an expression", "m/s"};
 constexpr Key pressureKey{"p", "the physical pressure; may be an expression", "kg/m/s^2", "0"};
 
-Boundary makeVelocity(const Dictionary& dictionary, int /*side*/, const PhaseNames& phases)
+template <int dim>
+BasicBoundary<dim> makeVelocity(const Dictionary& dictionary, int /*side*/,
+                                const PhaseNames& phases)
 {
-    const auto [x, y] = dictionary[velocityKey].formulas<2>();
-    return {.velocity = {SideCondition::fixedValue(x), SideCondition::fixedValue(y)},
-            .inflow = phases.read(dictionary, phases.last())};
+    BasicBoundary<dim> side;
+    std::ranges::transform(dictionary[velocityKey].formulas<dim>(), side.velocity.begin(),
+                           SideCondition::fixedValue);
+    side.inflow = phases.read(dictionary, phases.last());
+    return side;
 }
 
-Boundary makePressure(const Dictionary& dictionary, int /*side*/, const PhaseNames& phases)
+template <int dim>
+BasicBoundary<dim> makePressure(const Dictionary& dictionary, int /*side*/,
+                                const PhaseNames& phases)
 {
     return {.pressure = dictionary[pressureKey].formula(),
             .inflow = phases.read(dictionary, phases.last())};
 }
 
-const Registration<Boundary> velocity{
-    "velocity", "An inlet or outlet with a given velocity.", {velocityKey, phaseKey}, makeVelocity};
-const Registration<Boundary> pressure{
-    "pressure", "An opening at a given pressure.", {pressureKey, phaseKey}, makePressure};
+const BoundaryKind velocity{"velocity",
+                            "An inlet or outlet with a given velocity.",
+                            {velocityKey, phaseKey},
+                            makeVelocity<2>,
+                            makeVelocity<3>};
+const BoundaryKind pressure{"pressure",
+                            "An opening at a given pressure.",
+                            {pressureKey, phaseKey},
+                            makePressure<2>,
+                            makePressure<3>};
 
 } // namespace
 } // namespace meniscus

@@ -1,5 +1,4 @@
-#include <meniscus/core/Registry.hpp>
-#include <meniscus/flow/Boundary.hpp>
+#include <meniscus/flow/boundaries/BoundaryKind.hpp>
 #include <meniscus/patch/Layout.hpp>
 
 namespace meniscus
@@ -7,23 +6,32 @@ namespace meniscus
 namespace
 {
 
-Boundary makeSymmetry(const Dictionary& /*dictionary*/, int side, const PhaseNames& /*phases*/)
+template <int dim>
+BasicBoundary<dim> makeSymmetry(const Dictionary& /*dictionary*/, int side,
+                                const PhaseNames& /*phases*/)
 {
-    Boundary mirror{.isMirror = true};
+    BasicBoundary<dim> mirror{.isMirror = true};
     mirror.velocity[directionOf(side)] = SideCondition::fixedValue(0);
     return mirror;
 }
 
+template <int dim>
+BasicBoundary<dim> makePeriodic(const Dictionary& /*dictionary*/, int /*side*/,
+                                const PhaseNames& /*phases*/)
+{
+    return {.isPeriodic = true};
+}
+
 const Registration<Boundary> axis{
-    "axis", "On the left: the case is axisymmetric, and x is the radius.", {}, makeSymmetry};
+    "axis", "On the left: the case is axisymmetric, and x is the radius.", {}, makeSymmetry<2>};
 
-const Registration<Boundary> symmetry{"symmetry", "A mirror plane.", {}, makeSymmetry};
+const BoundaryKind symmetry{"symmetry", "A mirror plane.", {}, makeSymmetry<2>, makeSymmetry<3>};
 
-const Registration<Boundary> periodic{"periodic",
-                                      "Joined to the opposite side, which must be periodic too.",
-                                      {},
-                                      [](const Dictionary&, int, const PhaseNames&)
-                                      { return Boundary{.isPeriodic = true}; }};
+const BoundaryKind periodic{"periodic",
+                            "Joined to the opposite side, which must be periodic too.",
+                            {},
+                            makePeriodic<2>,
+                            makePeriodic<3>};
 
 } // namespace
 } // namespace meniscus

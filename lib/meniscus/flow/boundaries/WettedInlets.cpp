@@ -11,16 +11,17 @@ namespace
 /// In degrees. The lowest at which contact lines have been shown to come to rest.
 constexpr double inletAngle = 10;
 
-bool isInlet(const Domain& domain, int side, double endTime)
+template <int dim>
+bool isInlet(const BasicDomain<dim>& domain, int side, double endTime)
 {
     // Of the run. A flow that starts from nothing has begun by then.
     constexpr double soon = 0.01;
-    const Boundary& boundary = domain.side(side);
+    const BasicBoundary<dim>& boundary = domain.side(side);
     if (!boundary.inflow || boundary.pressure)
         return false;
-    const Mesh<2>& mesh = domain.mesh();
+    const Mesh<dim>& mesh = domain.mesh();
     const int d = directionOf(side);
-    const auto isShut = [&](const Mesh<2>::BoundaryFace& at)
+    const auto isShut = [&](const auto& at)
     {
         const auto inwards = [&](double time) {
             return -outwardSign(side) *
@@ -33,19 +34,26 @@ bool isInlet(const Domain& domain, int side, double endTime)
 
 } // namespace
 
-std::vector<std::optional<Dictionary>> wallsAndInlets(const Simulation& run, const Domain& domain)
+template <int dim>
+std::vector<std::optional<Dictionary>> wallsAndInlets(const Simulation& run,
+                                                      const BasicDomain<dim>& domain)
 {
     std::vector<std::optional<Dictionary>> walls = domain.walls();
     // The published models stay as they were published.
     if (const auto model = run.dictionary().optionalSection("schemes").find(wallWettingKey);
         model && !select<WettingModel>(*model).allowsImplicitTension)
         return walls;
-    for (int side = 0; side < Cube<2>::sides; ++side)
+    for (int side = 0; side < Cube<dim>::sides; ++side)
         if (isInlet(domain, side, run.control().endTime))
             walls[side] = Dictionary::parse(
                 fmt::format("{} {};", contactAngleKey.name,
                             domain.side(side).inflow == 0 ? inletAngle : 180 - inletAngle));
     return walls;
 }
+
+template std::vector<std::optional<Dictionary>> wallsAndInlets(const Simulation&,
+                                                               const BasicDomain<2>&);
+template std::vector<std::optional<Dictionary>> wallsAndInlets(const Simulation&,
+                                                               const BasicDomain<3>&);
 
 } // namespace meniscus

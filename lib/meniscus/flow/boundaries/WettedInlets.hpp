@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meniscus/flow/Domain.hpp>
+#include <meniscus/interface/Advection.hpp>
 
 namespace meniscus
 {
@@ -11,6 +12,19 @@ namespace meniscus
 /// Cells would let an interface slide along it all the same, and the inflow would then be sown
 /// beyond the interface as specks. So the side counts as a wall with a very low angle, and a
 /// contact line that recedes to it stops in the corner.
-std::vector<std::optional<Dictionary>> wallsAndInlets(const Simulation& run, const Domain& domain);
+template <int dim>
+std::vector<std::optional<Dictionary>> wallsAndInlets(const Simulation& run,
+                                                      const BasicDomain<dim>& domain);
+
+/// What enters through each open side.
+template <int dim>
+typename BasicAdvection<dim>::Inflows inflowsOf(const BasicDomain<dim>& domain)
+{
+    typename BasicAdvection<dim>::Inflows inflows;
+    for (int side = 0; side < Cube<dim>::sides; ++side)
+        if (const std::optional<int> phase = domain.side(side).inflow)
+            inflows[side] = {*phase == 0 ? 1.0 : 0.0, domain.side(side).pressure.has_value()};
+    return inflows;
+}
 
 } // namespace meniscus

@@ -62,5 +62,7 @@ void putPhasesInSeries(const BasicVolumeFraction<dim>& alpha, const BasicBand<di
 
 template void putPhasesInSeries(const VolumeFraction&, const Band&, const std::array<double, 2>&,
                                 FaceField<2>&);
+template void putPhasesInSeries(const BasicVolumeFraction<3>&, const BasicBand<3>&,
+                                const std::array<double, 2>&, FaceField<3>&);
 
 } // namespace meniscus

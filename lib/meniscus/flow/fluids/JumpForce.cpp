@@ -38,5 +38,8 @@ void turnJumpsIntoForce(const BasicVolumeFraction<dim>& alpha, const BasicBand<d
 
 template void turnJumpsIntoForce(const VolumeFraction&, const Band&, const BandValues&,
                                  FaceField<2>&, std::array<std::vector<Index>, 2>&);
+template void turnJumpsIntoForce(const BasicVolumeFraction<3>&, const BasicBand<3>&,
+                                 const BasicBandValues<3>&, FaceField<3>&,
+                                 std::array<std::vector<Index>, 3>&);
 
 } // namespace meniscus

@@ -264,5 +264,6 @@ void BasicMomentum<dim>::keep(Archive& archive)
 }
 
 template class BasicMomentum<2>;
+template class BasicMomentum<3>;
 
 } // namespace meniscus

@@ -21,6 +21,15 @@ const SectionKeys schemesKeys{"schemes", "", {tensionKey}};
 
 } // namespace
 
+void refuseImplicitTension(const Dictionary& caseDictionary)
+{
+    const Value choice = caseDictionary.optionalSection("schemes")[tensionKey];
+    if (choice.text() != "auto" && choice.text() != "explicit")
+        choice.fail(fmt::format(
+            "is {}, but in 3-D must be auto or explicit: implicit steps work only in 2-D",
+            choice.text()));
+}
+
 struct ImplicitTension::Parts final : MeshFollower
 {
     Parts(const Simulation& run, const TwoPhases& phases, const Mixture& mixture, bool isAlways)

@@ -35,4 +35,7 @@ private:
     std::unique_ptr<Parts> parts_;
 };
 
+/// Reads `schemes.tension` for a 3-D case, whose steps are all explicit. Throws InputError.
+void refuseImplicitTension(const Dictionary& caseDictionary);
+
 } // namespace meniscus

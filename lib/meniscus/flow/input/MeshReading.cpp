@@ -1,6 +1,7 @@
 #include <meniscus/core/Registry.hpp>
 #include <meniscus/flow/Boundary.hpp>
 #include <meniscus/flow/adapt/Adaptation.hpp>
+#include <meniscus/flow/input/InitialRegions.hpp>
 #include <meniscus/flow/input/MeshReading.hpp>
 #include <meniscus/geometry/shapes/ShapeNotes.hpp>
 #include <meniscus/geometry/shapes/ShapeStack.hpp>
@@ -20,17 +21,18 @@ const SectionKeys sideKeys{"boundaries.SIDE",
 
 /// Several parts may lay the regions, so what their files have to tell is told here, once. Returns
 /// the shapes of those, or of `all` regions.
-std::vector<std::shared_ptr<const Shape>>
-readRegions(const Dictionary& initial, const Canvas& canvas, bool all, const Log& log)
+template <int dim>
+std::vector<std::shared_ptr<const ShapeOf<dim>>>
+readRegions(const Dictionary& initial, const Grid<dim>& grid, bool all, const Log& log)
 {
-    std::vector<std::shared_ptr<const Shape>> shapes;
+    std::vector<std::shared_ptr<const ShapeOf<dim>>> shapes;
     for (const std::string& name : initial.sectionNames())
     {
         const Dictionary region = initial.section(name);
         const std::vector<std::string> keys = region.valueNames();
         const bool hasFile = std::ranges::find(keys, "file") != keys.end();
         if (hasFile || all)
-            shapes.push_back(Shape::read(region, canvas));
+            shapes.push_back(readShape(region, grid));
         if (hasFile)
             ShapeNotes::of(*shapes.back()).tell(log);
     }
@@ -101,16 +103,18 @@ std::unique_ptr<Mesh<dim>> readMesh(Simulation& run, double bytesPerCell,
     for (const std::string& name : shapes.sectionNames())
     {
         const Dictionary entry = shapes.section(name);
-        if (dim != 2)
-            throw InputError(entry.where(), "only a 2-D mesh can have solids");
-        solids.push_back({name, Shape::read(entry, grid.canvas()), entry.where()});
-        ShapeNotes::of(*solids.back().shape).tell(run.log());
+        const auto shape = readShape(entry, grid);
+        ShapeNotes::of(*shape).tell(run.log());
+        if constexpr (dim == 2)
+            solids.push_back({name, shape, entry.where()});
+        else
+            solids.push_back({name, nullptr, entry.where(), shape});
     }
-    std::vector<std::shared_ptr<const Shape>> regions;
-    if (dim == 2 && dictionary.isSection("initial"))
-        regions = readRegions(dictionary.section("initial"), grid.canvas(),
+    std::vector<std::shared_ptr<const ShapeOf<dim>>> regions;
+    if (dictionary.isSection("initial"))
+        regions = readRegions(dictionary.section("initial"), grid,
                               run.ranks().size() > 1 || grid.levels > 0, run.log());
-    ShapeStack phases;
+    StackOf<dim> phases;
     for (const auto& region : regions)
         phases.lay(*region);
     auto mesh = std::make_unique<Mesh<dim>>(grid, run.ranks(), std::move(solids), &phases,

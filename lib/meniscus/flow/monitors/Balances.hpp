@@ -6,27 +6,27 @@ namespace meniscus
 {
 
 /// Adds the momentum and the kinetic, surface and potential energies to the history.
-class Balances final : public Part
+template <int dim>
+class BasicBalances final : public Part
 {
 public:
-    static constexpr std::array<std::string_view, 5> columns{
-        "momentumX", "momentumY", "kineticEnergy", "surfaceEnergy", "potentialEnergy"};
+    static constexpr std::size_t columnCount = dim + 3;
 
-    Balances(Simulation& run, const Domain& domain, const IncompressibleFlow& flow,
-             const Fluid& fluid);
+    BasicBalances(Simulation& run, const BasicDomain<dim>& domain,
+                  const BasicIncompressibleFlow<dim>& flow, const BasicFluid<dim>& fluid);
 
     void measure(Measures& measures) override;
 
 private:
-    /// This rank's part of the first three columns, and of the area that the fourth counts.
-    Vector<3> motion() const;
-    double area() const;
+    /// This rank's part of the momentum and the kinetic energy.
+    Vector<dim + 1> motion() const;
 
-    const Domain& domain_;
-    const IncompressibleFlow& flow_;
-    const Fluid& fluid_;
-    const Interface* interface_;
-    const Wetting* wetting_;
+    const Outputs& outputs_;
+    const BasicDomain<dim>& domain_;
+    const BasicIncompressibleFlow<dim>& flow_;
+    const BasicFluid<dim>& fluid_;
 };
+
+using Balances = BasicBalances<2>;
 
 } // namespace meniscus

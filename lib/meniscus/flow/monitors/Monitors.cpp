@@ -2,6 +2,7 @@
 #include <meniscus/flow/monitors/Balances.hpp>
 #include <meniscus/flow/monitors/OpenSides.hpp>
 #include <meniscus/flow/monitors/SolidForces.hpp>
+#include <meniscus/flow/monitors/SolidForces3D.hpp>
 
 namespace meniscus
 {
@@ -11,7 +12,7 @@ namespace
 class Saturation final : public Part
 {
 public:
-    Saturation(Simulation& run, const Domain& domain) : fluidVolume_(domain.fluidVolume())
+    Saturation(Simulation& run, double fluidVolume) : fluidVolume_(fluidVolume)
     {
         run.outputs().columns.emplace_back("saturation");
     }
@@ -25,20 +26,33 @@ private:
     double fluidVolume_;
 };
 
+template <class Flow, class Forces, int dim>
+void addMonitorsOf(const BasicDomain<dim>& domain, Simulation& run)
+{
+    const auto* flow = run.find<Flow>();
+    const auto* fluid = run.find<BasicFluid<dim>>();
+    if (flow != nullptr)
+    {
+        run.add<Forces>(*flow, *fluid);
+        run.add<OpenSides<dim>>(domain, *flow);
+    }
+    if (run.outputs().interfaceOf<dim>() != nullptr)
+        run.add<Saturation>(domain.fluidVolume());
+    if (flow != nullptr)
+        run.add<BasicBalances<dim>>(domain, *flow, *fluid);
+    recordCells(run, domain.mesh());
+}
+
 } // namespace
 
 void Domain::addMonitors(Simulation& run) const
 {
-    if (const auto* flow = run.find<IncompressibleFlow>())
-    {
-        run.add<SolidForces>(*flow, *run.find<Fluid>());
-        run.add<OpenSides<2>>(*this, *flow);
-    }
-    if (run.outputs().interface != nullptr)
-        run.add<Saturation>(*this);
-    if (const auto* flow = run.find<IncompressibleFlow>())
-        run.add<Balances>(*this, *flow, *run.find<Fluid>());
-    recordCells(run, mesh());
+    addMonitorsOf<IncompressibleFlow, SolidForces>(*this, run);
+}
+
+void Domain3D::addMonitors(Simulation& run) const
+{
+    addMonitorsOf<IncompressibleFlow3D, SolidForces3D>(*this, run);
 }
 
 } // namespace meniscus

@@ -51,5 +51,6 @@ void OpenSides<dim>::measure(Measures& measures)
 }
 
 template class OpenSides<2>;
+template class OpenSides<3>;
 
 } // namespace meniscus

@@ -194,5 +194,6 @@ std::unique_ptr<StepKind<dim>> makeDampedStep(ProjectionFields<dim>& fields)
 }
 
 template std::unique_ptr<StepKind<2>> makeDampedStep(ProjectionFields<2>&);
+template std::unique_ptr<StepKind<3>> makeDampedStep(ProjectionFields<3>&);
 
 } // namespace meniscus

@@ -43,5 +43,6 @@ std::unique_ptr<StepKind<dim>> makePlainStep(ProjectionFields<dim>& fields)
 }
 
 template std::unique_ptr<StepKind<2>> makePlainStep(ProjectionFields<2>&);
+template std::unique_ptr<StepKind<3>> makePlainStep(ProjectionFields<3>&);
 
 } // namespace meniscus

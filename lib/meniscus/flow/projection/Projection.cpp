@@ -233,5 +233,6 @@ void Projection<dim>::keep(Archive& archive)
 }
 
 template class Projection<2>;
+template class Projection<3>;
 
 } // namespace meniscus

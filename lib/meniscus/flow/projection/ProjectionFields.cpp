@@ -64,5 +64,6 @@ void ProjectionFields<dim>::setSidePressures(double weight)
 }
 
 template struct ProjectionFields<2>;
+template struct ProjectionFields<3>;
 
 } // namespace meniscus

@@ -66,7 +66,7 @@ void ProjectionStencils<dim>::sortPlaces()
                          const double lower = freeShare(c, at, count);
                          const double upper = freeShare(c + s, at + 1, count);
                          const double total = lower + upper > 0 ? lower + upper : 1;
-                         const WallCell* cut = mesh.hasSolids() ? mesh.walls().at(c) : nullptr;
+                         const auto* cut = mesh.hasSolids() ? mesh.walls().at(c) : nullptr;
                          if (total == 2 && (cut == nullptr || !cut->touchesSolid))
                              append(plainCells[d], c);
                          else
@@ -116,5 +116,6 @@ void ProjectionStencils<dim>::weighByMass(const VectorField<dim>& U, const CellV
 }
 
 template struct ProjectionStencils<2>;
+template struct ProjectionStencils<3>;
 
 } // namespace meniscus

@@ -53,5 +53,6 @@ std::string SideBalance<dim>::balance(FaceField<dim>& flux)
 }
 
 template class SideBalance<2>;
+template class SideBalance<3>;
 
 } // namespace meniscus

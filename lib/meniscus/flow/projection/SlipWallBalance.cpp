@@ -1,5 +1,4 @@
 #include <meniscus/flow/projection/SlipWallBalance.hpp>
-#include <meniscus/geometry/plane/PlaneGeometry.hpp>
 #include <meniscus/mesh/Neighbours.hpp>
 
 namespace meniscus
@@ -9,7 +8,7 @@ template <int dim>
 SlipWallBalance<dim>::SlipWallBalance(const BasicDomain<dim>& domain, const BasicFluid<dim>& fluid)
     : MeshFollower(domain.mesh()), domain_(domain), mesh_(domain.mesh()), fluid_(fluid)
 {
-    if constexpr (Geometry<dim>::canCut)
+    if constexpr (dim == 2)
         listCuts(domain);
     isNeeded_ = fluid.sigma > 0 && mesh_.ranks().any(!cuts_.empty());
 }
@@ -18,7 +17,7 @@ template <int dim>
 void SlipWallBalance<dim>::followMesh()
 {
     cuts_.clear();
-    if constexpr (Geometry<dim>::canCut)
+    if constexpr (dim == 2)
         listCuts(domain_);
 }
 
@@ -93,5 +92,6 @@ void SlipWallBalance<dim>::keep(Archive& archive)
 }
 
 template class SlipWallBalance<2>;
+template class SlipWallBalance<3>;
 
 } // namespace meniscus

@@ -11,8 +11,6 @@ struct Geometry<2>
     using Cell = Polygon;
     using Facet = Segment;
 
-    static constexpr bool canCut = true;
-
     static const Cell& whole() { return Polygon::unitSquare(); }
     static double volume(const Cell& cell) { return cell.area(); }
     static Cell clipped(const Cell& cell, const Line& flat) { return cell.clipped(flat); }

@@ -1,22 +1,34 @@
 #pragma once
 
-#include <meniscus/geometry/Geometry.hpp>
+#include <meniscus/geometry/space/CubeCuts.hpp>
+#include <meniscus/geometry/space/Quadric.hpp>
 
 namespace meniscus
 {
 
-/// Whole cells only: nothing cuts a cube, so code that needs a cut does not compile for 3-D.
 template <>
 struct Geometry<3>
 {
-    using Cell = Cube<3>;
+    using Cell = Polyhedron;
+    using Facet = Polygon3D;
 
-    static constexpr bool canCut = false;
+    static const Cell& whole() { return Polyhedron::unitCube(); }
+    static double volume(const Cell& cell) { return cell.volume(); }
+    static Cell clipped(const Cell& cell, const Flat<3>& flat) { return cell.clipped(flat); }
+    static Facet facet(const Cell& cell, const Flat<3>& flat) { return cell.section(flat); }
 
-    static const Cell& whole()
+    static Flat<3> flatHolding(const Cell& cell, double share, const Point3D& normal)
     {
-        static constexpr Cell cube;
-        return cube;
+        // Leaves rounding error alone.
+        constexpr double lastStep = 1e-7;
+        const Point3D middle = cell.centroid();
+        return {normal,
+                dot(normal, middle) +
+                    cutHolding(cell, {middle, normal}, share * cell.volume(), lastStep).shift};
+    }
+    static Flat<3> flatHolding(double share, const Point3D& normal)
+    {
+        return cubeFlatHolding(share, normal);
     }
 };
 

@@ -3,7 +3,7 @@
 #include "Meshes.hpp"
 
 #include <meniscus/fv/fvc.hpp>
-#include <meniscus/geometry/space/SpaceGeometry.hpp>
+
 #include <meniscus/interface/Advection.hpp>
 #include <meniscus/interface/BandValues.hpp>
 #include <meniscus/interface/CourantRate.hpp>

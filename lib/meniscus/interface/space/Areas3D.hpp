@@ -1,0 +1,14 @@
+#pragma once
+
+#include <meniscus/interface/space/Interface3D.hpp>
+
+namespace meniscus
+{
+
+/// The share of a side or solid that the first phase covers in an own cell, by the cell's plane.
+double wettedShare(const Interface3D& interface, Index cell, int wall);
+
+/// This rank's area of the interface, in cells.
+double areaOf(const Interface3D& interface);
+
+} // namespace meniscus

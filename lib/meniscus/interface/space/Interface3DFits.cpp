@@ -1,0 +1,230 @@
+// The part of Interface3D that finds the surfaces and their curvatures.
+
+#include <meniscus/geometry/space/QuadricFit.hpp>
+#include <meniscus/interface/space/Interface3D.hpp>
+#include <meniscus/interface/space/SurfaceBlend.hpp>
+
+namespace meniscus
+{
+namespace
+{
+
+/// A cell's own point counts this much more than a neighbour's. A fit through it has a curvature
+/// that rises with the cell's volume and falls with each neighbour's, so no ripple can grow.
+constexpr double ownWeight = 30;
+/// From this weight on, a cell's volume decides its curvature. One that has less takes its
+/// neighbours', or it would drive a flow that nothing could end.
+constexpr double decisiveWeight = 0.05;
+/// With less support than this, a cell belongs to no resolved interface, and its surface turns into
+/// a plane. A smooth one has 3, and a quarter of that in a corner.
+constexpr double leastSupport = 0.5;
+constexpr double planeWeight = 0.5;
+/// In 1/cells: a sphere of one cell's radius.
+constexpr double sharpestCurvature = 2;
+
+/// Minus the gradient of alpha over the block, with Youngs's weights.
+Point3D descentOf(const BasicVolumeFraction<3>& alpha, const Surfaces& surfaces, const Site3D& site)
+{
+    Point3D descent;
+    surfaces.forEachCellAround(
+        site,
+        [&](Index other, const Coordinates<3>& steps)
+        {
+            const Point3D way{double(steps[0]), double(steps[1]), double(steps[2])};
+            descent += (alpha[site.cell] - alpha[other]) * alpha.capacity(other) /
+                       (1 << int(dot(way, way))) * way;
+        });
+    return descent;
+}
+
+/// Calls `visit(outward normal, open share, fall of alpha)` for each face of a cell.
+template <class Visit>
+void forEachFace(const BasicVolumeFraction<3>& alpha, Index cell, const Visit& visit)
+{
+    const Mesh<3>& mesh = alpha.mesh();
+    for (int d = 0; d < 3; ++d)
+        for (const int way : {-1, 1})
+        {
+            const Index other = cell + way * mesh.stride(d);
+            if (const double open = mesh.open(d)[std::max(cell, other)]; open > 0)
+                visit(way * Point3D::axis(d), open, alpha[cell] - alpha[other]);
+        }
+}
+
+/// A cell with next to none of a phase may hold a wisp, whose place means nothing. Beside a cell
+/// that is full of that phase, it is the interface itself.
+double trustIn(const BasicVolumeFraction<3>& alpha, Index cell)
+{
+    constexpr double trustedShare = 0.01;
+    constexpr double gentlestStep = 0.9;
+    const double byShare = std::min(alpha[cell], 1 - alpha[cell]) / trustedShare;
+    if (byShare >= 1)
+        return 1;
+    double step = 0;
+    forEachFace(alpha, cell,
+                [&](const Point3D&, double open, double fall)
+                { step = std::max(step, open * std::abs(fall)); });
+    return std::max(byShare, smoothStep((step - gentlestStep) / (1 - gentlestStep)));
+}
+
+/// Points tell no inside from outside. After a merger, a surface may be left facing the wrong way.
+bool facesBackwards(const BasicVolumeFraction<3>& alpha, Index cell, const Point3D& normal)
+{
+    Point3D descent;
+    forEachFace(alpha, cell,
+                [&](const Point3D& outward, double open, double fall)
+                { descent += open * fall * outward; });
+    return dot(descent, normal) < 0;
+}
+
+Quadric planeAcross(const Point3D& descent, const Point3D& x)
+{
+    return norm(descent) > 0 ? Quadric{x, normalised(descent)} : Quadric{x};
+}
+
+} // namespace
+
+Surface Interface3D::firstSurface(const Site3D& site) const
+{
+    const Point3D middle = mesh().walls().centroidOf(site.cell);
+    const SurfaceBlend blend(surfaces_, site, middle);
+    if (blend.parts.empty())
+        return {planeAcross(descentOf(alpha_, surfaces_, site), middle)};
+
+    return {.quadric = blend.quadric, .travel = blend.travel};
+}
+
+void Interface3D::holdIn(const Site3D& site, Surface& surface) const
+{
+    // In cells. The next pass starts from this one's result.
+    constexpr double lastStep = 1e-3;
+    const Index cell = site.cell;
+    Quadric& quadric = surface.quadric;
+    if (surface.weight > 0 && facesBackwards(alpha_, cell, quadric.normal))
+        quadric = planeAcross(descentOf(alpha_, surfaces_, site), quadric.point);
+    Point3D middle;
+    if (alpha_.isMixed(cell))
+    {
+        const QuadricCut found = cutHolding(
+            alpha_.shapeOf(cell), isCurved_ ? quadric : Quadric{quadric.point, quadric.normal},
+            alpha_[cell] * alpha_.capacity(cell), lastStep);
+        surface.area = found.area;
+        surface.travel += found.shift;
+        quadric.point += found.shift * quadric.normal;
+        middle = found.middle;
+    }
+    else
+    {
+        // A full cell is in the band for its faces against empty ones.
+        surface.area = 0;
+        forEachFace(alpha_, cell,
+                    [&](const Point3D& outward, double open, double fall)
+                    {
+                        const double area = fall > 1 - 2 * BasicVolumeFraction<3>::trace ? open : 0;
+                        surface.area += area;
+                        middle += area / 2 * outward;
+                    });
+        middle = surface.area > 0 ? middle / surface.area : middle;
+        quadric.point = middle;
+    }
+    quadric = Quadric::near(middle, 0, quadric.gradient(middle), quadric.bend, sharpestQuadric);
+    surface.weight = site.isSmall ? 0 : surface.area * trustIn(alpha_, cell);
+}
+
+void Interface3D::hold()
+{
+    for (auto& [site, isOwn, surface] : surfaces_.entries())
+        if (isOwn)
+            holdIn(site, surface);
+    surfaces_.share();
+}
+
+void Interface3D::fit(std::span<const WallAngle> angles)
+{
+    const std::span<Surfaces::Entry> entries = surfaces_.entries();
+    std::vector<Quadric> fitted(entries.size());
+    auto angle = angles.begin();
+    for (std::size_t k = 0; k < entries.size(); ++k)
+    {
+        if (!entries[k].isOwn)
+            continue;
+        Surface& surface = entries[k].surface;
+        const Quadric& own = surface.quadric;
+        QuadricFit fit(own);
+        fit.addPoint(own.point, ownWeight * surface.weight);
+        surface.support = 0;
+        surfaces_.forEachAround(entries[k].site,
+                                [&](const Neighbour& near)
+                                {
+                                    const double weight =
+                                        near.surface.weight * near.nearness(own.point, own.normal);
+                                    surface.support += weight;
+                                    if (weight > 0)
+                                        fit.addPoint(near.point(), weight);
+                                });
+        const double resolved = smoothStep(surface.support / leastSupport);
+        for (; angle != angles.end() && angle->entry == k; ++angle)
+            fit.addAngle(angle->wall, angle->angle, resolved * angle->weight);
+        if (resolved < 1)
+            fit.addPlane(planeAcross(descentOf(alpha_, surfaces_, entries[k].site), {}).normal,
+                         planeWeight * (1 - resolved));
+        const auto [quadric, curvature] = fit.solve(sharpestQuadric);
+        fitted[k] = {own.point, quadric.normal, quadric.bend};
+        surface.fitted = quadric.point;
+        surface.curvature = resolved * std::clamp(curvature, -sharpestCurvature, sharpestCurvature);
+    }
+    for (std::size_t k = 0; k < entries.size(); ++k)
+        if (entries[k].isOwn)
+            entries[k].surface.quadric = fitted[k];
+}
+
+void Interface3D::finishFits()
+{
+    for (auto& [site, isOwn, surface] : surfaces_.entries())
+        if (isOwn)
+        {
+            findPlane(site.cell, surface);
+            surface.sag = dot(surface.quadric.normal, surface.quadric.point) - surface.offset;
+        }
+    shareWithBand();
+    findCurvatures();
+}
+
+void Interface3D::findCurvatures()
+{
+    auto entry = surfaces_.entries().begin();
+    for (Item& item : band_)
+    {
+        const Surfaces::Entry& own = *entry++;
+        if (!item.isOwn)
+            continue;
+        const Surface& surface = own.surface;
+        const Quadric& quadric = surface.quadric;
+        BasicBend<3> bend{surface.curvature, surface.fitted, quadric.normal};
+        item.isSpeck = surface.support < leastSupport;
+        if (const double freedom = smoothStep(surface.weight / decisiveWeight); freedom < 1)
+        {
+            // Not zero, so that a cell with no neighbours keeps its own.
+            constexpr double leastWeight = 1e-30;
+            double total = leastWeight;
+            BasicBend<3> change;
+            surfaces_.forEachAround(
+                own.site,
+                [&](const Neighbour& near)
+                {
+                    const double weight = near.surface.weight *
+                                          smoothStep(near.surface.weight / decisiveWeight) *
+                                          near.nearness(quadric.point, quadric.normal);
+                    total += weight;
+                    change.curvature += weight * (near.surface.curvature - bend.curvature);
+                    change.position +=
+                        weight * (near.centre + near.seen(near.surface.fitted) - bend.position);
+                });
+            bend.curvature += (1 - freedom) / total * change.curvature;
+            bend.position += (1 - freedom) / total * change.position;
+        }
+        item.bend = bend;
+    }
+}
+
+} // namespace meniscus

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <meniscus/interface/Advection.hpp>
+#include <meniscus/interface/space/Surfaces.hpp>
+
+namespace meniscus
+{
+
+/// What takes the small cut cells towards the phases that their neighbours' surfaces would give
+/// them. The volume comes from those neighbours, or goes to them.
+std::vector<BasicTransfer<3>> transfersOfSmallCells(const BasicVolumeFraction<3>& alpha,
+                                                    const BasicBand<3>& band,
+                                                    const Surfaces& surfaces);
+
+} // namespace meniscus

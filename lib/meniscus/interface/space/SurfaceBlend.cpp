@@ -1,0 +1,71 @@
+#include <meniscus/interface/space/SurfaceBlend.hpp>
+
+namespace meniscus
+{
+namespace
+{
+
+/// A small cell's surface is itself a continuation, and counts only where nothing better is near.
+double standingOf(const Surface& surface)
+{
+    constexpr double secondHand = 1e-3;
+    return surface.weight > 0 ? surface.weight : secondHand * surface.area * surface.support;
+}
+
+} // namespace
+
+SurfaceBlend::SurfaceBlend(const Surfaces& surfaces, const Site3D& site, const Point3D& x)
+{
+    // In cells. The neighbours of a thin wedge's tip lie further away than a fit reaches.
+    constexpr double width = 1;
+    // Below this, the neighbours are wisps.
+    constexpr double leastWeight = 1e-9;
+    const auto weightOf = [&](const Neighbour& near)
+    {
+        const Point3D apart = (near.point() - x) / width;
+        return standingOf(near.surface) / square(square(1 + dot(apart, apart)));
+    };
+    Point3D facing;
+    double most = leastWeight;
+    surfaces.forEachAround(site,
+                           [&](const Neighbour& near)
+                           {
+                               if (const double weight = weightOf(near); weight > most)
+                               {
+                                   most = weight;
+                                   facing = near.normal();
+                               }
+                           });
+    if (most == leastWeight)
+        return;
+
+    double total = 0;
+    double level = 0;
+    Point3D gradient;
+    Tensor hessian;
+    surfaces.forEachAround(site,
+                           [&](const Neighbour& near)
+                           {
+                               const double weight =
+                                   weightOf(near) * smoothStep(2 * dot(near.normal(), facing));
+                               if (weight == 0)
+                                   return;
+                               const Quadric other = near.quadric();
+                               total += weight;
+                               level += weight * other.level(x);
+                               gradient += weight * other.gradient(x);
+                               hessian = hessian + weight * other.bend;
+                               travel += weight * near.surface.travel;
+                               parts.push_back({near.cell, weight});
+                           });
+    for (Part& part : parts)
+        part.share /= total;
+    travel /= total;
+    // At the centre of a tiny drop, there is no nearest point.
+    if (norm(gradient) > leastWeight * total)
+        quadric = Quadric::near(x, level, gradient, hessian, sharpestQuadric);
+    else
+        parts.clear();
+}
+
+} // namespace meniscus

@@ -1,0 +1,264 @@
+// The part of Wetting3D that finds each surface's nearest point of a contact line.
+
+#include <meniscus/geometry/space/QuadricFit.hpp>
+#include <meniscus/geometry/space/Stack3D.hpp>
+#include <meniscus/wetting/space/Wetting3D.hpp>
+
+#include <boost/container/small_vector.hpp>
+
+namespace meniscus
+{
+namespace
+{
+
+/// In cells along the interface. A line's say fades to nothing here, where a cell has whole
+/// neighbours on both sides.
+constexpr double lineReach = 1.8;
+/// Of the angle's equation at the line, beside points' weights of about 1.
+constexpr double angleWeight = 4;
+/// A film is thinner than its phase's wedge is this far from the tip, and than half a cell. The
+/// other phase then counts as touching the wall, and drives it out.
+constexpr double tipLength = 0.25;
+constexpr double thickestFilm = 0.5;
+/// In cells. A line that lies this deep within another wall is none.
+constexpr double buriedDepth = 0.75;
+/// Each takes the error of the point down by about the wall's curvature, in cells.
+constexpr int searchSteps = 3;
+
+/// A side or a solid, as one cell sees it.
+struct NearWall
+{
+    int number;
+    /// Empty for a side.
+    std::optional<LocalShape> solid;
+    Flat<3> side;
+
+    double distance(const Point3D& x) const { return solid ? solid->distance(x) : side.level(x); }
+
+    /// With the fluid outside. Its normal is zero if there is none.
+    Flat<3> planeNear(const Point3D& x) const
+    {
+        if (!solid)
+            return side;
+        const Point3D normal = solid->smoothNormal(x);
+        return {normal, dot(normal, x) - solid->distance(x)};
+    }
+};
+
+using NearWalls = std::vector<NearWall>;
+
+/// From 1 for a surface that reaches the wall, to 0 for one that passes it by more than a film.
+double attachmentOf(const Quadric& surface, const Descent& descent, const NearWall& wall,
+                    double angle)
+{
+    constexpr int samples = 4;
+    constexpr double lookAhead = lineReach + tipLength;
+    double gap = wall.distance(surface.point);
+    for (int k = 1; k <= samples && gap > 0; ++k)
+    {
+        const Point3D way = lookAhead * k / samples * descent.down;
+        gap = std::min(gap, wall.distance(surface.point + way -
+                                          dot(way, surface.bend * way) / 2 * surface.normal));
+    }
+    const double wedge = descent.slope < 90 * degree ? angle : 180 * degree - angle;
+    const double film =
+        wedge < std::atan(thickestFilm / tipLength) ? tipLength * std::tan(wedge) : thickestFilm;
+    return 1 - smoothStep(gap / film);
+}
+
+} // namespace
+
+class Wetting3D::Finder
+{
+public:
+    Finder(const Wetting3D& wetting, const Surfaces& surfaces)
+        : wetting_(wetting), mesh_(wetting.mesh_), surfaces_(surfaces)
+    {
+    }
+
+    struct Found
+    {
+        WallMemory memory;
+        Flat<3> plane;
+    };
+
+    /// The walls that have a say in a cell, the strongest first.
+    auto linesOf(const Surfaces::Entry& entry) const
+    {
+        boost::container::small_vector<Found, 4> lines;
+        const NearWalls walls = wallsNear(entry.site);
+        for (const NearWall& wall : walls)
+            if (const std::optional<Found> line = lineOn(wall, walls, entry))
+                lines.push_back(*line);
+        std::ranges::stable_sort(lines, std::greater(),
+                                 [](const Found& line) { return line.memory.weight; });
+        return lines;
+    }
+
+private:
+    NearWalls wallsNear(const Site3D& site) const
+    {
+        NearWalls walls;
+        if (!site.isNearWall)
+            return walls;
+        const Coordinates<3> at = mesh_.layout().coordinates(site.cell);
+        const double spacing = mesh_.finest().spacing;
+        for (int side = 0; side < Cube<3>::sides; ++side)
+        {
+            const int d = directionOf(side);
+            const double height =
+                (outwardSign(side) < 0 ? at[d] : mesh_.grid().cells[d] - 1 - at[d]) + 0.5;
+            if (wetting_.isWall(side) && height < lineReach + 0.5)
+                walls.push_back({side, {}, {-outwardSign(side) * Point3D::axis(d), -height}});
+        }
+        const auto addSolidsOf = [&](Index cell, const Coordinates<3>& steps)
+        {
+            if (const WallCell3D* cut = mesh_.walls().at(cell))
+                for (const WallFacet& facet : mesh_.walls().segmentsOf(*cut))
+                    if (std::ranges::count(walls, facet.wall, &NearWall::number) == 0)
+                    {
+                        // Across a periodic seam, the solid stands where that cell does.
+                        const Point3D origin =
+                            mesh_.wrappedCentre(cell) -
+                            spacing * Point3D{double(steps[0]), double(steps[1]), double(steps[2])};
+                        const Solid& solid = mesh_.walls().solids[facet.wall - Walls3D::firstSolid];
+                        walls.push_back(
+                            {facet.wall, LocalShape{*solid.shape3D, origin, spacing}, {}});
+                    }
+        };
+        if (mesh_.isNearSolid(site.cell))
+        {
+            addSolidsOf(site.cell, {});
+            surfaces_.forEachCellAround(site, addSolidsOf);
+        }
+        return walls;
+    }
+
+    /// What the line did in the last step, from the cells round it as they count.
+    struct Past
+    {
+        std::optional<double> angle;
+        double meanSpeed = 0;
+        double travel = 0;
+    };
+
+    Past pastOf(int wall, const Surfaces::Entry& entry) const
+    {
+        const Surface& own = entry.surface;
+        double total = 0;
+        WallMemory mean;
+        double travel = 0;
+        const auto add = [&](const Surface& surface, double nearness)
+        {
+            // Not zero, so that a line within small cells has a past too.
+            constexpr double leastWeight = 1e-9;
+            if (const WallMemory* memory = surface.memoryOf(wall))
+            {
+                const double weight = nearness * (surface.weight + leastWeight) * memory->weight;
+                total += weight;
+                mean.angle += weight * memory->angle;
+                mean.meanSpeed += weight * memory->meanSpeed;
+                travel += weight * surface.travel;
+            }
+        };
+        add(own, 1);
+        surfaces_.forEachAround(
+            entry.site, [&](const Neighbour& near)
+            { add(near.surface, near.nearness(own.quadric.point, own.quadric.normal)); });
+        if (!(total > 0))
+            return {};
+        // A mean angle would spread along the line, and let it creep.
+        const WallMemory* memory = own.memoryOf(wall);
+        return {memory != nullptr ? memory->angle : mean.angle / total, mean.meanSpeed / total,
+                travel / total};
+    }
+
+    std::optional<Found> lineOn(const NearWall& wall, const NearWalls& all,
+                                const Surfaces::Entry& entry) const
+    {
+        const Quadric& surface = entry.surface.quadric;
+        const std::optional<WallLaw3D>& law = wetting_.laws_[wall.number];
+        Flat<3> plane = wall.planeNear(surface.point);
+        if (!law || plane.level(surface.point) > lineReach || plane.normal == Point3D{})
+            return std::nullopt;
+
+        const Past past = pastOf(wall.number, entry);
+        // A sphere has this angle at the wall.
+        const auto asItStands = [&]
+        {
+            const Descent free(surface, plane, 90 * degree);
+            return std::acos(std::clamp(
+                std::cos(free.slope) - free.curvature * plane.level(surface.point), -1.0, 1.0));
+        };
+        const double before =
+            std::clamp(law->constant().value_or(past.angle.value_or(asItStands())),
+                       AngleLaw::smallest, AngleLaw::largest);
+        for (int step = 1; step < searchSteps && wall.solid; ++step)
+            if (const Flat<3> next = wall.planeNear(Descent(surface, plane, before).foot);
+                next.normal != Point3D{})
+                plane = next;
+
+        const Descent descent(surface, plane, before);
+        double weight = std::pow(std::max(0.0, 1 - square(descent.chord / lineReach)), 3);
+        for (const NearWall& other : all)
+            if (&other != &wall && weight > 0)
+                weight *= 1 - smoothStep(-other.distance(descent.foot) / buriedDepth);
+        if (weight > 0)
+            weight *= attachmentOf(surface, descent, wall, before);
+        if (!(weight > 0))
+            return std::nullopt;
+
+        const Clock& clock = wetting_.clock_;
+        const double spacing = mesh_.finest().spacing;
+        const Point3D x = mesh_.centre(entry.site.cell) + spacing * descent.foot;
+        const double toSpeed = clock.deltaT > 0 ? spacing / clock.deltaT / std::sin(before) : 0;
+        WallMemory memory{wall.number, law->constant().value_or(0), 0, weight,
+                          toSpeed * past.travel};
+        if (!law->constant())
+        {
+            const double dragged = dot(
+                wetting_.wallVelocity_(wall.number, x, plane.normal, clock.time), descent.outward);
+            std::tie(memory.angle, memory.meanSpeed) = law->follow(
+                {x, before, past.travel - (toSpeed > 0 ? dragged / toSpeed : 0), past.meanSpeed},
+                clock, wetting_.fluids_);
+        }
+        return Found{memory, plane};
+    }
+
+    const Wetting3D& wetting_;
+    const Mesh<3>& mesh_;
+    const Surfaces& surfaces_;
+};
+
+std::vector<WallAngle> Wetting3D::findAngles(Interface3D& interface)
+{
+    const std::span<Surfaces::Entry> entries = interface.surfaces().entries();
+    const Finder finder(*this, interface.surfaces());
+    std::vector<WallAngle> angles;
+    std::vector<WallMemory> memories;
+    for (std::size_t k = 0; k < entries.size(); ++k)
+        if (entries[k].isOwn)
+            for (const auto& [memory, plane] : finder.linesOf(entries[k]))
+            {
+                angles.push_back({k, plane, memory.angle, angleWeight * memory.weight});
+                memories.push_back(memory);
+            }
+
+    for (Surfaces::Entry& entry : entries)
+    {
+        entry.surface.walls = {};
+        entry.surface.travel = 0;
+    }
+    bool isStiff = false;
+    for (std::size_t k = 0, slot = 0; k < angles.size(); ++k)
+    {
+        slot = k > 0 && angles[k - 1].entry == angles[k].entry ? slot + 1 : 0;
+        if (auto& walls = entries[angles[k].entry].surface.walls; slot < walls.size())
+            walls[slot] = memories[k];
+        isStiff = isStiff || !constantAngleOf(memories[k].wall);
+    }
+    hasStiffLines_ = mesh_.ranks().any(isStiff);
+    return angles;
+}
+
+} // namespace meniscus
