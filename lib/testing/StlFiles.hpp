@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cmath>
+#include <utility>
 #include <vector>
 
 namespace meniscus::testing
@@ -35,6 +37,41 @@ inline Triangles box(float x0, float y0, float x1, float y1)
                                {{{x0, y0, -1}, {x1, y1, -1}, {x1, y0, -1}}},
                                {{{x0, y0, -1}, {x0, y1, -1}, {x1, y1, -1}}}});
     return faces;
+}
+
+/// Multiplies each coordinate by its factor, and then adds its shift.
+inline Triangles moved(Triangles triangles, std::array<float, 3> factors,
+                       std::array<float, 3> shifts = {})
+{
+    for (Triangle& triangle : triangles)
+        for (auto& corner : triangle)
+            for (int d = 0; d < 3; ++d)
+                corner[d] = factors[d] * corner[d] + shifts[d];
+    return triangles;
+}
+
+/// The unit sphere, from a cube whose triangles are each quartered so many times.
+inline Triangles ball(int quarterings)
+{
+    Triangles triangles = box(-1, -1, 1, 1);
+    const auto between = [](const auto& a, const auto& b) {
+        return std::array{(a[0] + b[0]) / 2, (a[1] + b[1]) / 2, (a[2] + b[2]) / 2};
+    };
+    for (int k = 0; k < quarterings; ++k)
+        for (const auto& [a, b, c] : std::exchange(triangles, {}))
+            triangles.insert(triangles.end(), {{a, between(a, b), between(c, a)},
+                                               {b, between(b, c), between(a, b)},
+                                               {c, between(c, a), between(b, c)},
+                                               {between(a, b), between(b, c), between(c, a)}});
+    for (Triangle& triangle : triangles)
+        for (auto& [x, y, z] : triangle)
+        {
+            const float length = std::hypot(x, y, z);
+            x /= length;
+            y /= length;
+            z /= length;
+        }
+    return triangles;
 }
 
 /// Turns every `step`th triangle over.

@@ -1,7 +1,8 @@
 #include <meniscus/core/Formula.hpp>
+#include <meniscus/geometry/shapes/ShapeChoice.hpp>
+#include <meniscus/geometry/shapes3D/Bounds.hpp>
+#include <meniscus/geometry/shapes3D/Shape3D.hpp>
 #include <meniscus/mesh/RefinedRegion.hpp>
-
-#include <fmt/core.h>
 
 namespace meniscus
 {
@@ -12,54 +13,31 @@ namespace
 template <int dim>
 using Level = std::function<double(const Vector<dim>&)>;
 
-Level<2> readLevel(const Dictionary& region, const Grid<2>& grid)
+Level<2> readLevel(const Dictionary& region, const Grid<2>& grid, double /*spacing*/)
 {
     return [shape = Shape::read(region, grid.canvas())](const Point& x)
     { return shape->distance(x); };
 }
 
-Level<3> readSpaceShape(const Dictionary& region)
+/// A distance may level off a few cells away, so the canvas has the `spacing` that is asked about.
+Level<3> readLevel(const Dictionary& region, const Grid<3>& grid, double spacing)
 {
-    const Value kind = region[Key{"shape"}];
-    const auto point = [&](std::string_view name) {
+    // Two regions would be no solids: a box, which may be as flat as a face, and an expression in
+    // t, which is taken at the start.
+    const std::string kind = region[shapeKey].text();
+    const double sign = region[invertKey].flag() ? -1 : 1;
+    const auto corner = [&](std::string_view name) {
         return region[Key{name, "", "m"}].vector<3>();
     };
-    const auto radius = [&] { return region[Key{"radius", "", "m"}].positive(); };
-    if (kind.text() == "sphere")
-        return [centre = point("centre"), r = radius()](const Vector<3>& x)
-        { return norm(x - centre) - r; };
-    if (kind.text() == "box")
-        return [low = point("min"), high = point("max")](const Vector<3>& x)
-        {
-            double level = -std::numeric_limits<double>::infinity();
-            for (int d = 0; d < 3; ++d)
-                level = std::max({level, low[d] - x[d], x[d] - high[d]});
-            return level;
-        };
-    if (kind.text() == "halfSpace")
-        return
-            [from = point("point"), normal = region[Key{"normal"}].vector<3>()](const Vector<3>& x)
-        { return dot(x - from, normal) / norm(normal); };
-    if (kind.text() == "cylinder")
-        return [a = point("point1"), b = point("point2"), r = radius()](const Vector<3>& x)
-        {
-            const double length = norm(b - a);
-            const double along = dot(x - a, b - a) / length;
-            return std::max({norm(x - a - along / length * (b - a)) - r, -along, along - length});
-        };
-    if (kind.text() == "expression")
-        return [level = region[Key{"levelSet"}].formula()](const Vector<3>& x)
-        { return std::copysign(std::numeric_limits<double>::infinity(), level(x)); };
-    kind.fail(fmt::format("is '{}', but in 3-D must be one of: box, sphere, cylinder, halfSpace, "
-                          "expression",
-                          kind.text()));
-}
-
-Level<3> readLevel(const Dictionary& region, const Grid<3>& /*grid*/)
-{
-    return [level = readSpaceShape(region),
-            sign = region[Key{"invert", "", "", "no"}].flag() ? -1 : 1](const Vector<3>& x)
-    { return sign * level(x); };
+    if (kind == "box")
+        return [box = Bounds{corner("min"), corner("max")}, sign](const Vector<3>& x)
+        { return sign * box.distance(x); };
+    if (kind == "expression")
+        if (const Formula level = region[Key{"levelSet"}].formula(); level.dependsOnTime())
+            return [=](const Vector<3>& x) { return sign * std::copysign(HUGE_VAL, level(x)); };
+    const Canvas3D canvas{spacing, grid.origin, grid.lowerCorner(grid.cells)};
+    return [shape = Shape3D::read(region, canvas)](const Vector<3>& x)
+    { return shape->distance(x); };
 }
 
 } // namespace
@@ -71,8 +49,8 @@ bool keepRegion(const Dictionary& region, const Grid<dim>& grid, int coarseness,
     // In cells, from a centre. A region that ends on a face does not reach the cell beyond, but one
     // that is thinner than a cell does.
     constexpr double reach = 0.499;
-    const Level<dim> level = readLevel(region, grid);
     const Grid<dim> own = grid.coarsened(coarseness);
+    const Level<dim> level = readLevel(region, grid, own.spacing);
     bool isMet = false;
     demand.pyramid().forEachTileIn(
         coarseness, {{}, own.cells},

@@ -28,6 +28,8 @@ struct Image
     std::vector<std::string> unusedKeys{};
     /// A pixel's width over its height, if the file says so.
     std::optional<double> pixelAspect{};
+    /// The same over the distance between pages.
+    std::optional<double> pageAspect{};
 };
 
 Image openBmp(std::string_view bytes);

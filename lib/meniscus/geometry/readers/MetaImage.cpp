@@ -182,7 +182,11 @@ Image openMetaImage(std::string_view bytes, const fs::path& folder)
     for (const char* key : {"ElementSize", "ElementSpacing"})
         if (const std::vector<double> sides = header.peekNumbers(key);
             sides.size() >= 2 && sides[0] > 0 && sides[1] > 0)
+        {
             image.pixelAspect = sides[0] / sides[1];
+            if (sides.size() > 2 && sides[2] > 0)
+                image.pageAspect = sides[0] / sides[2];
+        }
     for (const char* key : {"TransformMatrix", "Rotation", "Orientation"})
         if (isTurned(header.peekNumbers(key)))
             image.warnings.push_back(fmt::format(

@@ -1,8 +1,9 @@
 #include <meniscus/geometry/shapes/BodyUnion.hpp>
 #include <meniscus/geometry/shapes/Clipping.hpp>
 #include <meniscus/geometry/shapes/Nesting.hpp>
+#include <meniscus/geometry/shapes/StlSurface.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace meniscus
 {
@@ -14,16 +15,6 @@ int senseOf(const Body& body, double tolerance)
 {
     const double area = body.isOriented ? body.area() : 0;
     return std::abs(area) <= square(tolerance) ? 0 : area > 0 ? 1 : -1;
-}
-
-/// Bodies that make the same doubt share a warning.
-void warnOf(const std::vector<Point>& places, std::string_view doubt,
-            std::vector<std::string>& warnings)
-{
-    if (!places.empty())
-        warnings.push_back(fmt::format(
-            "has a body at ({:g} {:g}){} that {}", places[0][0], places[0][1],
-            places.size() > 1 ? fmt::format(", and {} more,", places.size() - 1) : "", doubt));
 }
 
 } // namespace
@@ -38,8 +29,10 @@ std::vector<Loop> unionOf(std::vector<Body> bodies, double tolerance,
     std::vector<bool> isCavity(bodies.size());
     // How many more solid bodies than cavities there are just within each one's wall.
     std::vector<int> depths(bodies.size());
-    std::vector<Point> alike;
-    std::vector<Point> opposed;
+    std::vector<std::string> alike;
+    std::vector<std::string> opposed;
+    const auto placeOf = [&](int body)
+    { return fmt::format("{:g}", fmt::join(bodies[body].loops[0][0].components, " ")); };
     for (const int body : nesting.order)
     {
         const std::optional<int> parent = nesting.parents[body];
@@ -49,20 +42,12 @@ std::vector<Loop> unionOf(std::vector<Body> bodies, double tolerance,
         const auto isOpposed = [&](int other)
         { return senses[body] * senses[other] < 0 && !nesting.parents[other]; };
         if (facesAlike)
-            alike.push_back(bodies[body].loops[0][0]);
+            alike.push_back(placeOf(body));
         else if (!parent && senses[body] < 0 &&
                  std::ranges::any_of(nesting.crossed[body], isOpposed))
-            opposed.push_back(bodies[body].loops[0][0]);
+            opposed.push_back(placeOf(body));
     }
-    warnOf(alike,
-           "lies within another and faces the same way, so it is solid. A cavity's triangles must "
-           "face into it",
-           warnings);
-    warnOf(
-        opposed,
-        "is inside out and crosses the wall of another, so it is solid. A cavity must lie within "
-        "one body",
-        warnings);
+    warnOfDoubtfulBodies(alike, opposed, warnings);
 
     if (nesting.hasContacts)
         return clippedUnion(bodies, isCavity);

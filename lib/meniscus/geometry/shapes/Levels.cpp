@@ -19,19 +19,90 @@ bool isSeen(const Raster& raster, std::size_t pixel)
     return raster.opacity(pixel) > 0.5 && std::isfinite(raster.value(pixel));
 }
 
-/// The page's values, up to one more than `mostLabels`.
-std::set<double> firstValuesOf(const Raster& raster)
+std::optional<float> levelOfNotANumber(const Dictionary& dictionary)
 {
-    std::set<double> values;
-    for (std::size_t i = 0; i < raster.size() && values.size() <= mostLabels; ++i)
-        if (isSeen(raster, i))
-            values.insert(raster.value(i));
-    return values;
+    const std::optional<Value> side = dictionary.find(notANumberKey);
+    if (side && side->text() != "inside" && side->text() != "outside")
+        side->fail("must be inside or outside");
+    return side ? std::optional(side->text() == "inside" ? 0.5F : -0.5F) : std::nullopt;
 }
 
-std::vector<float> levelsOfLabels(const Raster& raster, const Value& inside, Image& image)
+/// The pages that are used, and what is seen on them all.
+struct Pages
 {
-    if (raster.hasHues())
+    Pages(long count, std::function<const Raster&(long)> page) : count(count), page(std::move(page))
+    {
+        for (long k = 0; k < count; ++k)
+            survey(this->page(k), k);
+    }
+
+    void survey(const Raster& raster, long k)
+    {
+        if (k == 0)
+        {
+            format = raster.format();
+            size = {raster.width(), raster.height()};
+        }
+        if (size != std::array{raster.width(), raster.height()})
+            throw Unreadable(
+                fmt::format("its page {} has {} x {} pixels, but the first has {} x {}", k + 1,
+                            raster.width(), raster.height(), size[0], size[1]));
+        hasHues = hasHues || raster.hasHues();
+        std::optional<double> last;
+        for (std::size_t i = 0; i < raster.size(); ++i)
+            if (isSeen(raster, i) && raster.value(i) != last)
+            {
+                last = raster.value(i);
+                darkest = std::min(darkest, raster.grey(i));
+                lightest = std::max(lightest, raster.grey(i));
+                if (firstValues.size() <= mostLabels)
+                    firstValues.insert(raster.value(i));
+            }
+    }
+
+    /// `levelOf` is asked only of the pixels that hold a number.
+    template <class LevelOf>
+    std::vector<float> levels(const Dictionary& dictionary, const LevelOf& levelOf) const
+    {
+        const std::optional<float> ofNotANumber = levelOfNotANumber(dictionary);
+        std::vector<float> levels;
+        levels.reserve(count * size[0] * size[1]);
+        for (long k = 0; k < count; ++k)
+        {
+            const Raster& raster = page(k);
+            for (std::size_t i = 0; i < raster.size(); ++i)
+            {
+                const bool isNumber = std::isfinite(raster.value(i));
+                if (!isNumber && !ofNotANumber && raster.opacity(i) > 0)
+                    throw Unreadable(fmt::format(
+                        "it holds a grey that is not a number, in column {} of row {}{}; say where "
+                        "such "
+                        "pixels belong with 'notANumber inside' or 'notANumber outside'",
+                        i % raster.width() + 1, raster.height() - i / raster.width(),
+                        count > 1 ? fmt::format(" of page {}", k + 1) : ""));
+                levels.push_back(std::lerp(-0.5F,
+                                           isNumber ? levelOf(raster, i) : ofNotANumber.value_or(0),
+                                           raster.opacity(i)));
+            }
+        }
+        return levels;
+    }
+
+    long count;
+    std::function<const Raster&(long)> page;
+    std::array<int, 2> size{};
+    PixelFormat format;
+    bool hasHues = false;
+    double darkest = INFINITY;
+    double lightest = -darkest;
+    /// Up to one more than `mostLabels`.
+    std::set<double> firstValues;
+};
+
+std::vector<float> levelsOfLabels(const Pages& pages, const Dictionary& dictionary, Image& image)
+{
+    const Value inside = dictionary[insideKey];
+    if (pages.hasHues)
         inside.fail("lists labels, but the image is in colour; labels need greys or a palette");
     std::set<double> labels;
     for (const Value& item : inside.isList() ? inside.list() : std::vector{inside})
@@ -43,31 +114,30 @@ std::vector<float> levelsOfLabels(const Raster& raster, const Value& inside, Ima
     if (labels.empty())
         inside.fail("must list at least one label");
     std::set<double> absent = labels;
-    std::vector<float> levels(raster.size(), -0.5F);
-    for (std::size_t i = 0; i < raster.size(); ++i)
-        if (std::isfinite(raster.value(i)) && labels.contains(raster.value(i)))
-        {
-            levels[i] = 0.5F;
-            absent.erase(raster.value(i));
-        }
-    // One page of a stack may well lack some.
-    if (absent.size() == labels.size() || (!absent.empty() && image.pageCount == 1))
+    const auto levelOf = [&](const Raster& raster, std::size_t i)
     {
-        const std::set<double> found = firstValuesOf(raster);
+        absent.erase(raster.value(i));
+        return labels.contains(raster.value(i)) ? 0.5F : -0.5F;
+    };
+    std::vector<float> levels = pages.levels(dictionary, levelOf);
+    // One page of a stack may well lack some.
+    if (absent.size() == labels.size() || (!absent.empty() && image.pageCount == pages.count))
+    {
+        const std::set<double>& found = pages.firstValues;
         image.warnings.push_back(
             fmt::format("has no pixel with the label {}{}; it has {}{}", fmt::join(absent, " or "),
-                        image.pageCount > 1 ? " on this page" : "", fmt::join(found, " "),
+                        image.pageCount > pages.count ? " on this page" : "", fmt::join(found, " "),
                         found.size() > mostLabels ? " and more" : ""));
     }
     return levels;
 }
 
 /// With no threshold given, a few neighbouring values are seldom meant as greys.
-void warnOfLabelsAsGreys(const Raster& raster, Image& image)
+void warnOfLabelsAsGreys(const Pages& pages, Image& image)
 {
-    const PixelFormat& format = raster.format();
-    const std::set<double> found = firstValuesOf(raster);
-    if (found.empty() || !format.palette.empty() || raster.hasHues())
+    const PixelFormat& format = pages.format;
+    const std::set<double>& found = pages.firstValues;
+    if (found.empty() || !format.palette.empty() || pages.hasHues)
         return;
     const double least = *found.begin();
     const double span = *found.rbegin() - least;
@@ -86,17 +156,11 @@ void warnOfLabelsAsGreys(const Raster& raster, Image& image)
                         fmt::join(found, " ")));
 }
 
-std::vector<float> levelsOfGreys(const Raster& raster, const Dictionary& dictionary, double sign,
+std::vector<float> levelsOfGreys(const Pages& pages, const Dictionary& dictionary, double sign,
                                  Image& image)
 {
-    double darkest = INFINITY;
-    double lightest = -darkest;
-    for (std::size_t i = 0; i < raster.size(); ++i)
-        if (isSeen(raster, i))
-        {
-            darkest = std::min(darkest, raster.grey(i));
-            lightest = std::max(lightest, raster.grey(i));
-        }
+    double darkest = pages.darkest;
+    double lightest = pages.lightest;
     const bool hasContrast = darkest < lightest;
     if (hasContrast && std::isinf(lightest - darkest))
         throw Unreadable("it is damaged: its greys are too far apart for any arithmetic");
@@ -121,7 +185,7 @@ std::vector<float> levelsOfGreys(const Raster& raster, const Dictionary& diction
     if (const std::optional<Value> threshold = dictionary.find(thresholdKey))
     {
         const double grey = threshold->number();
-        if (!(grey > 0 && grey < 1) && !raster.format().isFloating)
+        if (!(grey > 0 && grey < 1) && !pages.format.isFloating)
             threshold->fail("must lie between 0, for black, and 1, for white");
         if (hasContrast && (grey < darkest || grey > lightest))
             image.warnings.push_back(fmt::format(
@@ -130,27 +194,16 @@ std::vector<float> levelsOfGreys(const Raster& raster, const Dictionary& diction
         middle = asFloat(grey);
     }
     else
-        warnOfLabelsAsGreys(raster, image);
+        warnOfLabelsAsGreys(pages, image);
 
     const float contrast = asFloat(lightest) - asFloat(darkest);
-    std::vector<float> levels(raster.size());
-    for (std::size_t i = 0; i < raster.size(); ++i)
-        levels[i] =
-            std::clamp(float(sign) * (asFloat(raster.grey(i)) - middle) / contrast, -0.5F, 0.5F);
-    return levels;
+    const auto levelOf = [&](const Raster& raster, std::size_t i) {
+        return std::clamp(float(sign) * (asFloat(raster.grey(i)) - middle) / contrast, -0.5F, 0.5F);
+    };
+    return pages.levels(dictionary, levelOf);
 }
 
-std::optional<float> levelOfNotANumber(const Dictionary& dictionary)
-{
-    const std::optional<Value> side = dictionary.find(notANumberKey);
-    if (side && side->text() != "inside" && side->text() != "outside")
-        side->fail("must be inside or outside");
-    return side ? std::optional(side->text() == "inside" ? 0.5F : -0.5F) : std::nullopt;
-}
-
-} // namespace
-
-std::vector<float> levelsOf(const Raster& raster, const Dictionary& dictionary, Image& image)
+std::vector<float> levelsOfPages(const Pages& pages, const Dictionary& dictionary, Image& image)
 {
     const Value inside = dictionary[insideKey];
     const bool hasLabels = inside.isList() || inside.isNumber();
@@ -159,24 +212,22 @@ std::vector<float> levelsOf(const Raster& raster, const Dictionary& dictionary, 
     if (const std::optional<Value> threshold = dictionary.find(thresholdKey);
         threshold && hasLabels)
         threshold->fail("has no meaning where 'inside' lists labels");
-    std::vector<float> levels =
-        hasLabels ? levelsOfLabels(raster, inside, image)
-                  : levelsOfGreys(raster, dictionary, inside.text() == "white" ? 1 : -1, image);
+    return hasLabels ? levelsOfLabels(pages, dictionary, image)
+                     : levelsOfGreys(pages, dictionary, inside.text() == "white" ? 1 : -1, image);
+}
 
-    const std::optional<float> ofNotANumber = levelOfNotANumber(dictionary);
-    for (std::size_t i = 0; i < levels.size(); ++i)
-    {
-        const bool isNumber = std::isfinite(raster.value(i));
-        if (!isNumber && !ofNotANumber && raster.opacity(i) > 0)
-            throw Unreadable(fmt::format("it holds a grey that is not a number, in column {} of "
-                                         "row {}; say where such pixels "
-                                         "belong with 'notANumber inside' or 'notANumber outside'",
-                                         i % raster.width() + 1,
-                                         raster.height() - i / raster.width()));
-        levels[i] =
-            std::lerp(-0.5F, isNumber ? levels[i] : ofNotANumber.value_or(0), raster.opacity(i));
-    }
-    return levels;
+} // namespace
+
+std::vector<float> levelsOf(const Raster& raster, const Dictionary& dictionary, Image& image)
+{
+    return levelsOfPages({1, [&](long) -> const Raster& { return raster; }}, dictionary, image);
+}
+
+std::vector<float> levelsOfStack(const Dictionary& dictionary, Image& image)
+{
+    std::optional<Raster> current;
+    const auto turnTo = [&](long k) -> const Raster& { return current.emplace(image.page(k)); };
+    return levelsOfPages({image.pageCount, turnTo}, dictionary, image);
 }
 
 } // namespace meniscus

@@ -18,4 +18,8 @@ constexpr Key notANumberKey{"notANumber", "where floats that are not finite belo
 /// transparent is outside. Adds to the image's warnings.
 std::vector<float> levelsOf(const Raster& raster, const Dictionary& dictionary, Image& image);
 
+/// The same for all pages, one after another and with one threshold. They are read twice, so that
+/// only one is in memory at a time. Throws Unreadable unless they are of one size.
+std::vector<float> levelsOfStack(const Dictionary& dictionary, Image& image);
+
 } // namespace meniscus

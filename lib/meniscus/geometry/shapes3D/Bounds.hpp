@@ -39,6 +39,28 @@ struct Bounds
         return std::max(min[d] - x[d], x[d] - max[d]);
     }
 
+    Bounds widened(double margin) const
+    {
+        return {min - Vector<3>{margin, margin, margin}, max + Vector<3>{margin, margin, margin}};
+    }
+
+    bool meets(const Bounds& other) const
+    {
+        for (int d = 0; d < 3; ++d)
+            if (min[d] > other.max[d] || other.min[d] > max[d])
+                return false;
+        return true;
+    }
+
+    /// Zero inside.
+    double squaredDistance(const Vector<3>& x) const
+    {
+        double sum = 0;
+        for (int d = 0; d < 3; ++d)
+            sum += square(x[d] - std::min(std::max(x[d], min[d]), max[d]));
+        return sum;
+    }
+
     /// Negative inside.
     double distance(const Vector<3>& x) const
     {
