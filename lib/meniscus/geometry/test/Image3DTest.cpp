@@ -195,3 +195,17 @@ BOOST_FIXTURE_TEST_CASE(aHeadersSpacingOfPagesIsChecked, Stacks)
     BOOST_TEST(mentions(warningsOf(*shape), {"0.5 times as wide as deep"}));
     BOOST_TEST(mentions(ShapeNotes::of(*shape).facts.at(0), {"voxels of 0.5 x 0.5 x 0.5 m"}));
 }
+
+BOOST_FIXTURE_TEST_CASE(anImagesGradientIsContinuousBetweenVoxels, Stacks)
+{
+    const auto ball = shapeOf([](const Place& x) { return norm(x) < 25; });
+    double jump = 0;
+    for (Place x : scattered(0, voxels))
+    {
+        x[0] = std::round(x[0]);
+        const Place aside = 1e-4 * Place::axis(0);
+        jump = std::max(
+            jump, norm(gradientOf(*ball, x + aside, 1e-5) - gradientOf(*ball, x - aside, 1e-5)));
+    }
+    BOOST_TEST(jump < 1e-3);
+}
