@@ -1,5 +1,5 @@
-#include <meniscus/core/Text.hpp>
 #include <meniscus/foam/BlockMesh.hpp>
+#include <meniscus/foam/MeshFiles.hpp>
 
 #include <fmt/core.h>
 
@@ -10,16 +10,6 @@ namespace
 
 /// Of an edge's length: how far its front and back may differ, as people round their points.
 constexpr double curveTolerance = 1e-3;
-
-Dictionary dictionaryOf(Case& foamCase)
-{
-    for (const char* name : {"system/blockMeshDict", "constant/polyMesh/blockMeshDict"})
-        if (foamCase.has(name))
-            return foamCase.read(name);
-    if (foamCase.has("constant/polyMesh/boundary"))
-        refuse({foamCase.folder() / "constant/polyMesh"}, "a mesh that has no blockMeshDict");
-    return foamCase.read("system/blockMeshDict");
-}
 
 class Flattener
 {
@@ -129,30 +119,14 @@ private:
         mesh_.patches.push_back({"axis", "axis", mesh_.where});
     }
 
-    /// The solver reads `polyMesh`, which another tool may have made, scaled or moved.
     void checkStoredMesh() const
     {
-        const std::filesystem::path folder = case_.folder() / "constant/polyMesh";
-        const std::vector<std::filesystem::path> files =
-            case_.versionsOf("constant/polyMesh/points");
-        if (std::error_code error; is_directory(folder, error))
-            case_.ignore({folder}, "", "the mesh is made from blockMeshDict");
-        if (files.empty() || case_.script().runs("blockMesh"))
+        const std::optional<StoredMesh> stored = storedMeshOf(case_);
+        if (!stored)
             return;
-        const std::optional<StoredList> points = readPoints(readTextFile(files[0]));
-        if (!points)
-            return case_.warn({files[0]}, "cannot read this, to see that blockMesh made it");
-        Rectangle stored{mesh_.plane.point(points->min), mesh_.plane.point(points->min)};
-        widen(stored, mesh_.plane.point(points->max));
-        // Few cells along an arc may miss its outermost point by this share of the mesh.
-        constexpr double slack = 0.02;
-        if (!(norm(stored.min - mesh_.extent.min) + norm(stored.max - mesh_.extent.max) <
-              slack * mesh_.extent.diagonal()))
-            refuse({files[0]},
-                   fmt::format("a mesh that reaches from {} to {}, while the blocks reach "
-                               "from {} to {}. Remove polyMesh if it is out of date",
-                               textOf(stored.min), textOf(stored.max), textOf(mesh_.extent.min),
-                               textOf(mesh_.extent.max)));
+        Rectangle seen{mesh_.plane.point(stored->box.min), mesh_.plane.point(stored->box.min)};
+        widen(seen, mesh_.plane.point(stored->box.max));
+        stored->refuseUnlessAlike(seen, mesh_.extent);
     }
 
     Case& case_;
@@ -163,15 +137,6 @@ private:
 };
 
 } // namespace
-
-void widen(Rectangle& box, const Point& x)
-{
-    for (const int d : {0, 1})
-    {
-        box.min[d] = std::min(box.min[d], x[d]);
-        box.max[d] = std::max(box.max[d], x[d]);
-    }
-}
 
 Path::Path(std::vector<Point> points) : points_(std::move(points)), lengths_{0}
 {
@@ -189,26 +154,20 @@ Point Path::at(double share) const
                                                             : 0);
 }
 
-BlockMesh::BlockMesh(Case& foamCase) : BlockMesh(foamCase, Hexes(foamCase, dictionaryOf(foamCase)))
-{
-}
-
 BlockMesh::BlockMesh(Case& foamCase, const Hexes& hexes)
     : where(hexes.where), plane(foamCase, hexes), patches(hexes.patches),
-      isRefined(foamCase.uses("refineMesh"))
+      isRefined(isRefinedLater(foamCase))
 {
-    if (isRefined)
-        foamCase.change("what refineMesh does is left out: the cells are as fine as the blocks'");
     Flattener(foamCase, hexes, *this).flatten();
     for (std::size_t p = 0; p < hexes.patches.size(); ++p)
-        if (edgesOf(p).empty())
+        if (facesOf(p).empty())
             foamCase.ignore(patches[p].where, "the patch " + patches[p].name,
                             "it bounds nothing in the plane");
 }
 
-std::vector<Segment> BlockMesh::edgesOf(std::size_t patch) const
+std::vector<BlockMesh::Edge> BlockMesh::facesOf(std::size_t patch) const
 {
-    std::vector<Segment> edges;
+    std::vector<Edge> edges;
     for (const std::vector<Edge>& loop : loops)
         for (const Edge& edge : loop)
             if (edge.patch == patch)

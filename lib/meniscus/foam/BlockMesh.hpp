@@ -1,13 +1,11 @@
 #pragma once
 
+#include <meniscus/foam/Box.hpp>
 #include <meniscus/foam/MeshPlane.hpp>
 #include <meniscus/geometry/plane/Plane.hpp>
 
 namespace meniscus::foam
 {
-
-/// Makes a box hold a point.
-void widen(Rectangle& box, const Point& x);
 
 /// An edge of a block, straight or not.
 class Path
@@ -30,7 +28,7 @@ private:
 struct BlockMesh
 {
     /// Throws InputError.
-    explicit BlockMesh(Case& foamCase);
+    BlockMesh(Case& foamCase, const Hexes& hexes);
 
     struct Block
     {
@@ -51,7 +49,7 @@ struct BlockMesh
     };
 
     /// Those of one patch.
-    std::vector<Segment> edgesOf(std::size_t patch) const;
+    std::vector<Edge> facesOf(std::size_t patch) const;
     bool isPeriodic(int d) const;
     /// Lengths below this are rounding errors.
     double tolerance() const { return 1e-9 * extent.diagonal(); }
@@ -67,9 +65,6 @@ struct BlockMesh
     std::vector<std::vector<Edge>> loops;
     /// Whether OpenFOAM's cells are finer than those of the blocks.
     bool isRefined;
-
-private:
-    BlockMesh(Case& foamCase, const Hexes& hexes);
 };
 
 /// A side of a block that no other block shares, with the fluid on its left.

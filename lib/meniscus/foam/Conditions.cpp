@@ -13,11 +13,12 @@ constexpr std::string_view givenPressures = "fixedValue uniformFixedValue totalP
 /// Relative. Directions that differ by less are one but for rounding.
 constexpr double leastSlant = 1e-9;
 
+template <int dim>
 class Translator
 {
 public:
-    Translator(Case& foamCase, const BlockMesh& mesh, const Fluids& fluids,
-               const InitialState& initial)
+    Translator(Case& foamCase, const MeshOf<dim>& mesh, const Fluids<dim>& fluids,
+               const InitialState<dim>& initial)
         : case_(foamCase), mesh_(mesh), fluids_(fluids), initial_(initial),
           U_(foamCase, "U", "m/s"), p_(foamCase, "p_rgh", "kg/m/s^2"),
           alpha_(foamCase, fluids.alpha, "")
@@ -26,20 +27,21 @@ public:
 
     std::vector<Condition> translateAll()
     {
-        std::vector<std::vector<Segment>> edges;
+        std::vector<Faces<dim>> faces;
         for (const Patch& patch : mesh_.patches)
-            if (!edges.emplace_back(mesh_.edgesOf(edges.size())).empty() &&
+            if (!faces.emplace_back(mesh_.facesOf(faces.size())).empty() &&
                 isAmong(patch.type, "wall patch"))
                 openings_ += int(isAmong(p_.entryOf(patch).type, givenPressures));
-        std::vector<Condition> conditions(edges.size());
-        for (std::size_t p = 0; p < edges.size(); ++p)
-            if (!edges[p].empty())
-                conditions[p] = translate(mesh_.patches[p], edges[p]);
+        std::vector<Condition> conditions(faces.size());
+        for (std::size_t p = 0; p < faces.size(); ++p)
+            if (!faces[p].empty())
+                conditions[p] = translate(mesh_.patches[p], faces[p]);
 
         for (const Field* field : {&U_, &p_, &alpha_})
-            field->ignoreRest();
+            field->ignoreRest(dim);
         for (const auto& [name, counts] :
-             {std::pair("constant/hRef", isReducedPressureGiven_ && fluids_.gravity != Point{}),
+             {std::pair("constant/hRef",
+                        isReducedPressureGiven_ && fluids_.gravity != Vector<dim>{}),
               {"constant/pRef", isReducedPressureGiven_}})
             if (const auto file = case_.readIfPresent(name); file && !counts)
                 case_.ignore(file->where(), "value", "no opening's pressure depends on it");
@@ -53,12 +55,13 @@ public:
     }
 
 private:
-    Condition translate(const Patch& patch, const std::vector<Segment>& edges)
+    Condition translate(const Patch& patch, const Faces<dim>& faces)
     {
-        if (mesh_.plane.isWedge && &patch == &mesh_.patches.back())
-            return {Condition::Kind::fixed, "axis"};
+        if constexpr (dim == 2)
+            if (mesh_.plane.isWedge && &patch == &mesh_.patches.back())
+                return {Condition::Kind::fixed, "axis"};
         if (isAmong(patch.type, "symmetry symmetryPlane cyclic"))
-            return constraintOf(patch, edges);
+            return constraintOf(patch, faces);
         if (patch.type == "empty")
             refuse(patch.where, fmt::format("the empty patch '{}' at an edge of the plane: only "
                                             "the front and the back can be empty",
@@ -80,7 +83,7 @@ private:
                     fmt::format("the pressure, not inletValue, decides what flows back in at '{}'",
                                 patch.name));
             isReducedPressureGiven_ = isReducedPressureGiven_ || !p.type.starts_with("prgh");
-            return openingOf(alpha, edges, true).atPressure(p, openings_ == 1);
+            return openingOf(alpha, faces, true).atPressure(p, openings_ == 1);
         }
         if (!isAmong(p.type, "fixedFluxPressure fixedFluxExtrapolatedPressure zeroGradient "
                              "buoyantPressure slip"))
@@ -88,27 +91,26 @@ private:
         if (U.type == "slip")
             return {.flow = " slip free;", .angle = angleOf(case_, alpha)};
 
-        const Point velocity = givenVelocity(U, edges);
-        const auto crosses = [&](const Segment& edge)
+        const Vector<dim> velocity = givenVelocity(U, faces);
+        const auto crosses = [&](const FaceOf<dim>& face)
         {
-            return std::abs(cross(edge.to - edge.from, velocity)) >
-                   leastSlant * edge.length() * norm(velocity);
+            return std::abs(dot(inwardOf(face), velocity)) >
+                   leastSlant * norm(inwardOf(face)) * norm(velocity);
         };
-        if (std::ranges::any_of(edges, crosses))
-            return openingOf(alpha, edges, cross(edges[0].to - edges[0].from, velocity) > 0)
-                .atVelocity(velocity);
-        return {.flow = velocity == Point{} ? "" : fmt::format(" U {};", textOf(velocity)),
+        if (std::ranges::any_of(faces, crosses))
+            return openingOf(alpha, faces, entersThrough(faces, velocity)).atVelocity(velocity);
+        return {.flow = velocity == Vector<dim>{} ? "" : fmt::format(" U {};", textOf(velocity)),
                 .angle = angleOf(case_, alpha)};
     }
 
-    Opening openingOf(const PatchEntry& alpha, const std::vector<Segment>& edges, bool mayFlowIn)
+    Opening<dim> openingOf(const PatchEntry& alpha, const Faces<dim>& faces, bool mayFlowIn)
     {
-        Opening opening(case_, fluids_, initial_, alpha, edges);
+        Opening<dim> opening(case_, fluids_, initial_, alpha, faces);
         hasInlet_ = hasInlet_ || (mayFlowIn && opening.admitsFirstPhase());
         return opening;
     }
 
-    Condition constraintOf(const Patch& patch, const std::vector<Segment>& edges) const
+    Condition constraintOf(const Patch& patch, const Faces<dim>& faces) const
     {
         for (const Field* field : {&U_, &p_, &alpha_})
             field->checkConstraint(patch);
@@ -118,7 +120,7 @@ private:
         {
             const auto other = std::ranges::find(mesh_.patches, patch.neighbour, &Patch::name);
             if (other == mesh_.patches.end() || other->neighbour != patch.name ||
-                !areOpposite(edges, mesh_.edgesOf(other - mesh_.patches.begin())))
+                !areOpposite(mesh_, faces, mesh_.facesOf(other - mesh_.patches.begin())))
                 refuse(patch.where,
                        fmt::format("the cyclic patch '{}', whose neighbourPatch '{}' does "
                                    "not lie straight across the mesh from it",
@@ -127,26 +129,7 @@ private:
         return {Condition::Kind::fixed, "periodic"};
     }
 
-    bool areOpposite(const std::vector<Segment>& some, const std::vector<Segment>& others) const
-    {
-        if (others.empty())
-            return false;
-        const auto boxOf = [](const std::vector<Segment>& edges)
-        {
-            Rectangle box{edges[0].from, edges[0].from};
-            for (const Segment& edge : edges)
-            {
-                widen(box, edge.from);
-                widen(box, edge.to);
-            }
-            return box;
-        };
-        const Point shift = boxOf(others).min - boxOf(some).min;
-        return norm(boxOf(others).max - boxOf(some).max - shift) < mesh_.tolerance() &&
-               (std::abs(shift[0]) < mesh_.tolerance()) != (std::abs(shift[1]) < mesh_.tolerance());
-    }
-
-    Point givenVelocity(const PatchEntry& U, const std::vector<Segment>& edges) const
+    Vector<dim> givenVelocity(const PatchEntry& U, const Faces<dim>& faces) const
     {
         if (U.type == "noSlip" || (U.type == "movingWallVelocity" && !U.keys.find({"value"})))
             return {};
@@ -154,22 +137,21 @@ private:
         if (isAmong(U.type, "fixedValue movingWallVelocity uniformFixedValue"))
         {
             const char* key = U.type == "uniformFixedValue" ? "uniformValue" : "value";
-            return velocityOf(case_, mesh_.plane, uniformValue(U.keys, key),
-                              U.patchName + "." + key);
+            return velocityOf(case_, mesh_, uniformValue(U.keys, key), U.patchName + "." + key);
         }
         const bool isRate =
             isAmong(U.type, "flowRateInletVelocity flowRateOutletVelocity") &&
             (U.keys.isSection("volumetricFlowRate") || U.keys.find({"volumetricFlowRate"}));
         if (!isRate && U.type != "surfaceNormalFixedValue")
             U.refuseType();
-        const Point inward = leftOf(normalised(edges[0].to - edges[0].from));
+        const Vector<dim> inward = normalised(inwardOf(faces[0]));
         double area = 0;
-        for (const Segment& edge : edges)
+        for (const FaceOf<dim>& face : faces)
         {
-            if (dot(leftOf(edge.to - edge.from), inward) < (1 - leastSlant) * edge.length())
+            if (dot(inwardOf(face), inward) < (1 - leastSlant) * norm(inwardOf(face)))
                 refuse(U.keys.where(), fmt::format("'{}' on the patch '{}', which is not flat",
                                                    U.type, U.patchName));
-            area += edge.length() * mesh_.plane.thicknessAt(edge.middle());
+            area += areaOf(mesh_, face);
         }
         if (!isRate)
             return -uniformValue(U.keys, "refValue").number() * inward;
@@ -180,9 +162,9 @@ private:
     }
 
     Case& case_;
-    const BlockMesh& mesh_;
-    const Fluids& fluids_;
-    const InitialState& initial_;
+    const MeshOf<dim>& mesh_;
+    const Fluids<dim>& fluids_;
+    const InitialState<dim>& initial_;
     Field U_;
     Field p_;
     Field alpha_;
@@ -203,10 +185,21 @@ std::string Condition::keys() const
                : fmt::format("{} contactAngle {}{}", flow, angle, angle.ends_with('}') ? "" : ";");
 }
 
-std::vector<Condition> readConditions(Case& foamCase, const BlockMesh& mesh, const Fluids& fluids,
-                                      const InitialState& initial)
+std::string Condition::asSide(std::string_view name) const
 {
-    return Translator(foamCase, mesh, fluids, initial).translateAll();
+    return fmt::format("    {:<7} {{ type {};{} }}\n", name, type, keys());
 }
+
+template <int dim>
+std::vector<Condition> readConditions(Case& foamCase, const MeshOf<dim>& mesh,
+                                      const Fluids<dim>& fluids, const InitialState<dim>& initial)
+{
+    return Translator<dim>(foamCase, mesh, fluids, initial).translateAll();
+}
+
+template std::vector<Condition> readConditions(Case&, const BlockMesh&, const Fluids<2>&,
+                                               const InitialState<2>&);
+template std::vector<Condition> readConditions(Case&, const BoxMesh&, const Fluids<3>&,
+                                               const InitialState<3>&);
 
 } // namespace meniscus::foam

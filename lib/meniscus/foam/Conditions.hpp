@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meniscus/foam/Faces.hpp>
 #include <meniscus/foam/Field.hpp>
 #include <meniscus/foam/InitialState.hpp>
 
@@ -20,6 +21,8 @@ struct Condition
 
     /// All but the type.
     std::string keys() const;
+    /// Its line of `boundaries`.
+    std::string asSide(std::string_view name) const;
     bool operator==(const Condition&) const = default;
 
     Kind kind = Kind::wall;
@@ -32,22 +35,24 @@ struct Condition
     std::optional<std::string> flowElsewhere{};
 };
 
-/// For each of the mesh's patches; those that bound no cell in the plane get a plain wall.
-std::vector<Condition> readConditions(Case& foamCase, const BlockMesh& mesh, const Fluids& fluids,
-                                      const InitialState& initial);
+/// For each of the mesh's patches; those that bound no cell get a plain wall.
+template <int dim>
+std::vector<Condition> readConditions(Case& foamCase, const MeshOf<dim>& mesh,
+                                      const Fluids<dim>& fluids, const InitialState<dim>& initial);
 
 /// A wall's `contactAngle`, from its condition on alpha.
 std::string angleOf(Case& foamCase, const PatchEntry& alpha);
 
 /// A patch that fluid crosses.
+template <int dim>
 struct Opening
 {
-    Opening(Case& foamCase, const Fluids& fluids, const InitialState& initial, PatchEntry alpha,
-            std::vector<Segment> edges);
+    Opening(Case& foamCase, const Fluids<dim>& fluids, const InitialState<dim>& initial,
+            PatchEntry alpha, Faces<dim> faces);
 
     /// `isAlone` if no other patch has a given pressure.
     Condition atPressure(const PatchEntry& p, bool isAlone) const;
-    Condition atVelocity(const Point& velocity) const;
+    Condition atVelocity(const Vector<dim>& velocity) const;
     /// Whether the first phase can come in.
     bool admitsFirstPhase() const { return inflow_ == 0; }
 
@@ -55,11 +60,11 @@ private:
     int weighingPhase(const PatchEntry& p, bool isAlone, bool isLevel) const;
 
     Case& case_;
-    const Fluids& fluids_;
+    const Fluids<dim>& fluids_;
     PatchEntry alpha_;
-    std::vector<Segment> edges_;
-    /// Along it, at the start.
-    std::array<double, 2> wettedLengths_{};
+    Faces<dim> faces_;
+    /// At the start; lengths, in the plane.
+    std::array<double, 2> wettedAreas_{};
     int inflow_ = 1;
 };
 

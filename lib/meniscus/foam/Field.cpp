@@ -72,11 +72,12 @@ void Field::checkConstraint(const Patch& patch) const
     case_.ignore(entry.keys.where(), patch.name + ".type", "the patch's own type decides");
 }
 
-void Field::ignoreRest() const
+void Field::ignoreRest(int dimension) const
 {
     skipConstraintTypes(conditions_);
     skipConstraintTypes(file_);
-    case_.ignoreUnread(conditions_, "*", "no patch in the plane takes it");
+    case_.ignoreUnread(conditions_, "*",
+                       dimension == 2 ? "no patch in the plane takes it" : "no patch takes it");
     for (const std::string& name : conditions_.sectionNames())
     {
         const Dictionary keys = conditions_.section(name);
@@ -122,9 +123,10 @@ int phaseOf(const Value& alpha)
     return alpha.number() == 1 ? 0 : 1;
 }
 
-Point velocityOf(Case& foamCase, const MeshPlane& plane, const Value& velocity,
+Point velocityOf(Case& foamCase, const BlockMesh& mesh, const Value& velocity,
                  const std::string& key)
 {
+    const MeshPlane& plane = mesh.plane;
     const Vector<3> whole = velocity.vector<3>();
     if (whole[plane.axes[2]] != 0 && plane.isWedge)
         refuse(velocity.where(), "a velocity round the axis of a wedge");
@@ -133,6 +135,12 @@ Point velocityOf(Case& foamCase, const MeshPlane& plane, const Value& velocity,
                         fmt::format("of {}, the part along {}", key, "xyz"[plane.axes[2]]),
                         "the flow is planar");
     return plane.direction(whole);
+}
+
+Vector<3> velocityOf(Case& /*foamCase*/, const BoxMesh& /*mesh*/, const Value& velocity,
+                     const std::string& /*key*/)
+{
+    return velocity.vector<3>();
 }
 
 } // namespace meniscus::foam

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meniscus/foam/MeshPlane.hpp>
+#include <meniscus/foam/Meshes.hpp>
 
 namespace meniscus::foam
 {
@@ -28,7 +28,7 @@ public:
     /// Refuses another condition than the patch's own type, which needs no entry.
     void checkConstraint(const Patch& patch) const;
     /// Ignores what is known to be harmless among the entries that have not been read.
-    void ignoreRest() const;
+    void ignoreRest(int dimension) const;
 
 private:
     std::optional<std::string> nameFor(const Patch& patch) const;
@@ -46,7 +46,9 @@ Value uniformValue(const Dictionary& dictionary, const char* key);
 /// The phase that a volume fraction stands for: 0 for the first. Refuses one between 0 and 1.
 int phaseOf(const Value& alpha);
 /// Its part in the plane. Refuses swirl in a wedge.
-Point velocityOf(Case& foamCase, const MeshPlane& plane, const Value& velocity,
+Point velocityOf(Case& foamCase, const BlockMesh& mesh, const Value& velocity,
                  const std::string& key);
+Vector<3> velocityOf(Case& foamCase, const BoxMesh& mesh, const Value& velocity,
+                     const std::string& key);
 
 } // namespace meniscus::foam

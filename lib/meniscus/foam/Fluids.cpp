@@ -17,7 +17,7 @@ Value numberOf(const Dictionary& dictionary, const char* key, const char* unit)
     return dictionary[{key, "", unit}];
 }
 
-void readNames(const Case& foamCase, const Dictionary& mixture, Fluids& fluids)
+void readNames(const Case& foamCase, const Dictionary& mixture, Phases& fluids)
 {
     const Value phases =
         mixture.get({"phases"}, mixture.isSection("phase1") ? "(phase1 phase2)" : "");
@@ -35,7 +35,7 @@ void readNames(const Case& foamCase, const Dictionary& mixture, Fluids& fluids)
         fluids.alpha = "alpha1";
 }
 
-void readPhase(Case& foamCase, const Dictionary& phase, int k, Fluids& fluids)
+void readPhase(Case& foamCase, const Dictionary& phase, int k, Phases& fluids)
 {
     for (const char* key : {"transportModel", "viscosityModel"})
         if (const Value model = phase.get({key}, "Newtonian");
@@ -88,9 +88,8 @@ Value valueOf(const Dictionary& file, const char* unit)
     return file[{"value", "", unit}];
 }
 
-void readGravity(Case& foamCase, const BlockMesh& mesh, Fluids& fluids)
+void flattenGravity(Case& foamCase, const BlockMesh& mesh, const Value& value, Fluids<2>& fluids)
 {
-    const Value value = valueOf(foamCase.read("constant/g"), "m/s^2");
     const Vector<3> gravity = value.vector<3>();
     fluids.gravity = mesh.plane.direction(gravity);
     const bool isAcross = gravity[mesh.plane.axes[2]] != 0;
@@ -98,7 +97,19 @@ void readGravity(Case& foamCase, const BlockMesh& mesh, Fluids& fluids)
         refuse(value.where(), "a wedge with gravity that is not along its axis");
     if (isAcross)
         foamCase.ignore(value.where(), "value", "its part across the plane moves nothing");
-    for (const int d : {0, 1})
+    fluids.potentialAtOrigin = dot(gravity, mesh.plane.inSpace({}));
+}
+
+template <int dim>
+void readGravity(Case& foamCase, const MeshOf<dim>& mesh, Fluids<dim>& fluids)
+{
+    const Value value = valueOf(foamCase.read("constant/g"), "m/s^2");
+    const Vector<3> gravity = value.vector<3>();
+    if constexpr (dim == 2)
+        flattenGravity(foamCase, mesh, value, fluids);
+    else
+        fluids.gravity = gravity;
+    for (int d = 0; d < dim; ++d)
         if (mesh.isPeriodic(d) && fluids.gravity[d] != 0)
         {
             if (fluids.densities[0] != fluids.densities[1])
@@ -109,7 +120,6 @@ void readGravity(Case& foamCase, const BlockMesh& mesh, Fluids& fluids)
             foamCase.ignore(value.where(), "value", "along a cyclic direction, p_rgh takes it up");
         }
 
-    fluids.potentialAtOrigin = dot(gravity, mesh.plane.inSpace({}));
     if (const auto file = foamCase.readIfPresent("constant/hRef"))
     {
         // openfoam.org counts the height against gravity, and openfoam.com along the axes.
@@ -126,7 +136,7 @@ void readGravity(Case& foamCase, const BlockMesh& mesh, Fluids& fluids)
 
 } // namespace
 
-Fluids::Fluids(Case& foamCase, const Solver& solver, const BlockMesh& mesh)
+Phases::Phases(Case& foamCase, const Solver& solver)
 {
     const bool isSplit = foamCase.has("constant/phaseProperties");
     const Dictionary mixture =
@@ -148,10 +158,17 @@ Fluids::Fluids(Case& foamCase, const Solver& solver, const BlockMesh& mesh)
             mixture.skip(path[0]);
         }
     solver.ignoreSpareNumbers(foamCase, mixture);
-    readGravity(foamCase, mesh, *this);
 }
 
-std::string Fluids::text() const
+template <int dim>
+Fluids<dim>::Fluids(Case& foamCase, const Solver& solver, const MeshOf<dim>& mesh)
+    : Phases(foamCase, solver)
+{
+    readGravity<dim>(foamCase, mesh, *this);
+}
+
+template <int dim>
+std::string Fluids<dim>::text() const
 {
     std::string text = fmt::format("phases  ({} {});\n", names[0], names[1]);
     for (const int k : {0, 1})
@@ -159,5 +176,8 @@ std::string Fluids::text() const
                             textOf(viscosities[k]));
     return text + fmt::format("sigma   {};\ng       {};\n", textOf(sigma), textOf(gravity));
 }
+
+template struct Fluids<2>;
+template struct Fluids<3>;
 
 } // namespace meniscus::foam

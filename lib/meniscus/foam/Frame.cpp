@@ -47,8 +47,7 @@ public:
             fmt::format("mesh    {{ origin {}; size {}; cells ({} {}); }}\n\nboundaries\n{{\n",
                         textOf(box_.min), textOf(box_.max - box_.min), cells_[0], cells_[1]);
         for (int side = 0; side < 4; ++side)
-            text += fmt::format("    {:<7} {{ type {};{} }}\n", sideNames[side], sides_[side].type,
-                                sides_[side].keys());
+            text += sides_[side].asSide(sideNames[side]);
         for (const std::vector<Edge>& loop : mesh_.loops)
             addSolids(loop);
         return text + "}\n" + (solids_.empty() ? "" : "\nsolids\n{\n" + solids_ + "}\n");
@@ -244,16 +243,11 @@ private:
     void addSolid(const std::vector<Edge>& edges, const std::vector<Point>& back, bool isInverted)
     {
         const std::string name = fmt::format("solid{}", ++count_);
-        const Patch& first = mesh_.patches[edges[0].patch];
+        refuseUnlessOneWall(edges, mesh_.patches, conditions_);
         std::string points;
         for (const Edge& edge : edges)
         {
             const Patch& patch = mesh_.patches[edge.patch];
-            if (!canShareWall(conditions_[edges[0].patch], conditions_[edge.patch]))
-                refuse(patch.where,
-                       fmt::format("the walls '{}' and '{}', which bound one solid, and "
-                                   "differ in more than a constant angle",
-                                   first.name, patch.name));
             case_.change(fmt::format("where there is no block, '{}' bounds {}", patch.name, name));
             points += textOf(edge.from) + " ";
         }

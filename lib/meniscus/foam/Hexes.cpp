@@ -115,6 +115,7 @@ private:
     void addBlock(const Value& corners, const Value& cells, const std::vector<Value>& gradings)
     {
         Hexes::Block& block = mesh_.blocks.emplace_back();
+        block.where = corners.where();
         if (corners.list().size() != 8)
             corners.fail("has a block without eight vertices and its cells");
         std::ranges::transform(corners.list(), block.vertices.begin(),
@@ -134,10 +135,12 @@ private:
                     block.isDividedAlike &&
                     divisionsOf(count, gradings[d * each + k]) == block.divisions[d];
         }
+        const bool isThin = std::ranges::any_of(block.divisions, [](const std::vector<double>& ends)
+                                                { return ends.size() == 2; });
         if (std::ranges::any_of(gradings, [](const Value& ratio)
                                 { return !ratio.isNumber() || ratio.number() != 1; }))
             case_.ignore(cells.where(), "the grading of blocks",
-                         "the cells are squares of one size");
+                         fmt::format("the cells are {} of one size", isThin ? "squares" : "cubes"));
     }
 
     void findOuterFaces()
@@ -178,6 +181,7 @@ private:
                 curveBetween(written_[from], written_[to], *kind, {kind + 3, end});
             for (Vector<3>& x : points)
                 x = placed(x, *kind);
+            mesh_.whereCurves[{from, to}] = kind->where();
             mesh_.curves[{from, to}] = points;
             mesh_.curves[{to, from}] = {points.rbegin(), points.rend()};
             kind = end;

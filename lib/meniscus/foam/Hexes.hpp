@@ -34,6 +34,7 @@ struct Hexes
         std::array<std::vector<double>, 3> divisions{};
         /// False if opposite edges are divided differently.
         bool isDividedAlike = true;
+        Location where{};
     };
 
     Location where;
@@ -42,6 +43,7 @@ struct Hexes
     Location whereBlocks;
     /// The points between two vertices, for each of their two orders.
     std::map<std::pair<std::size_t, std::size_t>, std::vector<Vector<3>>> curves;
+    std::map<std::pair<std::size_t, std::size_t>, Location> whereCurves;
     /// The first is for the faces that no other has.
     std::vector<Patch> patches;
     /// For each face that only one block has.

@@ -1,5 +1,6 @@
 #include <meniscus/core/Text.hpp>
 #include <meniscus/foam/Frame.hpp>
+#include <meniscus/foam/MeshFiles.hpp>
 
 #include <fmt/core.h>
 
@@ -8,21 +9,30 @@ namespace meniscus::foam
 namespace
 {
 
+template <int dim>
+std::string translateFlow(Case& foamCase, const Solver& solver, const Hexes& hexes)
+{
+    const MeshOf<dim> mesh(foamCase, hexes);
+    const Fluids<dim> fluids(foamCase, solver, mesh);
+    const InitialState<dim> initial(foamCase, mesh, fluids);
+    const std::string frame =
+        frameOf(foamCase, mesh, readConditions(foamCase, mesh, fluids, initial));
+    return fmt::format("{}\n{}\ninitial\n{{\n{}}}\n", fluids.text(), frame, initial.text());
+}
+
 std::string translate(Case& foamCase)
 {
     const Solver solver(foamCase);
     refuseOtherPhysics(foamCase);
     foamCase.script().refuseUnknownCommands();
     const std::string control = controlOf(foamCase, solver);
-    const BlockMesh mesh(foamCase);
-    const Fluids fluids(foamCase, solver, mesh);
-    const InitialState initial(foamCase, mesh, fluids);
-    const std::string frame =
-        frameOf(foamCase, mesh, readConditions(foamCase, mesh, fluids, initial));
+    const Hexes hexes(foamCase, blockMeshDictOf(foamCase));
+    const std::string flow = isThreeDimensional(foamCase, hexes)
+                                 ? translateFlow<3>(foamCase, solver, hexes)
+                                 : translateFlow<2>(foamCase, solver, hexes);
     foamCase.settleEntries();
     settleFiles(foamCase, solver);
-    return fmt::format("// Imported from an interFoam case.\n{}\n{}\ninitial\n{{\n{}}}\n\n{}",
-                       fluids.text(), frame, initial.text(), control);
+    return fmt::format("// Imported from an interFoam case.\n{}\n{}", flow, control);
 }
 
 /// OpenFOAM writes a field back in its own words, so only their imports show whether two versions

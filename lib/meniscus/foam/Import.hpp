@@ -18,8 +18,8 @@ struct Imported
     std::vector<std::pair<Location, std::string>> warnings;
 };
 
-/// Reads a planar or axisymmetric interFoam case, and runs nothing of it. Each file and entry is
-/// used, or listed as ignored; for any other it throws InputError, which names it.
+/// Reads a planar, axisymmetric or 3-D interFoam case, and runs nothing of it. Each file and entry
+/// is used, or listed as ignored; for any other it throws InputError, which names it.
 Imported importCase(const std::filesystem::path& folder);
 
 } // namespace meniscus::foam

@@ -1,6 +1,7 @@
 #include <meniscus/core/Text.hpp>
 #include <meniscus/foam/Field.hpp>
 #include <meniscus/foam/InitialState.hpp>
+#include <meniscus/geometry/shapes/Shape.hpp>
 
 #include <fmt/core.h>
 
@@ -31,7 +32,8 @@ std::vector<std::string> toolsOf(const Case& foamCase)
 
 } // namespace
 
-InitialState::InitialState(Case& foamCase, const BlockMesh& mesh, const Fluids& fluids)
+template <int dim>
+InitialState<dim>::InitialState(Case& foamCase, const MeshOf<dim>& mesh, const Fluids<dim>& fluids)
     : case_(foamCase), mesh_(mesh), fluids_(fluids)
 {
     for (const std::string& tool : toolsOf(foamCase))
@@ -41,13 +43,14 @@ InitialState::InitialState(Case& foamCase, const BlockMesh& mesh, const Fluids& 
     const auto setsVelocity = [](const Region& region) { return region.velocity.has_value(); };
     if (!background_.velocity)
         background_.velocity =
-            velocityOf(foamCase, mesh.plane,
-                       startOf("U", std::ranges::any_of(regions_, setsVelocity)), "internalField");
+            velocityOf(foamCase, mesh, startOf("U", std::ranges::any_of(regions_, setsVelocity)),
+                       "internalField");
     survey();
 }
 
 /// setFields writes over a field, but its original may still have the value outside the regions.
-Value InitialState::startOf(const std::string& field, bool isSetByRegions)
+template <int dim>
+Value InitialState<dim>::startOf(const std::string& field, bool isSetByRegions)
 {
     const Dictionary file = case_.read("0/" + field);
     if (isSetByRegions && case_.storedField("0/" + field))
@@ -61,7 +64,8 @@ Value InitialState::startOf(const std::string& field, bool isSetByRegions)
     return uniformValue(file, "internalField");
 }
 
-void InitialState::readSetFields()
+template <int dim>
+void InitialState<dim>::readSetFields()
 {
     const Dictionary file = case_.read("system/setFieldsDict");
     const Values values = valuesOf(file, "defaultFieldValues");
@@ -77,7 +81,8 @@ void InitialState::readSetFields()
     case_.ignoreNumbers(file);
 }
 
-void InitialState::readRegion(const Value& kind, const Dictionary& entry)
+template <int dim>
+void InitialState<dim>::readRegion(const Value& kind, const Dictionary& entry)
 {
     const Values values = valuesOf(entry, "fieldValues");
     const bool isOfFaces = kind.text().ends_with("ToFace");
@@ -91,11 +96,11 @@ void InitialState::readRegion(const Value& kind, const Dictionary& entry)
         case_.ignore(entry.where(), kind.text(), reason);
         return case_.ignoreUnread(entry, "*", reason);
     }
-    const std::vector<Selection> selections = selectionsOf(case_, mesh_, kind, entry);
+    const std::vector<Selection<dim>> selections = selectionsOf(case_, mesh_, kind, entry);
     if (selections.empty())
         case_.warn(entry.where(),
                    fmt::format("this {} selects no cell, and is ignored", kind.text()));
-    for (const Selection& selection : selections)
+    for (const Selection<dim>& selection : selections)
         if (values.phase)
             addRegion(selection, values, entry.where());
         else if (!regions_.empty() && regions_.back().selection.shape == selection.shape)
@@ -105,7 +110,8 @@ void InitialState::readRegion(const Value& kind, const Dictionary& entry)
 }
 
 /// It writes every cell.
-void InitialState::readAlphaShape(const std::string& tool)
+template <int dim>
+void InitialState<dim>::readAlphaShape(const std::string& tool)
 {
     const Dictionary file = case_.read("system/" + tool + "Dict");
     if (const Value field = file[{"field"}]; field.text() != fluids_.alpha)
@@ -118,10 +124,12 @@ void InitialState::readAlphaShape(const std::string& tool)
             case_.ignore(region.where, "regions", tool + " writes over it");
     background_.phase = 1;
     isCut_ = true;
-    addRegion(alphaShapeOf(case_, mesh_, tool, file), {0, std::nullopt}, file.where());
+    addRegion(alphaShapeOf<dim>(case_, mesh_, tool, file), {0, std::nullopt}, file.where());
 }
 
-InitialState::Values InitialState::valuesOf(const Dictionary& dictionary, const char* key)
+template <int dim>
+typename InitialState<dim>::Values InitialState<dim>::valuesOf(const Dictionary& dictionary,
+                                                               const char* key)
 {
     const Value list = dictionary.get({key}, "()");
     Values values;
@@ -137,47 +145,59 @@ InitialState::Values InitialState::valuesOf(const Dictionary& dictionary, const 
         else if (items[i].text() != (field == "U" ? "volVectorFieldValue" : "volScalarFieldValue"))
             list.fail(fmt::format("has a {} for {}", items[i].text(), field));
         else if (field == "U")
-            values.velocity = velocityOf(case_, mesh_.plane, items[i + 2], key);
+            values.velocity = velocityOf(case_, mesh_, items[i + 2], key);
         else
             values.phase = phaseOf(items[i + 2]);
     }
     return values;
 }
 
-void InitialState::addRegion(const Selection& selection, const Values& values,
-                             const Location& where)
+template <int dim>
+void InitialState<dim>::addRegion(Selection<dim> selection, const Values& values,
+                                  const Location& where)
 {
-    // Lines of the text would not be those of the file.
-    const Dictionary keys = Dictionary::parse(selection.shape, {}, where.text() + ": as imported");
-    regions_.push_back(
-        {selection, Shape::read(keys, {}), values.phase.value_or(0), values.velocity, where});
+    if constexpr (dim == 2)
+    {
+        // Lines of the text would not be those of the file.
+        const Dictionary keys =
+            Dictionary::parse(selection.shape, {}, where.text() + ": as imported");
+        selection.contains = std::bind_front(&Shape::contains, Shape::read(keys, {}));
+    }
+    regions_.push_back({std::move(selection), values.phase.value_or(0), values.velocity, where});
 }
 
-int InitialState::phaseAt(const Point& x) const
+template <int dim>
+int InitialState<dim>::phaseAt(const Vector<dim>& x) const
 {
     for (auto region = regions_.rbegin(); region != regions_.rend(); ++region)
-        if (region->shape->contains(x))
+        if (region->selection.contains(x))
             return region->phase;
     return background_.phase.value_or(1);
 }
 
-std::string InitialState::text() const
+template <int dim>
+std::string InitialState<dim>::text() const
 {
     std::string text;
     int count = 0;
-    const auto add = [&](const std::string& shape, int phase, const std::optional<Point>& velocity)
+    const auto add =
+        [&](const std::string& shape, int phase, const std::optional<Vector<dim>>& velocity)
     {
         text +=
             fmt::format("    region{} {{ {} phase {};{} }}\n", ++count, shape, fluids_.names[phase],
                         velocity ? fmt::format(" U {};", textOf(*velocity)) : "");
     };
-    if (const Point velocity = background_.velocity.value_or(Point{}); velocity != Point{})
+    if (const Vector<dim> velocity = background_.velocity.value_or(Vector<dim>{});
+        velocity != Vector<dim>{})
         text += fmt::format("    U {};\n", textOf(velocity));
     if (background_.phase == 0)
-        add(everywhereText(mesh_), 0, std::nullopt);
+        add(boxText(withMargins(mesh_, mesh_.extent)), 0, std::nullopt);
     for (const Region& region : regions_)
         add(region.selection.shape, region.phase, region.velocity);
     return text;
 }
+
+template class InitialState<2>;
+template class InitialState<3>;
 
 } // namespace meniscus::foam

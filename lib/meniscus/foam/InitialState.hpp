@@ -2,21 +2,21 @@
 
 #include <meniscus/foam/Fluids.hpp>
 #include <meniscus/foam/Regions.hpp>
-#include <meniscus/geometry/shapes/Shape.hpp>
 
 namespace meniscus::foam
 {
 
 /// The state at the start: the values in `0`, and what setFields and setAlphaField make of them.
+template <int dim>
 class InitialState
 {
 public:
-    InitialState(Case& foamCase, const BlockMesh& mesh, const Fluids& fluids);
+    InitialState(Case& foamCase, const MeshOf<dim>& mesh, const Fluids<dim>& fluids);
 
     /// The entries of `initial`.
     std::string text() const;
     /// 0 for the first phase.
-    int phaseAt(const Point& x) const;
+    int phaseAt(const Vector<dim>& x) const;
     bool hasFirstPhase() const { return hasFirstPhase_; }
     /// A region that sets alpha on faces, if there is one.
     const std::optional<Location>& faceRegion() const { return faceRegion_; }
@@ -25,21 +25,20 @@ private:
     struct Values
     {
         std::optional<int> phase;
-        std::optional<Point> velocity;
+        std::optional<Vector<dim>> velocity;
     };
 
     struct Region
     {
         /// As OpenFOAM's tool would, by the centre of a cell.
-        bool selects(const Point& x) const
+        bool selects(const Vector<dim>& x) const
         {
-            return selection.box ? selection.box->holds(x) : shape->contains(x);
+            return selection.selects ? selection.selects(x) : selection.contains(x);
         }
 
-        Selection selection;
-        std::shared_ptr<const Shape> shape;
+        Selection<dim> selection;
         int phase;
-        std::optional<Point> velocity;
+        std::optional<Vector<dim>> velocity;
         Location where;
     };
 
@@ -48,13 +47,13 @@ private:
     void readAlphaShape(const std::string& tool);
     Values valuesOf(const Dictionary& dictionary, const char* key);
     Value startOf(const std::string& field, bool isSetByRegions);
-    void addRegion(const Selection& selection, const Values& values, const Location& where);
+    void addRegion(Selection<dim> selection, const Values& values, const Location& where);
     /// Lays the regions on OpenFOAM's own cells, to see what its tools would make of them.
     void survey();
 
     Case& case_;
-    const BlockMesh& mesh_;
-    const Fluids& fluids_;
+    const MeshOf<dim>& mesh_;
+    const Fluids<dim>& fluids_;
     Values background_;
     std::vector<Region> regions_;
     /// Whether a tool has cut the cells, rather than filled them whole.

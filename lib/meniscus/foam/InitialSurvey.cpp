@@ -10,45 +10,68 @@ namespace meniscus::foam
 namespace
 {
 
-/// Of cells times regions: about a second's work. Beyond it, cells are taken several at a time.
-constexpr double mostTests = 2e6;
+/// Of cells times regions: a second's work in the plane, and a few in space, where meshes are
+/// larger. Beyond it, cells are taken several at a time.
+template <int dim>
+constexpr double mostTests = dim == 2 ? 2e6 : 1e7;
 /// Along each side of a cell that the interface crosses.
 constexpr int samplesOfCutCell = 8;
 /// A smaller difference of volumes is not worth a line.
 constexpr double notableShare = 0.01;
 
-double firstPhaseIn(const Cell& cell, const InitialState& state)
+double volumeOf(const BlockMesh& mesh, const Cell& cell)
+{
+    return cell.area() * mesh.plane.thicknessAt(cell.centre());
+}
+
+double volumeOf(const BoxMesh& /*mesh*/, const Box& cell)
+{
+    return cell.volume();
+}
+
+/// The share of the first phase among `count` points along each direction, from the share `first`
+/// of the way across a cell to as far from its other side.
+template <int dim, class Kind>
+double sampledShare(const Kind& cell, const InitialState<dim>& state, int count, double first)
+{
+    const int total = dim == 2 ? count * count : count * count * count;
+    double sum = 0;
+    for (int n = 0; n < total; ++n)
+    {
+        Vector<dim> shares;
+        for (int d = 0, rest = n; d < dim; ++d, rest /= count)
+            shares[d] = first + (1 - 2 * first) / (count - 1) * (rest % count);
+        sum += 1 - state.phaseAt(cell.at(shares));
+    }
+    return sum / total;
+}
+
+template <int dim, class Kind>
+double firstPhaseIn(const Kind& cell, const InitialState<dim>& state)
 {
     // Just within its corners, as a box ends on them.
     constexpr double inset = 1e-6;
-    const int phase = state.phaseAt(cell.centre());
-    bool isWhole = true;
-    for (const double s : {inset, 1 - inset})
-        for (const double t : {inset, 1 - inset})
-            isWhole = isWhole && state.phaseAt(cell.at(s, t)) == phase;
-    if (isWhole)
-        return 1 - phase;
-    double sum = 0;
-    for (int i = 0; i < samplesOfCutCell; ++i)
-        for (int j = 0; j < samplesOfCutCell; ++j)
-            sum += 1 - state.phaseAt(
-                           cell.at((i + 0.5) / samplesOfCutCell, (j + 0.5) / samplesOfCutCell));
-    return sum / square(samplesOfCutCell);
+    const double atCentre = 1 - state.phaseAt(cell.centre());
+    return sampledShare(cell, state, 2, inset) == atCentre
+               ? atCentre
+               : sampledShare(cell, state, samplesOfCutCell, 0.5 / samplesOfCutCell);
 }
 
 } // namespace
 
-void InitialState::survey()
+template <int dim>
+void InitialState<dim>::survey()
 {
     const double cells = cellCountOf(mesh_);
-    const auto stride = long(std::ceil(std::sqrt(cells * double(regions_.size() + 1) / mostTests)));
+    const double excess = cells * double(regions_.size() + 1) / mostTests<dim>;
+    const auto stride = long(std::ceil(dim == 2 ? std::sqrt(excess) : std::cbrt(excess)));
     std::vector<bool> selectsAny(regions_.size());
     double fullCells = 0;
     double theirs = 0;
     double ours = 0;
-    const auto visit = [&](const Cell& cell)
+    const auto visit = [&](const auto& cell)
     {
-        const Point centre = cell.centre();
+        const Vector<dim> centre = cell.centre();
         int phase = background_.phase.value_or(1);
         bool hasOwnVelocity = false;
         for (std::size_t r = 0; r < regions_.size(); ++r)
@@ -59,7 +82,7 @@ void InitialState::survey()
                 selectsAny[r] = true;
                 phase = region.phase;
             }
-        const double volume = cell.area() * mesh_.plane.thicknessAt(centre);
+        const double volume = volumeOf(mesh_, cell);
         fullCells += 1 - phase;
         theirs += (1 - phase) * volume;
         ours += firstPhaseIn(cell, *this) * volume;
@@ -67,6 +90,9 @@ void InitialState::survey()
     forEachCell(mesh_, stride, visit);
 
     const bool hasSeenCells = stride == 1 && !mesh_.isRefined;
+    if (dim == 3 && !isCut_ && !hasSeenCells && !regions_.empty())
+        case_.change("the shapes are exact, and may hold another volume than the whole cells that "
+                     "setFields fills");
     if (isCut_ || !hasSeenCells)
     {
         const auto isFirst = [](const Region& region) { return region.phase == 0; };
@@ -96,5 +122,8 @@ void InitialState::survey()
                                "is imported, fills {:g} of {:g}",
                                stored->sum[0], stored->size, fullCells, cells));
 }
+
+template void InitialState<2>::survey();
+template void InitialState<3>::survey();
 
 } // namespace meniscus::foam

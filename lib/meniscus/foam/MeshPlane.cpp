@@ -99,8 +99,8 @@ private:
                 return;
         }
         refuse(mesh_.whereBlocks,
-               "a 3-D mesh: every block must be one cell thick, along the same axis. A wedge must "
-               "lie evenly on both sides of a plane of two axes");
+               "a wedge that is not one cell thick in every block, evenly on both sides of a plane "
+               "of two axes, or a 3-D mesh that extrudeMesh changes");
     }
 
     void fitWedge(const Rung& widest)
@@ -131,7 +131,7 @@ private:
             return;
         }
         refuse(mesh_.whereBlocks,
-               "a 3-D mesh: its blocks lie neither between two parallel planes, "
+               "blocks that are one cell thick, and lie neither between two parallel planes, "
                "nor in a wedge that is even on both sides of a plane of two axes");
     }
 
@@ -211,9 +211,9 @@ private:
                     refuse(mesh_.whereBlocks, "blocks that overlap");
                 if (const Patch& patch = mesh_.patches[outer->second]; !isAmong(patch.type, types))
                     refuse(patch.where,
-                           fmt::format(
-                               "a 3-D mesh: the patch '{}' on its front or back is {}, and not {}",
-                               patch.name, patch.type, types.substr(0, types.find(' '))));
+                           fmt::format("a 3-D mesh of one cell's thickness: the patch '{}' on its "
+                                       "front or back is {}, and not {}",
+                                       patch.name, patch.type, types.substr(0, types.find(' '))));
             }
     }
 
@@ -244,6 +244,16 @@ Vector<3> MeshPlane::inSpace(const Point& x) const
     lifted[axes[1]] = x[1];
     lifted[axes[2]] = middle;
     return lifted;
+}
+
+bool isThreeDimensional(const Case& foamCase, const Hexes& mesh)
+{
+    for (int axis = 0; axis < 3; ++axis)
+        if (std::ranges::all_of(mesh.blocks, [&](const Hexes::Block& block)
+                                { return directionAlong(mesh, block, axis).has_value(); }))
+            return false;
+    return !foamCase.uses("extrudeMesh") &&
+           std::ranges::count(mesh.patches, "wedge", &Patch::type) == 0;
 }
 
 } // namespace meniscus::foam

@@ -33,4 +33,7 @@ struct MeshPlane
     std::vector<int> thinDirections;
 };
 
+/// Whether a mesh is meant to be 3-D: it is not one cell thick, and no wedge.
+bool isThreeDimensional(const Case& foamCase, const Hexes& mesh);
+
 } // namespace meniscus::foam

@@ -8,9 +8,15 @@ namespace meniscus::foam
 /// Whether two patches can be parts of one wall: they differ in a constant angle at most.
 bool canShareWall(const Condition& some, const Condition& other);
 
-/// One wall for edges whose patches can share it. Where their angles differ, its own is an
+/// Refuses the faces of one solid if their patches cannot share a wall.
+template <class Face>
+void refuseUnlessOneWall(const std::vector<Face>& faces, const std::vector<Patch>& patches,
+                         const std::vector<Condition>& conditions);
+
+/// One wall for faces whose patches can share it. Where their angles differ, its own is an
 /// expression that tells them apart, to a fraction of `spacing`.
-Condition wallOf(const std::vector<BlockMesh::Edge>& edges,
-                 const std::vector<Condition>& conditions, double spacing);
+template <class Face>
+Condition wallOf(const std::vector<Face>& faces, const std::vector<Condition>& conditions,
+                 double spacing);
 
 } // namespace meniscus::foam

@@ -7,9 +7,6 @@ namespace meniscus::foam
 namespace
 {
 
-/// Along each edge, to see which phases touch it.
-constexpr int samplesOfEdge = 200;
-
 const char* valueKeyOf(const std::string& type)
 {
     return type == "fixedValue"          ? "value"
@@ -20,21 +17,21 @@ const char* valueKeyOf(const std::string& type)
 
 } // namespace
 
-/// Of an edge's length: off the outline, where a region may end.
-constexpr double justInside = 1e-6;
-
-Opening::Opening(Case& foamCase, const Fluids& fluids, const InitialState& initial,
-                 PatchEntry alpha, std::vector<Segment> edges)
-    : case_(foamCase), fluids_(fluids), alpha_(std::move(alpha)), edges_(std::move(edges))
+template <int dim>
+Opening<dim>::Opening(Case& foamCase, const Fluids<dim>& fluids, const InitialState<dim>& initial,
+                      PatchEntry alpha, Faces<dim> faces)
+    : case_(foamCase), fluids_(fluids), alpha_(std::move(alpha)), faces_(std::move(faces))
 {
-    for (const Segment& edge : edges_)
-        for (int i = 0; i < samplesOfEdge; ++i)
-            wettedLengths_[initial.phaseAt(edge.at((i + 0.5) / samplesOfEdge) +
-                                           justInside * leftOf(edge.to - edge.from))] +=
-                edge.length() / samplesOfEdge;
+    for (const FaceOf<dim>& face : faces_)
+    {
+        const std::vector<Vector<dim>> samples = samplesOf(face);
+        const double share = norm(inwardOf(face)) / double(samples.size());
+        for (const Vector<dim>& x : samples)
+            wettedAreas_[initial.phaseAt(x)] += share;
+    }
     if (alpha_.type == "zeroGradient")
     {
-        inflow_ = wettedLengths_[0] > wettedLengths_[1] ? 0 : 1;
+        inflow_ = wettedAreas_[0] > wettedAreas_[1] ? 0 : 1;
         case_.change(fmt::format("what flows in at '{}' is {}, which starts there",
                                  alpha_.patchName, fluids_.names[inflow_]));
     }
@@ -50,31 +47,36 @@ Opening::Opening(Case& foamCase, const Fluids& fluids, const InitialState& initi
         inflow_ = phaseOf(uniformValue(alpha_.keys, valueKeyOf(alpha_.type)));
 }
 
-Condition Opening::atVelocity(const Point& velocity) const
+template <int dim>
+Condition Opening<dim>::atVelocity(const Vector<dim>& velocity) const
 {
-    const bool flowsIn = cross(edges_[0].to - edges_[0].from, velocity) > 0;
-    if (flowsIn && alpha_.type == "zeroGradient" && wettedLengths_[1 - inflow_] > 0)
+    const bool flowsIn = entersThrough(faces_, velocity);
+    if (flowsIn && alpha_.type == "zeroGradient" && wettedAreas_[1 - inflow_] > 0)
         refuse(alpha_.keys.where(),
                fmt::format("the inlet '{}', where both phases flow in", alpha_.patchName));
     return {Condition::Kind::open, "velocity",
             fmt::format(" U {}; phase {};", textOf(velocity), fluids_.names[inflow_])};
 }
 
-/// Of an edge's length. A smaller height is rounding.
+/// Of a face's span. A smaller height is rounding.
 constexpr double leastHead = 1e-9;
 
 /// interFoam's pressure is p_rgh and the weight of whatever is on each face. Ours is given once.
-int Opening::weighingPhase(const PatchEntry& p, bool isAlone, bool isLevel) const
+template <int dim>
+int Opening<dim>::weighingPhase(const PatchEntry& p, bool isAlone, bool isLevel) const
 {
-    const auto hasWeight = [&](const Segment& edge)
+    const auto hasWeight = [&](const FaceOf<dim>& face)
     {
-        return std::abs(fluids_.potentialAt(edge.from)) + std::abs(fluids_.potentialAt(edge.to)) >
-               leastHead * norm(fluids_.gravity) * edge.length();
+        const std::vector<Vector<dim>> corners = cornersOf(face);
+        double sum = 0;
+        for (const Vector<dim>& x : corners)
+            sum += std::abs(fluids_.potentialAt(x));
+        return sum > leastHead * norm(fluids_.gravity) * norm(corners.back() - corners.front());
     };
-    if (alpha_.type.ends_with("ixedValue") || wettedLengths_[1 - inflow_] == 0 ||
-        fluids_.densities[0] == fluids_.densities[1] || std::ranges::none_of(edges_, hasWeight))
+    if (alpha_.type.ends_with("ixedValue") || wettedAreas_[1 - inflow_] == 0 ||
+        fluids_.densities[0] == fluids_.densities[1] || std::ranges::none_of(faces_, hasWeight))
         return inflow_;
-    const bool hasBoth = wettedLengths_[inflow_] > 0;
+    const bool hasBoth = wettedAreas_[inflow_] > 0;
     // Alone, it sets no flow going: it only has to hold what stands behind it.
     if (!hasBoth && isAlone)
         return isLevel ? inflow_ : 1 - inflow_;
@@ -88,37 +90,41 @@ int Opening::weighingPhase(const PatchEntry& p, bool isAlone, bool isLevel) cons
                        p.patchName));
 }
 
-Condition Opening::atPressure(const PatchEntry& p, bool isAlone) const
+template <int dim>
+Condition Opening<dim>::atPressure(const PatchEntry& p, bool isAlone) const
 {
     const double given = uniformValue(p.keys, valueKeyOf(p.type)).number();
     if (p.type.ends_with("otalPressure"))
         case_.change(fmt::format("the total pressure at '{}' is a static one", p.patchName));
     const auto keysWith = [&](const std::string& pressure)
     { return fmt::format(" p {}; phase {};", pressure, fluids_.names[inflow_]); };
-    const Point start = edges_[0].from;
-    const bool isLevel = std::ranges::all_of(
-        edges_, [&](const Segment& edge) { return dot(fluids_.gravity, edge.to - start) == 0; });
+    const Vector<dim> start = cornersOf(faces_[0]).front();
+    const bool isLevel = foam::isLevel(faces_, fluids_.gravity);
     const bool isPhysical = p.type.starts_with("prgh");
     if (isPhysical && !isLevel)
         return {Condition::Kind::open, "pressure", keysWith(textOf(given))};
 
     const int phase = isPhysical ? inflow_ : weighingPhase(p, isAlone, isLevel);
-    const Point weight = fluids_.densities[phase] * fluids_.gravity;
-    const auto at = [&](const Point& x)
+    const Vector<dim> weight = fluids_.densities[phase] * fluids_.gravity;
+    const auto at = [&](const Vector<dim>& x)
     {
         return isPhysical ? given + dot(weight, x - start)
                           : given + fluids_.referencePressure +
                                 fluids_.densities[phase] * fluids_.potentialAt(x);
     };
-    const std::string anywhere =
-        weight == Point{} ? textOf(at({})) : fmt::format(R"("{}")", linearText(weight, at({})));
+    const std::string anywhere = weight == Vector<dim>{}
+                                     ? textOf(at({}))
+                                     : fmt::format(R"("{}")", linearText(weight, at({})));
     const std::string pressure = isLevel ? textOf(at(start)) : anywhere;
-    if (!isPhysical && weight != Point{})
+    if (!isPhysical && weight != Vector<dim>{})
         case_.change(
             fmt::format("p_rgh at '{}' is the physical pressure {}, with the weight of {}, "
                         "also once {} gets there",
                         p.patchName, pressure, fluids_.names[phase], fluids_.names[1 - phase]));
     return {Condition::Kind::open, "pressure", keysWith(pressure), "", keysWith(anywhere)};
 }
+
+template struct Opening<2>;
+template struct Opening<3>;
 
 } // namespace meniscus::foam

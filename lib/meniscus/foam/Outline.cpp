@@ -1,4 +1,5 @@
 #include <meniscus/foam/BlockMesh.hpp>
+#include <meniscus/foam/Seams.hpp>
 
 #include <fmt/core.h>
 
@@ -78,7 +79,7 @@ Pieces piecesOf(const std::vector<OuterSide>& sides, double tolerance)
 void removeSeams(Pieces& pieces, const BlockMesh& mesh,
                  const std::vector<std::pair<std::size_t, std::size_t>>& mergedPatches)
 {
-    std::set<std::pair<std::size_t, std::size_t>> merged;
+    Seams seams(mergedPatches, mesh.patches);
     for (auto piece = pieces.begin(); piece != pieces.end();)
     {
         const auto facing = pieces.find({piece->first.second, piece->first.first});
@@ -91,23 +92,11 @@ void removeSeams(Pieces& pieces, const BlockMesh& mesh,
             ++piece;
             continue;
         }
-        const std::pair<std::size_t, std::size_t> patches =
-            std::minmax(piece->second.patch, facing->second.patch);
-        if (std::ranges::count(mergedPatches, patches) +
-                std::ranges::count(mergedPatches, std::pair(patches.second, patches.first)) ==
-            0)
-            refuse(mesh.patches[patches.second].where,
-                   fmt::format("a baffle, a wall of no thickness: the patch '{}' at {}. Blocks are "
-                               "joined only where they share the numbers of their vertices",
-                               mesh.patches[patches.second].name, textOf(middle)));
-        merged.insert(patches);
+        seams.join(piece->second.patch, facing->second.patch, textOf(middle));
         pieces.erase(facing);
         piece = pieces.erase(piece);
     }
-    for (const auto& [first, second] : mergedPatches)
-        if (!merged.contains(std::minmax(first, second)))
-            refuse(mesh.where, fmt::format("mergePatchPairs of '{}' and '{}', which do not touch",
-                                           mesh.patches[first].name, mesh.patches[second].name));
+    seams.refuseUnjoined(mesh.where);
 }
 
 } // namespace

@@ -63,15 +63,24 @@ std::string textOf(const Point& x)
     return fmt::format("({} {})", textOf(x[0]), textOf(x[1]));
 }
 
-std::string linearText(const Point& slope, double offset)
+std::string textOf(const Vector<3>& x)
+{
+    return fmt::format("({} {} {})", textOf(x[0]), textOf(x[1]), textOf(x[2]));
+}
+
+template <int dim>
+std::string linearText(const Vector<dim>& slope, double offset)
 {
     std::string text = textOf(offset);
-    for (const int d : {0, 1})
+    for (int d = 0; d < dim; ++d)
         if (slope[d] != 0)
             text += fmt::format(" {} {}{}", slope[d] < 0 ? '-' : '+',
                                 std::abs(slope[d]) == 1 ? "" : textOf(std::abs(slope[d])) + "*",
-                                "xy"[d]);
+                                "xyz"[d]);
     return text;
 }
+
+template std::string linearText(const Point&, double);
+template std::string linearText(const Vector<3>&, double);
 
 } // namespace meniscus::foam

@@ -22,7 +22,9 @@ Vector<3> crossed(const Vector<3>& a, const Vector<3>& b);
 /// Without the digits that scaling and rounding add.
 std::string textOf(double number);
 std::string textOf(const Point& x);
-/// An expression for `slope` times (x, y), plus `offset`.
-std::string linearText(const Point& slope, double offset);
+std::string textOf(const Vector<3>& x);
+/// An expression for `slope` times (x, y) or (x, y, z), plus `offset`.
+template <int dim>
+std::string linearText(const Vector<dim>& slope, double offset);
 
 } // namespace meniscus::foam

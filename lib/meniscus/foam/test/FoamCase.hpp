@@ -209,4 +209,31 @@ inline FoamCase stepCase()
             outlet { type zeroGradient; } floor { type constantAlphaContactAngle; theta0 40; } })"}}};
 }
 
+/// A hemisphere of 1 mm in the middle of the floor of a closed box of 4 by 2 by 3 mm.
+inline FoamCase boxCase()
+{
+    return dropCase()
+        .edit("system/blockMeshDict", "", R"(scale 0.001;
+            vertices ((0 0 0) (4 0 0) (4 2 0) (0 2 0) (0 0 3) (4 0 3) (4 2 3) (0 2 3));
+            blocks (hex (0 1 2 3 4 5 6 7) (16 8 12) simpleGrading (1 1 1));
+            boundary (floor { type wall; faces ((0 1 5 4)); } lid { type wall; faces ((3 7 6 2)); }
+                      west { type wall; faces ((0 4 7 3)); } east { type wall; faces ((1 2 6 5)); }
+                      north { type wall; faces ((0 3 2 1)); }
+                      south { type wall; faces ((4 5 6 7)); });)")
+        .edit("system/setFieldsDict", "cylinderToCell { p1 (0.002 0 -1); p2 (0.002 0 1);",
+              "sphereToCell { centre (0.002 0 0.0015);");
+}
+
+/// The channel with the step, 1 mm deep between walls.
+inline FoamCase ductCase()
+{
+    return stepCase()
+        .edit("system/blockMeshDict", "(15 10 1) simpleGrading (4", "(15 5 5) simpleGrading (4")
+        .edit("system/blockMeshDict", "(15 10 1)", "(15 5 5)")
+        .edit("system/blockMeshDict", "(5 10 1)", "(5 5 5)")
+        .edit("system/blockMeshDict", "edges ();", "defaultPatch { name panes; type wall; }")
+        .edit("0.orig/U", "#includeEtc \"caseDicts/setConstraintTypes\"", "")
+        .edit("0.orig/alpha.oil.orig", "floor {", "panes { type zeroGradient; } floor {");
+}
+
 } // namespace meniscus::testing

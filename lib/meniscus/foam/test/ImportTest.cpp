@@ -66,7 +66,7 @@ BOOST_FIXTURE_TEST_CASE(anArcBendsItsWall, Step)
 BOOST_AUTO_TEST_CASE(whatCannotBeRepresentedIsRefusedByName)
 {
     const std::array<std::string, 4> faults[] = {
-        {"system/blockMeshDict", "(5 10 1)", "(5 10 3)", "3-D"},
+        {"system/blockMeshDict", "(5 10 1)", "(5 10 3)", "a 3-D mesh with the empty patch"},
         {"system/blockMeshDict", "symmetryPlane", "cyclicAMI", "cyclicAMI"},
         {"system/blockMeshDict", "(0 1 4 3", "(0 1 4 30", "vertex 30"},
         {"system/blockMeshDict", "w 4;", "w #calc \"4\";", "#calc is code"},

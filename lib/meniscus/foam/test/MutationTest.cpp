@@ -164,3 +164,24 @@ BOOST_AUTO_TEST_CASE(noValueOfAnyEntryIsDroppedInSilence)
                     "edges (arc 0 1 (2.5 0.5 0) arc 8 9 (2.5 0.5 1))")})
         changeEachValueOf(foamCase);
 }
+
+BOOST_AUTO_TEST_CASE(noValueOfA3DCaseIsDroppedInSilence)
+{
+    const auto region = [](const std::string& keys)
+    {
+        return boxCase().edit("system/setFieldsDict",
+                              "sphereToCell { centre (0.002 0 0.0015); radius 0.001;", keys);
+    };
+    for (const FoamCase& foamCase :
+         {boxCase(), ductCase(),
+          region("cylinderToCell { p1 (0.002 0 0.001); p2 (0.002 0.001 0.001); radius 0.001; "
+                 "innerRadius 0.0005;"),
+          region("rotatedBoxToCell { origin (0.002 0 0.001); i (0.001 0.001 0); "
+                 "j (-0.001 0.001 0); k (0 0 0.001);"),
+          boxCase()
+              .remove("system/setFieldsDict")
+              .edit("system/setAlphaFieldDict", "",
+                    "field alpha.oil; type cylinder; origin (0.002 0 0); direction (0 0 1); "
+                    "radius 0.001;")})
+        changeEachValueOf(foamCase);
+}
