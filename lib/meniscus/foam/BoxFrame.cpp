@@ -118,7 +118,14 @@ private:
     void noteCells(const Cubes& cubes) const
     {
         const auto [x, y, z] = cubes.counts;
-        if (double(x * y) * double(z) != cellCountOf(mesh_))
+        const auto hasOtherCells = [&](const BoxMesh::Block& block)
+        {
+            Vector<3> asCubes;
+            for (int d = 0; d < 3; ++d)
+                asCubes[d] = double(block.ends[d].size() - 1) * spacing_;
+            return norm(asCubes - block.box.size()) > mesh_.tolerance();
+        };
+        if (std::ranges::any_of(mesh_.blocks, hasOtherCells))
             case_.ignore(mesh_.where, "all but the finest cells of blocks",
                          "the cells are cubes of one size");
         case_.change(fmt::format("the {} cells of the blocks are {} x {} x {} cubes of {:.4g} m",

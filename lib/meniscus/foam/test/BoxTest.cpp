@@ -138,6 +138,8 @@ BOOST_AUTO_TEST_CASE(oblongCellsBecomeCubesAsFineAsTheFinestWithinALimit)
 {
     BOOST_TEST(mentions(boxCase().edit(meshFile, "(16 8 12)", "(16 8 24)").dictionary(),
                         {"cells (32 16 24)"}));
+    BOOST_TEST(mentions(boxCase().edit(meshFile, "(16 8 12)", "(16 8 24)").ignored(), {"finest"}));
+    BOOST_TEST(latticeCase("111").ignored().find("finest") == std::string::npos);
     // Sixteen times as many would have a side of 0.025 mm.
     BOOST_TEST(mentions(boxCase().edit(meshFile, "(16 8 12)", "(16 8 750)").dictionary(),
                         {"cells (160 80 120)"}));
