@@ -50,8 +50,9 @@ void addStandardMeasures(const CaseRun& run, Record& record)
 
     record.addInterface("interface", simulation);
     std::vector<Segment> walls;
-    for (const Piece& piece : gatherWalls(run.mesh()))
-        walls.push_back(piece.segment);
+    if (simulation.outputs().mesh != nullptr)
+        for (const Piece& piece : gatherWalls(run.mesh()))
+            walls.push_back(piece.segment);
     record.addSegments("walls", walls);
     if (const auto& verdict = run.verdict())
     {

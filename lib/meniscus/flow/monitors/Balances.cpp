@@ -82,8 +82,8 @@ Vector<dim + 1> BasicBalances<dim>::motion() const
     // The velocity is half a step older than the phases, and goes with their masses of before.
     if (const auto* interface = outputs_.template interfaceOf<dim>())
         for (const auto [c, gain] : interface->changes())
-            sums += Vector<dim + 1>{motionOf(c, (fluid_.densities.back() - fluid_.densities[0]) * gain *
-                                     mesh.volumeShare()[c])};
+            sums += Vector<dim + 1>{motionOf(c, (fluid_.densities.back() - fluid_.densities[0]) *
+                                                    gain * mesh.volumeShare()[c])};
     return mesh.metric().cellVolume * sums;
 }
 

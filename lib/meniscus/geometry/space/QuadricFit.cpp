@@ -4,8 +4,6 @@
 
 #include <meniscus/geometry/space/QuadricFit.hpp>
 
-#include <Eigen/Cholesky>
-
 #include <algorithm>
 #include <tuple>
 
@@ -86,29 +84,46 @@ void QuadricFit::addPlane(const Point3D& normal, double weight)
     }
 }
 
-auto QuadricFit::solve(double sharpest) const -> Result
+auto QuadricFit::solve(double sharpest, double ownWeight) const -> Result
 {
     // Beside weights of about 1. It slows only what the equations hardly decide.
     constexpr double damping = 1e-3;
-    using Matrix = Eigen::Matrix<double, unknowns, unknowns, Eigen::RowMajor>;
-    Matrix matrix;
-    Eigen::Vector<double, unknowns> c;
-    for (int i = 0; i < unknowns; ++i)
+    // Elimination from the last unknown on leaves the height, which alone the own point bears on.
+    std::array<Row, unknowns> lower = matrix_;
+    Row source = source_;
+    Row inverse{};
+#pragma GCC unroll 6
+    for (int k = unknowns - 1; k > 0; --k)
     {
-        std::ranges::copy(matrix_[i], &matrix(i, 0));
-        matrix(i, i) += damping;
-        c[i] = source_[i];
+        inverse[k] = 1 / (lower[k][k] + damping);
+#pragma GCC unroll 6
+        for (int i = 0; i < k; ++i)
+        {
+            const double factor = lower[k][i] * inverse[k];
+            for (int j = 0; j <= i; ++j)
+                lower[i][j] -= factor * lower[k][j];
+            source[i] -= factor * source[k];
+        }
     }
-    c = matrix.llt().solve(c).eval();
-
-    const Point3D gradient = start_.normal + c[1] * first_ + c[2] * second_;
-    const Tensor hessian = start_.bend + Tensor::isotropic(c[3]) +
-                           Tensor::outer(c[4] * first_ + c[5] * second_, first_) +
-                           Tensor::outer(c[5] * first_ - c[4] * second_, second_);
-    const Quadric free = Quadric::near(start_.point, c[0], gradient, hessian, INFINITY);
-    if (free.bend.squaredNorm() < square(sharpest))
-        return {free, free.curvature()};
-    return {Quadric::near(start_.point, c[0], gradient, hessian, sharpest), free.curvature()};
+    const auto surfaceWith = [&](double weight, double limit)
+    {
+        Row c{source[0] / (lower[0][0] + damping + weight)};
+#pragma GCC unroll 6
+        for (int k = 1; k < unknowns; ++k)
+        {
+            c[k] = source[k];
+            for (int j = 0; j < k; ++j)
+                c[k] -= lower[k][j] * c[j];
+            c[k] *= inverse[k];
+        }
+        return Quadric::near(start_.point, c[0], start_.normal + c[1] * first_ + c[2] * second_,
+                             start_.bend + Tensor::isotropic(c[3]) +
+                                 Tensor::outer(c[4] * first_ + c[5] * second_, first_) +
+                                 Tensor::outer(c[5] * first_ - c[4] * second_, second_),
+                             limit);
+    };
+    const Quadric tight = surfaceWith(ownWeight, INFINITY);
+    return {surfaceWith(0, sharpest), tight.curvature(), tight.point};
 }
 
 } // namespace meniscus

@@ -41,11 +41,13 @@ public:
     {
         /// Its curvatures are below `sharpest`.
         Quadric surface;
-        /// The sum of the principal curvatures before that limit.
+        /// Of a second fit, in which the start's own point has `ownWeight` more: the sum of the
+        /// principal curvatures, and the point that it belongs to.
         double curvature;
+        Point3D position;
     };
     /// What the equations leave open stays as it was.
-    Result solve(double sharpest) const;
+    Result solve(double sharpest, double ownWeight) const;
 
 private:
     static constexpr int unknowns = 6;

@@ -28,10 +28,12 @@ double wettedShare(const Interface3D& interface, Index cell, int wall)
 
 double areaOf(const Interface3D& interface)
 {
+    // What is trusted less is a wisp.
+    constexpr double leastTrust = 1e-3;
     double area = 0;
     for (const auto& [site, isOwn, surface] : interface.surfaces().entries())
         if (isOwn)
-            area += site.isSmall ? surface.area : surface.weight;
+            area += site.isSmall || surface.weight > leastTrust * surface.area ? surface.area : 0;
     return area;
 }
 

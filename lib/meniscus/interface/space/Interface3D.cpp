@@ -134,7 +134,9 @@ void Interface3D::keep(Archive& archive)
     if (!archive.isLoading())
         return;
     shareWithBand();
-    findCurvatures();
+    for (Item& item : band_)
+        if (item.isOwn)
+            surfaces_.at(item.cell)->surface.giveBendTo(item);
 }
 
 } // namespace meniscus

@@ -12,12 +12,11 @@ namespace
 /// A cell's own point counts this much more than a neighbour's. A fit through it has a curvature
 /// that rises with the cell's volume and falls with each neighbour's, so no ripple can grow.
 constexpr double ownWeight = 30;
+
 /// From this weight on, a cell's volume decides its curvature. One that has less takes its
 /// neighbours', or it would drive a flow that nothing could end.
-constexpr double decisiveWeight = 0.05;
-/// With less support than this, a cell belongs to no resolved interface, and its surface turns into
-/// a plane. A smooth one has 3, and a quarter of that in a corner.
-constexpr double leastSupport = 0.5;
+constexpr double decisiveWeight = 0.3;
+/// The pull that turns the surface of an unresolved cell into a plane.
 constexpr double planeWeight = 0.5;
 /// In 1/cells: a sphere of one cell's radius.
 constexpr double sharpestCurvature = 2;
@@ -67,6 +66,23 @@ double trustIn(const BasicVolumeFraction<3>& alpha, Index cell)
     return std::max(byShare, smoothStep((step - gentlestStep) / (1 - gentlestStep)));
 }
 
+/// From 0 where one phase is only a thin tongue or film, whose shape the cells cannot tell, to 1
+/// where both fill a part of the block.
+double bodyAround(const BasicVolumeFraction<3>& alpha, const Surfaces& surfaces, const Site3D& site)
+{
+    // The tip of a wedge of 20 degrees has from a third of this on.
+    constexpr double leastShare = 0.08;
+    double first = 0;
+    double fluid = 0;
+    surfaces.forEachReached(site,
+                            [&, share = alpha.mesh().fraction()](Index cell)
+                            {
+                                first += alpha[cell] * share[cell];
+                                fluid += share[cell];
+                            });
+    return smoothStep(std::min(first, fluid - first) / (leastShare * fluid));
+}
+
 /// Points tell no inside from outside. After a merger, a surface may be left facing the wrong way.
 bool facesBackwards(const BasicVolumeFraction<3>& alpha, Index cell, const Point3D& normal)
 {
@@ -91,7 +107,10 @@ Surface Interface3D::firstSurface(const Site3D& site) const
     if (blend.parts.empty())
         return {planeAcross(descentOf(alpha_, surfaces_, site), middle)};
 
-    return {.quadric = blend.quadric, .travel = blend.travel};
+    return {.quadric = blend.quadric,
+            .forceCurvature = blend.quadric.curvature(),
+            .forcePosition = blend.quadric.point,
+            .travel = blend.travel};
 }
 
 void Interface3D::holdIn(const Site3D& site, Surface& surface) const
@@ -128,7 +147,9 @@ void Interface3D::holdIn(const Site3D& site, Surface& surface) const
         quadric.point = middle;
     }
     quadric = Quadric::near(middle, 0, quadric.gradient(middle), quadric.bend, sharpestQuadric);
-    surface.weight = site.isSmall ? 0 : surface.area * trustIn(alpha_, cell);
+    surface.weight =
+        site.isSmall ? 0
+                     : surface.area * trustIn(alpha_, cell) * bodyAround(alpha_, surfaces_, site);
 }
 
 void Interface3D::hold()
@@ -151,7 +172,7 @@ void Interface3D::fit(std::span<const WallAngle> angles)
         Surface& surface = entries[k].surface;
         const Quadric& own = surface.quadric;
         QuadricFit fit(own);
-        fit.addPoint(own.point, ownWeight * surface.weight);
+        fit.addPoint(own.point, surface.weight);
         surface.support = 0;
         surfaces_.forEachAround(entries[k].site,
                                 [&](const Neighbour& near)
@@ -162,16 +183,17 @@ void Interface3D::fit(std::span<const WallAngle> angles)
                                     if (weight > 0)
                                         fit.addPoint(near.point(), weight);
                                 });
-        const double resolved = smoothStep(surface.support / leastSupport);
+        const double resolved = surface.resolved();
         for (; angle != angles.end() && angle->entry == k; ++angle)
             fit.addAngle(angle->wall, angle->angle, resolved * angle->weight);
         if (resolved < 1)
             fit.addPlane(planeAcross(descentOf(alpha_, surfaces_, entries[k].site), {}).normal,
                          planeWeight * (1 - resolved));
-        const auto [quadric, curvature] = fit.solve(sharpestQuadric);
+        const auto [quadric, curvature, position] =
+            fit.solve(sharpestQuadric, ownWeight * surface.weight);
         fitted[k] = {own.point, quadric.normal, quadric.bend};
-        surface.fitted = quadric.point;
-        surface.curvature = resolved * std::clamp(curvature, -sharpestCurvature, sharpestCurvature);
+        surface.fitted = position;
+        surface.curvature = std::clamp(curvature, -sharpestCurvature, sharpestCurvature);
     }
     for (std::size_t k = 0; k < entries.size(); ++k)
         if (entries[k].isOwn)
@@ -187,43 +209,55 @@ void Interface3D::finishFits()
             surface.sag = dot(surface.quadric.normal, surface.quadric.point) - surface.offset;
         }
     shareWithBand();
-    findCurvatures();
+    blendCurvatures();
 }
 
-void Interface3D::findCurvatures()
+/// Step by step, a curvature spreads through all the cells that have none of their own. So an
+/// unresolved tongue gets that of its interface, and a lone speck a uniform one, and neither drives
+/// a flow.
+void Interface3D::blendCurvatures()
 {
+    // Beside the weights of cells that have their own.
+    constexpr double secondHand = 1e-6;
+    // In cells. It keeps a moving speck's point from being left behind.
+    constexpr double furthest = 4;
+    const auto freedomOf = [](const Surface& surface)
+    { return smoothStep(surface.weight / decisiveWeight) * surface.resolved(); };
+    std::vector<BasicBend<3>> bends;
+    for (const auto& [site, isOwn, surface] : surfaces_.entries())
+    {
+        BasicBend<3>& bend = bends.emplace_back(BasicBend<3>{surface.curvature, surface.fitted});
+
+        const double freedom = freedomOf(surface);
+        if (!isOwn || freedom == 1)
+            continue;
+        double total = secondHand;
+        BasicBend<3> sum{total * surface.forceCurvature, total * surface.forcePosition};
+        surfaces_.forEachAround(
+            site,
+            [&, &own = surface.quadric](const Neighbour& near)
+            {
+                const Surface& other = near.surface;
+                const double weight =
+                    other.weight * freedomOf(other) * near.nearness(own.point, own.normal);
+                total += weight + secondHand;
+                sum.curvature += weight * other.curvature + secondHand * other.forceCurvature;
+                sum.position += (weight + secondHand) * near.centre +
+                                near.seen(weight * other.fitted + secondHand * other.forcePosition);
+            });
+        bend.curvature = std::lerp(sum.curvature / total, bend.curvature, freedom);
+        bend.position = freedom * bend.position + (1 - freedom) / total * sum.position;
+        bend.position = furthest / std::max(furthest, norm(bend.position)) * bend.position;
+    }
+    auto bend = bends.begin();
     auto entry = surfaces_.entries().begin();
     for (Item& item : band_)
     {
-        const Surfaces::Entry& own = *entry++;
-        if (!item.isOwn)
-            continue;
-        const Surface& surface = own.surface;
-        const Quadric& quadric = surface.quadric;
-        BasicBend<3> bend{surface.curvature, surface.fitted, quadric.normal};
-        item.isSpeck = surface.support < leastSupport;
-        if (const double freedom = smoothStep(surface.weight / decisiveWeight); freedom < 1)
-        {
-            // Not zero, so that a cell with no neighbours keeps its own.
-            constexpr double leastWeight = 1e-30;
-            double total = leastWeight;
-            BasicBend<3> change;
-            surfaces_.forEachAround(
-                own.site,
-                [&](const Neighbour& near)
-                {
-                    const double weight = near.surface.weight *
-                                          smoothStep(near.surface.weight / decisiveWeight) *
-                                          near.nearness(quadric.point, quadric.normal);
-                    total += weight;
-                    change.curvature += weight * (near.surface.curvature - bend.curvature);
-                    change.position +=
-                        weight * (near.centre + near.seen(near.surface.fitted) - bend.position);
-                });
-            bend.curvature += (1 - freedom) / total * change.curvature;
-            bend.position += (1 - freedom) / total * change.position;
-        }
-        item.bend = bend;
+        Surface& surface = (entry++)->surface;
+        surface.forceCurvature = bend->curvature;
+        surface.forcePosition = (bend++)->position;
+        if (item.isOwn)
+            surface.giveBendTo(item);
     }
 }
 

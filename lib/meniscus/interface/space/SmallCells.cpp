@@ -10,48 +10,93 @@ namespace
 /// The share of the way that one step goes. The neighbours' surfaces move in turn, and a whole step
 /// would overshoot.
 constexpr double rate = 0.3;
-/// In cells. Less than this is moved at once, so that a cell does become pure.
-constexpr double lastVolume = 1e-6;
+/// In alpha. A cell that is to be this near to pure holds too little interface to overshoot.
+constexpr double nearlyPure = 0.02;
+/// In cells. With less resolved interface near it, a cell holds a remnant.
+constexpr double leastStanding = 0.1;
 /// In cells. Less than this is rounding.
 constexpr double leastVolume = 1e-14;
 
-void addTransfers(const BasicVolumeFraction<3>& alpha, const Surfaces& surfaces, const Site3D& site,
-                  std::vector<BasicTransfer<3>>& transfers)
+class SmallCell
 {
-    // In cells: beyond this, a surface cannot enter a cell.
-    constexpr double diagonal = 1.5;
-    const Mesh<3>& mesh = alpha.mesh();
-    const Index cell = site.cell;
-    const Point3D middle = mesh.walls().centroidOf(cell);
-    SurfaceBlend blend(surfaces, site, middle);
-    double wanted = 0;
-    if (blend.parts.empty())
+public:
+    SmallCell(const BasicVolumeFraction<3>& alpha, const Surfaces& surfaces, const Site3D& site,
+              std::vector<BasicTransfer<3>>& transfers)
+        : alpha_(alpha), surfaces_(surfaces), site_(site), transfers_(transfers)
     {
-        // A remnant far from any interface goes where the flow can take it.
-        Index largest = cell;
-        surfaces.forEachCellAround(site,
-                                   [&](Index other, const Coordinates<3>&)
-                                   {
-                                       if (alpha.capacity(other) > alpha.capacity(largest))
-                                           largest = other;
-                                   });
-        wanted = std::round(alpha[largest]) * alpha.capacity(cell);
-        blend.parts.push_back({largest, 1});
     }
-    else if (const double level = blend.quadric.level(middle); std::abs(level) > diagonal)
-        wanted = level < 0 ? alpha.capacity(cell) : 0;
-    else
-        wanted = cut(alpha.shapeOf(cell), blend.quadric).volume;
 
-    const double excess = alpha[cell] * alpha.capacity(cell) - wanted;
-    if (std::abs(excess) < leastVolume)
-        return;
-    const bool becomesPure = std::min(wanted, alpha.capacity(cell) - wanted) < leastVolume;
-    const double moved = becomesPure && std::abs(excess) < lastVolume ? excess : rate * excess;
-    for (const auto& [other, share] : blend.parts)
-        transfers.push_back(
-            {cell, mesh.layout().wrapped(mesh.layout().coordinates(other)), share * moved});
-}
+    void addTransfers()
+    {
+        const Point3D middle = alpha_.mesh().walls().centroidOf(site_.cell);
+        const SurfaceBlend blend(surfaces_, site_, middle);
+        const double trust = blend.parts.empty() ? 0 : smoothStep(blend.standing / leastStanding);
+        if (trust > 0)
+            follow(blend, middle, trust);
+        if (trust < 1)
+            gatherRemnant(1 - trust);
+    }
+
+private:
+    void follow(const SurfaceBlend& blend, const Point3D& middle, double trust)
+    {
+        // In cells: from further than this, a surface cannot enter a cell.
+        constexpr double diagonal = 1.5;
+        const double capacity = alpha_.capacity(site_.cell);
+        const double level = blend.quadric.level(middle);
+        const double wanted = std::abs(level) < diagonal
+                                  ? cut(alpha_.shapeOf(site_.cell), blend.quadric).volume / capacity
+                              : level < 0 ? 1
+                                          : 0;
+        const double step =
+            std::lerp(1.0, rate, smoothStep(std::min(wanted, 1 - wanted) / nearlyPure));
+        // A cell that is nearly pure would be left with a bubble under its interface.
+        const auto roomOf = [this](const SurfaceBlend::Part& part)
+        {
+            return part.share *
+                   (alpha_[part.cell] * (1 - alpha_[part.cell]) + BasicVolumeFraction<3>::wisp) *
+                   alpha_.capacity(part.cell);
+        };
+        double room = 0;
+        for (const SurfaceBlend::Part& part : blend.parts)
+            room += roomOf(part);
+        for (const SurfaceBlend::Part& part : blend.parts)
+            hand(part.cell,
+                 trust * roomOf(part) / room * step * (alpha_[site_.cell] - wanted) * capacity);
+    }
+
+    /// What the largest neighbour lacks goes to the neighbour that has most of it, if that is more.
+    void gatherRemnant(double share)
+    {
+        const auto mostOf = [this](const auto& amount)
+        {
+            Index best = site_.cell;
+            surfaces_.forEachCellAround(site_, [&](Index other, const Coordinates<3>&)
+                                        { best = amount(other) > amount(best) ? other : best; });
+            return best;
+        };
+        const bool isFirst =
+            alpha_[mostOf([this](Index cell) { return alpha_.capacity(cell); })] < 0.5;
+        const auto held = [&](Index cell)
+        { return (isFirst ? alpha_[cell] : 1 - alpha_[cell]) * alpha_.capacity(cell); };
+        if (const Index other = mostOf(held); other != site_.cell)
+            hand(other,
+                 (isFirst ? share : -share) *
+                     std::min(held(site_.cell), rate * (alpha_.capacity(other) - held(other))));
+    }
+
+    void hand(Index other, double volume)
+    {
+        const Layout<3>& layout = alpha_.mesh().layout();
+        if (std::abs(volume) > leastVolume)
+            transfers_.push_back({site_.cell, layout.wrapped(layout.coordinates(other)), volume});
+    }
+
+    const BasicVolumeFraction<3>& alpha_;
+    const Surfaces& surfaces_;
+    const Site3D& site_;
+    std::vector<BasicTransfer<3>>& transfers_;
+};
 
 } // namespace
 
@@ -76,7 +121,7 @@ std::vector<BasicTransfer<3>> transfersOfSmallCells(const BasicVolumeFraction<3>
         const Surfaces::Entry* known = surfaces.at(cell);
         if (const Site3D site = known != nullptr ? known->site : surfaces.siteOf(cell);
             site.isSmall)
-            addTransfers(alpha, surfaces, site, transfers);
+            SmallCell(alpha, surfaces, site, transfers).addTransfers();
     }
     return transfers;
 }

@@ -2,18 +2,6 @@
 
 namespace meniscus
 {
-namespace
-{
-
-/// A small cell's surface is itself a continuation, and counts only where nothing better is near.
-double standingOf(const Surface& surface)
-{
-    constexpr double secondHand = 1e-3;
-    return surface.weight > 0 ? surface.weight : secondHand * surface.area * surface.support;
-}
-
-} // namespace
-
 SurfaceBlend::SurfaceBlend(const Surfaces& surfaces, const Site3D& site, const Point3D& x)
 {
     // In cells. The neighbours of a thin wedge's tip lie further away than a fit reaches.
@@ -23,7 +11,7 @@ SurfaceBlend::SurfaceBlend(const Surfaces& surfaces, const Site3D& site, const P
     const auto weightOf = [&](const Neighbour& near)
     {
         const Point3D apart = (near.point() - x) / width;
-        return standingOf(near.surface) / square(square(1 + dot(apart, apart)));
+        return near.surface.standing() / square(square(1 + dot(apart, apart)));
     };
     Point3D facing;
     double most = leastWeight;
@@ -46,8 +34,8 @@ SurfaceBlend::SurfaceBlend(const Surfaces& surfaces, const Site3D& site, const P
     surfaces.forEachAround(site,
                            [&](const Neighbour& near)
                            {
-                               const double weight =
-                                   weightOf(near) * smoothStep(2 * dot(near.normal(), facing));
+                               const double alike = smoothStep(2 * dot(near.normal(), facing));
+                               const double weight = weightOf(near) * alike;
                                if (weight == 0)
                                    return;
                                const Quadric other = near.quadric();
@@ -56,6 +44,7 @@ SurfaceBlend::SurfaceBlend(const Surfaces& surfaces, const Site3D& site, const P
                                gradient += weight * other.gradient(x);
                                hessian = hessian + weight * other.bend;
                                travel += weight * near.surface.travel;
+                               standing += near.surface.standing() * alike;
                                parts.push_back({near.cell, weight});
                            });
     for (Part& part : parts)

@@ -27,9 +27,11 @@ public:
     };
     boost::container::static_vector<Part, Cube<3>::block.size()> parts;
 
-    /// These two are set if there are any parts.
+    /// These are set if there are any parts.
     Quadric quadric;
     double travel = 0;
+    /// The area of resolved interface that it is made of.
+    double standing = 0;
 };
 
 } // namespace meniscus

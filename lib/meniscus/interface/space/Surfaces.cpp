@@ -14,11 +14,12 @@ void forEachNumber(Surface& surface, const Visit& visit)
 {
     Quadric& quadric = surface.quadric;
     for (Point3D* x : {&quadric.point, &quadric.normal, &quadric.bend.diagonal, &quadric.bend.off,
-                       &surface.fitted})
+                       &surface.fitted, &surface.forcePosition})
         for (double& component : x->components)
             visit(component);
-    for (double* number : {&surface.offset, &surface.sag, &surface.area, &surface.weight,
-                           &surface.support, &surface.curvature, &surface.travel})
+    for (double* number :
+         {&surface.offset, &surface.sag, &surface.area, &surface.weight, &surface.support,
+          &surface.curvature, &surface.forceCurvature, &surface.travel})
         visit(*number);
     for (WallMemory& memory : surface.walls)
     {
@@ -101,6 +102,7 @@ Site3D Surfaces::siteOf(Index cell) const
                           largest = std::max(largest, alpha_.capacity(other));
                           site.isAtSeam = site.isAtSeam || !band_.isOwn(other);
                       });
+
     site.isSmall = alpha_.capacity(cell) < smallCell && largest >= largeCell;
     return site;
 }

@@ -44,11 +44,25 @@ struct Surface
     /// Of that fit, and the point that it belongs to.
     double curvature = 0;
     Point3D fitted{};
+    /// The same two as the force takes them: partly from the neighbours.
+    double forceCurvature = 0;
+    Point3D forcePosition{};
     /// How far it has moved along its normal since the contact lines last asked.
     double travel = 0;
     /// A corner of the domain has three walls.
     std::array<WallMemory, 3> walls{};
 
+    /// With less support than this, a cell belongs to no resolved interface. A smooth one has 3,
+    /// and a quarter of that in a corner.
+    static constexpr double leastSupport = 0.5;
+    double resolved() const { return smoothStep(support / leastSupport); }
+    double standing() const { return weight * resolved(); }
+
+    void giveBendTo(BasicInterfaceCell<3>& item) const
+    {
+        item.bend = {forceCurvature, forcePosition, quadric.normal};
+        item.isSpeck = resolved() < 1;
+    }
     Flat<3> flat() const { return {quadric.normal, offset}; }
     const WallMemory* memoryOf(int wall) const
     {
@@ -172,6 +186,14 @@ public:
                                 {double(steps[0]), double(steps[1]), double(steps[2])},
                                 signs});
         }
+    }
+
+    /// The same for the cells themselves, mirror images too.
+    template <class Visit>
+    void forEachReached(const Site3D& site, const Visit& visit) const
+    {
+        for (std::uint32_t left = site.reached; left != 0; left &= left - 1)
+            visit(site.cell + shifts_[std::countr_zero(left)]);
     }
 
     /// Calls `visit(cell, its steps)` for the cells of the domain that a site reaches.

@@ -8,9 +8,9 @@ namespace
 /// A pass of holding and fitting leaves about a tenth of the error. What the last leaves lags
 /// behind the flow, and would feed the shortest waves if it were more than a hundredth.
 constexpr int passesOfStep = 2;
-/// From planes, without the walls, and then with them.
-constexpr int freePassesAtStart = 6;
-constexpr int roundsAtStart = 6;
+/// At the start, from planes; and without the walls.
+constexpr int refitsAtStart = 8;
+constexpr int freePasses = 4;
 
 void refit(Interface3D& interface, Wetting3D& wetting)
 {
@@ -26,22 +26,34 @@ void refit(Interface3D& interface, Wetting3D& wetting)
     interface.finishFits();
 }
 
-} // namespace
-
-void findGeometry(Interface3D& interface, Wetting3D& wetting)
+void settle(Interface3D& interface, Wetting3D& wetting)
 {
-    interface.guessSurfaces();
-    for (int pass = 0; pass < freePassesAtStart; ++pass)
-    {
-        interface.hold();
-        interface.fit({});
-    }
-    for (int round = 0; round < roundsAtStart; ++round)
+    for (int round = 0; round < refitsAtStart; ++round)
     {
         refit(interface, wetting);
         // Nothing has moved.
         for (Surfaces::Entry& entry : interface.surfaces().entries())
             entry.surface.travel = 0;
+    }
+}
+
+} // namespace
+
+void findGeometry(Interface3D& interface, Wetting3D& wetting)
+{
+    interface.guessSurfaces();
+    settle(interface, wetting);
+    // A pinned line starts from the angle that it has been given.
+    if (wetting.hasStiffLines())
+    {
+        for (int pass = 0; pass < freePasses; ++pass)
+        {
+            interface.hold();
+            interface.fit({});
+        }
+        for (Surfaces::Entry& entry : interface.surfaces().entries())
+            entry.surface.walls = {};
+        settle(interface, wetting);
     }
     wetting.curve(interface);
 }

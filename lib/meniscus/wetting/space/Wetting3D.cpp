@@ -43,7 +43,7 @@ std::optional<std::pair<Point3D, Point3D>> chordOf(std::span<const Point3D> corn
 Wetting3D::Wetting3D(const Mesh<3>& mesh, const Dictionary& schemes,
                      const std::vector<std::optional<Dictionary>>& walls, WallVelocity wallVelocity,
                      const Log& log)
-    : mesh_(mesh), wallVelocity_(std::move(wallVelocity))
+    : mesh_(mesh), solids_(mesh), wallVelocity_(std::move(wallVelocity))
 {
     const Value caseWide = schemes.get(wallWettingKey, "arc");
     refuseFlatModel(caseWide);

@@ -2,6 +2,7 @@
 
 #include <meniscus/core/Clock.hpp>
 #include <meniscus/interface/space/Interface3D.hpp>
+#include <meniscus/wetting/space/SampledWalls.hpp>
 #include <meniscus/wetting/space/WallLaw3D.hpp>
 
 namespace meniscus
@@ -66,6 +67,7 @@ private:
     class Finder;
 
     const Mesh<3>& mesh_;
+    SampledWalls solids_;
     std::string model_;
     std::string_view interfaceScheme_;
     std::vector<std::optional<WallLaw3D>> laws_;

@@ -1,7 +1,7 @@
 // The part of Wetting3D that finds each surface's nearest point of a contact line.
 
 #include <meniscus/geometry/space/QuadricFit.hpp>
-#include <meniscus/geometry/space/Stack3D.hpp>
+
 #include <meniscus/wetting/space/Wetting3D.hpp>
 
 #include <boost/container/small_vector.hpp>
@@ -15,7 +15,7 @@ namespace
 /// neighbours on both sides.
 constexpr double lineReach = 1.8;
 /// Of the angle's equation at the line, beside points' weights of about 1.
-constexpr double angleWeight = 4;
+constexpr double angleWeight = 1.5;
 /// A film is thinner than its phase's wedge is this far from the tip, and than half a cell. The
 /// other phase then counts as touching the wall, and drives it out.
 constexpr double tipLength = 0.25;
@@ -29,23 +29,28 @@ constexpr int searchSteps = 3;
 struct NearWall
 {
     int number;
-    /// Empty for a side.
-    std::optional<LocalShape> solid;
+    /// Null for a side.
+    SampledWalls* solids;
+    /// The cell's centre, for a solid; and else the side.
+    Point3D centre;
     Flat<3> side;
 
-    double distance(const Point3D& x) const { return solid ? solid->distance(x) : side.level(x); }
+    double distance(const Point3D& x) const
+    {
+        return solids != nullptr ? solids->at(number, centre + x).distance : side.level(x);
+    }
 
     /// With the fluid outside. Its normal is zero if there is none.
     Flat<3> planeNear(const Point3D& x) const
     {
-        if (!solid)
+        if (solids == nullptr)
             return side;
-        const Point3D normal = solid->smoothNormal(x);
-        return {normal, dot(normal, x) - solid->distance(x)};
+        const auto [height, normal] = solids->at(number, centre + x);
+        return {normal, dot(normal, x) - height};
     }
 };
 
-using NearWalls = std::vector<NearWall>;
+using NearWalls = boost::container::small_vector<NearWall, 4>;
 
 /// From 1 for a surface that reaches the wall, to 0 for one that passes it by more than a film.
 double attachmentOf(const Quadric& surface, const Descent& descent, const NearWall& wall,
@@ -71,7 +76,7 @@ double attachmentOf(const Quadric& surface, const Descent& descent, const NearWa
 class Wetting3D::Finder
 {
 public:
-    Finder(const Wetting3D& wetting, const Surfaces& surfaces)
+    Finder(Wetting3D& wetting, const Surfaces& surfaces)
         : wetting_(wetting), mesh_(wetting.mesh_), surfaces_(surfaces)
     {
     }
@@ -102,14 +107,14 @@ private:
         if (!site.isNearWall)
             return walls;
         const Coordinates<3> at = mesh_.layout().coordinates(site.cell);
-        const double spacing = mesh_.finest().spacing;
         for (int side = 0; side < Cube<3>::sides; ++side)
         {
             const int d = directionOf(side);
             const double height =
                 (outwardSign(side) < 0 ? at[d] : mesh_.grid().cells[d] - 1 - at[d]) + 0.5;
             if (wetting_.isWall(side) && height < lineReach + 0.5)
-                walls.push_back({side, {}, {-outwardSign(side) * Point3D::axis(d), -height}});
+                walls.push_back(
+                    {side, nullptr, {}, {-outwardSign(side) * Point3D::axis(d), -height}});
         }
         const auto addSolidsOf = [&](Index cell, const Coordinates<3>& steps)
         {
@@ -118,12 +123,11 @@ private:
                     if (std::ranges::count(walls, facet.wall, &NearWall::number) == 0)
                     {
                         // Across a periodic seam, the solid stands where that cell does.
-                        const Point3D origin =
-                            mesh_.wrappedCentre(cell) -
-                            spacing * Point3D{double(steps[0]), double(steps[1]), double(steps[2])};
-                        const Solid& solid = mesh_.walls().solids[facet.wall - Walls3D::firstSolid];
+                        const Coordinates<3> home =
+                            mesh_.layout().wrapped(mesh_.layout().coordinates(cell));
+                        const auto centre = [&](int d) { return home[d] - steps[d] + 0.5; };
                         walls.push_back(
-                            {facet.wall, LocalShape{*solid.shape3D, origin, spacing}, {}});
+                            {facet.wall, &wetting_.solids_, {centre(0), centre(1), centre(2)}, {}});
                     }
         };
         if (mesh_.isNearSolid(site.cell))
@@ -193,7 +197,7 @@ private:
         const double before =
             std::clamp(law->constant().value_or(past.angle.value_or(asItStands())),
                        AngleLaw::smallest, AngleLaw::largest);
-        for (int step = 1; step < searchSteps && wall.solid; ++step)
+        for (int step = 1; step < searchSteps && wall.solids != nullptr; ++step)
             if (const Flat<3> next = wall.planeNear(Descent(surface, plane, before).foot);
                 next.normal != Point3D{})
                 plane = next;
@@ -225,7 +229,7 @@ private:
         return Found{memory, plane};
     }
 
-    const Wetting3D& wetting_;
+    Wetting3D& wetting_;
     const Mesh<3>& mesh_;
     const Surfaces& surfaces_;
 };
@@ -233,6 +237,9 @@ private:
 std::vector<WallAngle> Wetting3D::findAngles(Interface3D& interface)
 {
     const std::span<Surfaces::Entry> entries = interface.surfaces().entries();
+    // For each cell of the band: several times what its lines need at once.
+    constexpr std::size_t keptNodes = 100;
+    solids_.trim(keptNodes * entries.size());
     const Finder finder(*this, interface.surfaces());
     std::vector<WallAngle> angles;
     std::vector<WallMemory> memories;
