@@ -22,7 +22,8 @@ target_link_libraries(stress PRIVATE meniscus_validation CLI11::CLI11)
 add_test(NAME stress COMMAND stress --cases 40)
 add_test(NAME stressOfOthers COMMAND stress --cases 40 --others)
 add_test(NAME stressOfLevels COMMAND stress --cases 20 --levels)
-set_tests_properties(stress stressOfOthers stressOfLevels PROPERTIES PROCESSORS 2)
+add_test(NAME stressInSpace COMMAND stress --cases 20 --space)
+set_tests_properties(stress stressOfOthers stressOfLevels stressInSpace PROPERTIES PROCESSORS 2)
 
 # The quick form of the everyday cases, and of some short studies that draw no plots.
 add_test(NAME validationSlice COMMAND validate

@@ -18,6 +18,7 @@ try
     std::size_t count = 1000;
     bool others = false;
     bool levels = false;
+    bool space = false;
     bool prints = false;
     CLI::App program("Runs random awkward cases, and fails if any goes wrong.", "Allstress");
     program.add_option("--seed", first, "The first case's");
@@ -25,11 +26,15 @@ try
                        "How many are to run; those that are refused do not count");
     program.add_flag("--others", others, "Draw the strategies too");
     program.add_flag("--levels", levels, "Put each in a larger box, with adaptive levels");
+    program.add_flag("--space", space, "Draw small 3-D cases, some with levels")
+        ->excludes("--others", "--levels");
     program.add_flag("--print", prints, "Print the first case's dictionary, and run nothing");
     CLI11_PARSE(program, argc, argv);
+    const auto caseOf = [&](std::size_t seed)
+    { return space ? StressCase::inSpace(seed) : StressCase(seed, others, levels); };
     if (prints)
     {
-        fmt::print("{}", StressCase(first, others, levels).text);
+        fmt::print("{}", caseOf(first).text);
         return 0;
     }
 
@@ -41,11 +46,11 @@ try
         std::iota(seeds.begin(), seeds.end(), first + done);
         WorkerPool::run(
             WorkerPool::availableCores(), seeds,
-            [others, levels](std::size_t seed)
+            [&](std::size_t seed)
             {
-                // A case takes under a second, so one that is still running has hung.
+                // A case takes seconds at most, so one that is still running has hung.
                 alarm(120);
-                return StressCase(seed, others, levels).fault();
+                return caseOf(seed).fault();
             },
             [&](std::size_t seed, const WorkerPool::Outcome& outcome)
             {

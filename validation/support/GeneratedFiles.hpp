@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <string>
+#include <vector>
 
 namespace meniscus::validation
 {
@@ -15,5 +16,12 @@ std::string keepInBuildFolder(const std::string& bytes, const std::string& exten
 /// the lower left corner.
 std::string drawPicture(const std::array<int, 2>& size,
                         const std::function<bool(const Point&)>& isBlack);
+
+/// The same for raw voxels of one byte. `darkness` is from 0 to 1, and takes the centre of a voxel.
+std::string drawVoxels(const std::array<int, 3>& size,
+                       const std::function<double(const Vector<3>&)>& darkness);
+
+/// The same for an STL of parallelepipeds, each a corner and three right-handed edges from it.
+std::string drawBlocks(const std::vector<std::array<Vector<3>, 4>>& blocks);
 
 } // namespace meniscus::validation

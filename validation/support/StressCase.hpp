@@ -8,10 +8,11 @@
 namespace meniscus::validation
 {
 
-/// A random case of 200 steps that is meant to be awkward. A seed gives the same one everywhere.
+/// A random case that is meant to be awkward. A seed gives the same one everywhere.
 struct StressCase
 {
     StressCase(std::uint64_t seed, bool hasOtherStrategies, bool hasLevels = false);
+    static StressCase inSpace(std::uint64_t seed);
 
     /// Empty if all went well, and else what did not. Needs a Runtime.
     std::string fault(const Communicator& ranks = Communicator::self()) const;
@@ -27,6 +28,9 @@ struct StressCase
     bool hasGravity = false;
     bool mayFail = false;
     bool keepsVolume = true;
+
+private:
+    StressCase() = default;
 };
 
 } // namespace meniscus::validation

@@ -4,7 +4,9 @@
 
 #include <meniscus/flow/Fluid.hpp>
 #include <meniscus/interface/Areas.hpp>
+#include <meniscus/interface/space/Areas3D.hpp>
 #include <meniscus/wetting/Wetting.hpp>
+#include <meniscus/wetting/space/Wetting3D.hpp>
 
 #include <fmt/core.h>
 
@@ -25,38 +27,58 @@ double energyOf(const Simulation& run)
            columnOf(run, "potentialEnergy");
 }
 
-} // namespace
-
-void StressWatch::start(const Simulation& run)
+/// This rank's, in cells.
+double areaOf(const Interface& interface)
 {
-    const Fluid& fluid = *run.find<Fluid>();
-    const Interface& interface = *run.outputs().interface;
-    naturalSpeed_ =
-        std::max(run.measures().maxU, std::sqrt(fluid.sigma / std::ranges::min(fluid.densities) /
-                                                interface.mesh().spacing()));
     double area = 0;
     for (const InterfaceCell& item : interface.band())
         area += item.isOwn ? areaIn(interface, item) : 0;
-    if (area > 0)
+    return area;
+}
+
+/// Of all that is reported of the contact lines, so that it is finite only if they are.
+double sumOfLines(const Outputs& outputs)
+{
+    double sum = 0;
+    if (outputs.wetting3D != nullptr)
+        for (const Wetting3D::Crossing& line : outputs.wetting3D->crossingsOf(*outputs.interface3D))
+            sum += line.angle + line.speed + norm(line.middle);
+    else
+        for (const ContactLine& line : outputs.wetting->lines())
+            sum += line.angle + line.speed + norm(line.point);
+    return sum;
+}
+
+} // namespace
+
+template <int dim>
+void StressWatch::follow(const Simulation& run)
+{
+    const auto& interface = *run.outputs().interfaceOf<dim>();
+    overshoot_ = interface.largestOvershoot();
+    if (run.steps() > 0)
+        return;
+    const BasicFluid<dim>& fluid = *run.find<BasicFluid<dim>>();
+    naturalSpeed_ =
+        std::max(run.measures().maxU, std::sqrt(fluid.sigma / std::ranges::min(fluid.densities) /
+                                                interface.mesh().spacing()));
+    if (const double area = areaOf(interface); area > 0)
         energyUnit_ = fluid.sigma * area * interface.mesh().faceArea();
     firstEnergy_ = energyOf(run);
 }
 
 void StressWatch::record(const Simulation& run)
 {
-    if (run.steps() == 0)
-        start(run);
-    overshoot_ = run.outputs().interface->largestOvershoot();
+    run.outputs().interface3D != nullptr ? follow<3>(run) : follow<2>(run);
     drift_ = std::max(drift_, std::abs(run.measures().volumeDrift));
     fastest_ = std::max(fastest_, run.measures().maxU / naturalSpeed_);
     if (energyUnit_)
         energyGain_ = std::max(energyGain_, (energyOf(run) - firstEnergy_) / *energyUnit_);
 
-    double sum = run.measures().volumeDrift + norm(run.measures().centroid);
+    double sum = run.measures().volumeDrift + norm(run.measures().centroidIn<3>()) +
+                 sumOfLines(run.outputs());
     for (const double value : run.measures().more)
         sum += value;
-    for (const ContactLine& line : run.outputs().wetting->lines())
-        sum += line.angle + line.speed + norm(line.point);
     isFinite_ = isFinite_ && std::isfinite(sum);
 }
 

@@ -19,7 +19,9 @@ public:
     double energyGain() const { return energyGain_; }
 
 private:
-    void start(const Simulation& run);
+    /// What depends on the dimension.
+    template <int dim>
+    void follow(const Simulation& run);
 
     double overshoot_ = 0;
     double drift_ = 0;
