@@ -1,19 +1,69 @@
 #include <meniscus/flow/IncompressibleFlow.hpp>
 #include <meniscus/flow/StreamFlow.hpp>
 #include <meniscus/flow/input/InitialRegions.hpp>
+#include <meniscus/interface/space/Interface3D.hpp>
 #include <meniscus/study/Assessment.hpp>
 #include <meniscus/study/FittedCircle.hpp>
+#include <meniscus/study/FittedSphere.hpp>
+#include <meniscus/study/RestingCap.hpp>
+#include <meniscus/study/Volumes3D.hpp>
 
 #include <fmt/core.h>
 
 namespace meniscus
 {
 
+namespace
+{
+
+/// `fittedCurvature` is zero if there is no fit.
+template <int dim>
+Assessment::Verdict verdictOn(const BasicInterface<dim>& interface, ExactState exact,
+                              double fittedCurvature)
+{
+    const auto errorOf = [radius = exact.radius](double curvature)
+    {
+        return radius && curvature != 0 ? std::optional(std::abs(1 / curvature / *radius - 1))
+                                        : std::nullopt;
+    };
+    const double shapeError = shapeErrorOf(interface.alpha(), exact);
+    return {std::move(exact), shapeError, errorOf(interface.meanCurvature()),
+            errorOf(fittedCurvature)};
+}
+
+} // namespace
+
+void Assessment::seeStart3D(const Simulation& run)
+{
+    const auto* flow = run.find<IncompressibleFlow3D>();
+    if (flow == nullptr || !isLeftToTension(run) || largestMagnitude(flow->U) > 0)
+        return;
+    const Contacts3D contacts(run);
+    startSupports3D_ = contacts.isOneBody ? contacts.supports.size() : 0;
+    startVolume_ = volumeOf(*run.outputs().mesh3D, run.outputs().interface3D->alpha().field.data());
+}
+
+void Assessment::finish3D(const Simulation& run)
+{
+    const Interface3D& interface = *run.outputs().interface3D;
+    const Contacts3D contacts(run);
+    // A poor model may lift a drop off its wall, and must not then be measured against a free one.
+    if (contacts.supports.size() < startSupports3D_)
+        return;
+    if (auto exact = restingCap(run, contacts, startVolume_ + interface.netInflow()))
+        verdict_ = verdictOn(interface, *std::move(exact),
+                             fittedCurvature3D(run.outputs(), contacts.middle).value_or(0));
+}
+
 void Assessment::seeStart(const Simulation& run)
 {
-    const Interface* interface = run.outputs().interface;
     // Nothing is known of a solver that has fields of its own.
-    if (interface == nullptr || run.outputs().fields.size() > Outputs().fields.size())
+    if (run.outputs().fields.size() > Outputs().fields.size())
+        return;
+    if (run.outputs().interface3D != nullptr)
+        seeStart3D(run);
+    const Interface* interface = run.outputs().interface;
+    if (interface == nullptr)
         return;
     const double* shares = interface->alpha().field.data();
     // Empty cells are left unwritten, and so take no memory.
@@ -30,6 +80,8 @@ void Assessment::seeStart(const Simulation& run)
 
 void Assessment::finish(const Simulation& run)
 {
+    if (startSupports3D_)
+        finish3D(run);
     if (!startContacts_)
         return;
     const Interface& interface = *run.outputs().interface;
@@ -62,20 +114,10 @@ void Assessment::finish(const Simulation& run)
     for (const auto& [name, strategy] : catalogue().at(std::string(KnownSolution::family)))
         if (std::optional<ExactState> exact = factoryOf<KnownSolution>(strategy)(evidence))
         {
-            Verdict verdict{*std::move(exact)};
-            verdict.shapeError = shapeErrorOf(interface.alpha(), verdict.exact);
-            const auto errorOf = [radius = verdict.exact.radius](double curvature)
-            {
-                return radius && curvature != 0
-                           ? std::optional(std::abs(1 / curvature / *radius - 1))
-                           : std::nullopt;
-            };
-            verdict.radiusError = errorOf(interface.meanCurvature());
             // Round an axis the circle is a sphere, which bends both ways.
-            verdict.fittedRadiusError =
-                errorOf((interface.mesh().isAxisymmetric() ? 2 : 1) *
-                        fittedCurvature(run.outputs(), contacts.middle).value_or(0));
-            verdict_ = std::move(verdict);
+            verdict_ = verdictOn(interface, *std::move(exact),
+                                 (interface.mesh().isAxisymmetric() ? 2 : 1) *
+                                     fittedCurvature(run.outputs(), contacts.middle).value_or(0));
             return;
         }
 }

@@ -13,9 +13,9 @@ public:
     {
         ExactState exact;
         double shapeError = 0;
-        /// Set if the exact interface is a circle.
+        /// Set if the exact interface is a circle or a sphere.
         std::optional<double> radiusError{};
-        /// The same for a circle that is fitted to the interface, if one can be.
+        /// The same for one that is fitted to the interface, if one can be.
         std::optional<double> fittedRadiusError{};
     };
 
@@ -28,9 +28,14 @@ public:
     std::string text() const;
 
 private:
+    void seeStart3D(const Simulation& run);
+    void finish3D(const Simulation& run);
+
     Array<double> startShares_;
     std::vector<Piece> startInterface_;
     std::optional<Contacts> startContacts_;
+    /// In 3-D: how many walls and mirrors the interface first ended on. Empty if nothing can apply.
+    std::optional<std::size_t> startSupports3D_;
     double startVolume_ = 0;
     bool startsMoving_ = false;
     std::optional<Verdict> verdict_;

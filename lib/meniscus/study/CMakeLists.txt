@@ -1,4 +1,5 @@
 meniscus_layer(study USES io)
+target_link_libraries(meniscus_study PRIVATE Eigen3::Eigen)
 
 # A report opens offline, so its page holds Chart.js and our scripts.
 find_file(CHART_JS chart.min.js PATHS /usr/share/javascript/chart.js /usr/share/nodejs/chart.js/dist REQUIRED)

@@ -2,29 +2,11 @@
 #include <meniscus/io/Snapshot.hpp>
 #include <meniscus/study/Contacts.hpp>
 
-#include <functional>
-#include <set>
-
 namespace meniscus
 {
 
 namespace
 {
-
-using Body = std::vector<Coordinates<2>>;
-
-/// Takes the cells that hang together with the first one out of `cells`, unwrapped. Gaps of one
-/// cell are bridged, since a diffuse interface has them.
-Body takeBody(std::set<Coordinates<2>>& cells, const Layout<2>& layout)
-{
-    Body body{cells.extract(cells.begin()).value()};
-    for (std::size_t next = 0; next < body.size(); ++next)
-        for (int k = 0; k < 25; ++k)
-            if (const Coordinates<2> near{body[next][0] + k % 5 - 2, body[next][1] + k / 5 - 2};
-                cells.erase(layout.wrapped(near)) > 0)
-                body.push_back(near);
-    return body;
-}
 
 Support supportAt(const Mesh<2>& mesh, int wall, const Point& x, double angle)
 {
@@ -109,16 +91,13 @@ Contacts::Contacts(const Simulation& run)
     std::set<Coordinates<2>> cells;
     for (const Piece& piece : pieces)
         cells.insert(piece.cell);
-    std::vector<Body> bodies;
-    while (!cells.empty())
-        bodies.push_back(takeBody(cells, mesh.layout()));
+    // Gaps of one cell are bridged, since a diffuse interface has them.
+    const std::vector<Body<2>> bodies = bodiesOf<2>(std::move(cells), mesh.layout(), 2);
     if (bodies.empty())
         return;
 
-    std::ranges::sort(bodies, std::greater{}, &Body::size);
-    const Body& body = bodies[0];
-    constexpr std::size_t largestSpeck = 8;
-    isOneBody = bodies.size() == 1 || bodies[1].size() <= std::min(largestSpeck, body.size() / 4);
+    const Body<2>& body = bodies[0];
+    isOneBody = isOneButForSpecks<2>(bodies);
     isNearlyOneBody = 4 * body.size() > 3 * pieces.size();
     for (const Coordinates<2>& cell : body)
         middle += grid.centre(cell) / double(body.size());
@@ -144,15 +123,6 @@ Contacts::Contacts(const Simulation& run)
         if (meets && boundary.isMirror)
             supports.push_back(supportAt(mesh, side, middle, 90 * degree));
     }
-}
-
-Point separation(const Grid<2>& grid, const Point& from, const Point& to)
-{
-    Point apart = to - from;
-    for (const int d : {0, 1})
-        if (grid.periodic[d])
-            apart[d] = std::remainder(apart[d], grid.cells[d] * grid.spacing);
-    return apart;
 }
 
 } // namespace meniscus

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meniscus/run/Simulation.hpp>
+#include <meniscus/study/Bodies.hpp>
 #include <meniscus/wetting/Wetting.hpp>
 
 namespace meniscus
@@ -44,8 +45,5 @@ struct Contacts
     /// The mean of its points, taken across periodic seams.
     Point middle;
 };
-
-/// `to - from`, by the shortest way round periodic directions.
-Point separation(const Grid<2>& grid, const Point& from, const Point& to);
 
 } // namespace meniscus

@@ -9,10 +9,19 @@ namespace meniscus
 namespace
 {
 
-/// Between an arc and its chord, for the half-angle that the arc spans.
-double segmentArea(double radius, double halfAngle)
+/// Between an arc and its chord, or a dome and its base, for the half-angle that it spans.
+double segmentSize(ExactDrop::Kind kind, double radius, double halfAngle)
 {
-    return square(radius) * (halfAngle - std::sin(halfAngle) * std::cos(halfAngle));
+    if (kind == ExactDrop::Kind::circular)
+        return square(radius) * (halfAngle - std::sin(halfAngle) * std::cos(halfAngle));
+    const double height = 2 * radius * square(std::sin(halfAngle / 2));
+    return std::numbers::pi * square(height) * (radius - height / 3);
+}
+
+double radiusOnPlane(ExactDrop::Kind kind, double size, double angle)
+{
+    const double power = size / segmentSize(kind, 1, angle);
+    return kind == ExactDrop::Kind::circular ? std::sqrt(power) : std::cbrt(power);
 }
 
 } // namespace
@@ -20,8 +29,8 @@ double segmentArea(double radius, double halfAngle)
 /// Relative. At the very end of the range, the radius is infinite.
 constexpr double shortOfPole = 1e-9;
 
-ExactDrop::ExactDrop(double area, double degrees, double wallCurvature)
-    : radius(std::sqrt(area / segmentArea(1, degrees * degree))),
+ExactDrop::ExactDrop(double size, double degrees, double wallCurvature, Kind kind)
+    : radius(radiusOnPlane(kind, size, degrees * degree)),
       height(-radius * std::cos(degrees * degree)), halfBase(radius * std::sin(degrees * degree))
 {
     if (wallCurvature == 0)
@@ -33,7 +42,7 @@ ExactDrop::ExactDrop(double area, double degrees, double wallCurvature)
     const double angle = degrees * degree;
     const auto radiusFor = [&](double a) { return wall * std::sin(a) / std::sin(angle + a); };
     const auto excess = [&](double a)
-    { return segmentArea(radiusFor(a), angle + a) - segmentArea(wall, a) - area; };
+    { return segmentSize(kind, radiusFor(a), angle + a) - segmentSize(kind, wall, a) - size; };
     const double widest =
         (wall > 0 ? std::numbers::pi - angle : -std::numbers::pi) * (1 - shortOfPole);
     const auto [low, high] =

@@ -3,11 +3,19 @@
 namespace meniscus
 {
 
-/// A drop at rest without gravity: a circular cap.
+/// A drop at rest without gravity: a circular or a spherical cap.
 struct ExactDrop
 {
-    /// `wallCurvature` is positive on a cylinder, zero on a plane and negative in a bowl.
-    ExactDrop(double area, double degrees, double wallCurvature = 0);
+    enum class Kind
+    {
+        circular,
+        spherical
+    };
+
+    /// `size` is the area of a circular cap, and the volume of a spherical one. `wallCurvature` is
+    /// one over the wall's radius: positive on a cylinder or ball, zero on a plane and negative in
+    /// a bowl.
+    ExactDrop(double size, double degrees, double wallCurvature = 0, Kind kind = Kind::circular);
 
     double radius;
     /// Of the cap's centre, over the middle of the wetted wall.

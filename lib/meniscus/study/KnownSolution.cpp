@@ -64,9 +64,10 @@ double volumeOf(const Mesh<2>& mesh, const double* shares)
     return mesh.ranks().sum(cells) * mesh.finest().cellVolume;
 }
 
-double shapeErrorOf(const VolumeFraction& alpha, const ExactState& exact)
+template <int dim>
+double shapeErrorOf(const BasicVolumeFraction<dim>& alpha, const ExactState& exact)
 {
-    const Mesh<2>& mesh = alpha.mesh();
+    const Mesh<dim>& mesh = alpha.mesh();
     std::array<double, 2> sumAndCount{};
     mesh.forEachCell(
         [&](Index cell)
@@ -81,6 +82,31 @@ double shapeErrorOf(const VolumeFraction& alpha, const ExactState& exact)
     return std::sqrt(sumAndCount[0] / (exact.countsInterfaceOnly ? std::max(1.0, sumAndCount[1])
                                                                  : mesh.grid().cellCount()));
 }
+
+template double shapeErrorOf(const BasicVolumeFraction<2>&, const ExactState&);
+template double shapeErrorOf(const BasicVolumeFraction<3>&, const ExactState&);
+
+template <int dim>
+Vector<dim> centroidNear(const Vector<dim>& near, const Mesh<dim>& mesh, const double* shares,
+                         bool isFirstPhase)
+{
+    Vector<dim> moment;
+    double volume = 0;
+    mesh.forEachCell(
+        [&](Index cell)
+        {
+            const double held =
+                (isFirstPhase ? shares[cell] : 1 - shares[cell]) * mesh.volumeShare()[cell];
+            moment += held * separation(mesh.grid(), near, mesh.centre(cell));
+            volume += held;
+        });
+    mesh.ranks().sumEach(moment.components);
+    volume = mesh.ranks().sum(volume);
+    return volume > 0 ? near + moment / volume : near;
+}
+
+template Vector<2> centroidNear(const Vector<2>&, const Mesh<2>&, const double*, bool);
+template Vector<3> centroidNear(const Vector<3>&, const Mesh<3>&, const double*, bool);
 
 std::vector<Segment> arcFrom(const Point& start, const Point& direction, double curvature,
                              double length)

@@ -7,6 +7,12 @@
 namespace meniscus
 {
 
+struct Ball
+{
+    Vector<3> centre;
+    double radius;
+};
+
 /// The state that a run should end in.
 struct ExactState
 {
@@ -14,11 +20,13 @@ struct ExactState
     /// alpha in each cell.
     Array<double> shares;
     /// The reciprocal of the curvature: negative for a bubble. Not set unless the interface is a
-    /// circle.
+    /// circle or a sphere.
     std::optional<double> radius{};
     std::vector<Segment> outline{};
     /// Whether the shape error is a mean over the interface's cells, and not over all.
     bool countsInterfaceOnly = false;
+    /// In 3-D, in place of the outline: the sphere that the interface is a part of.
+    std::optional<Ball> ball{};
 };
 
 /// What a known solution is worked out from. Of the outcome it takes only which walls the
@@ -71,7 +79,14 @@ private:
 double volumeOf(const Mesh<2>& mesh, const double* shares);
 
 /// The RMS difference of the cells' first phase from the exact state's. Collective.
-double shapeErrorOf(const VolumeFraction& alpha, const ExactState& exact);
+template <int dim>
+double shapeErrorOf(const BasicVolumeFraction<dim>& alpha, const ExactState& exact);
+
+/// Of the first phase of `shares`, or of the other, with periodic seams undone about `near`. A
+/// cell's phases count as if they stood at its centre. Collective.
+template <int dim>
+Vector<dim> centroidNear(const Vector<dim>& near, const Mesh<dim>& mesh, const double* shares,
+                         bool isFirstPhase);
 
 /// The arc that leaves `start` along `direction` and turns left at this curvature.
 std::vector<Segment> arcFrom(const Point& start, const Point& direction, double curvature,

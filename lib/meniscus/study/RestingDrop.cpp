@@ -69,18 +69,7 @@ public:
 private:
     Point centroidOf(const double* shares) const
     {
-        const Point& near = evidence_.contacts.middle;
-        std::array<double, 3> sums{};
-        mesh_.forEachCell(
-            [&](Index cell)
-            {
-                const double held =
-                    (isFirstPhase_ ? shares[cell] : 1 - shares[cell]) * mesh_.volumeShare()[cell];
-                const Point moment = held * separation(mesh_.grid(), near, mesh_.centre(cell));
-                sums = {sums[0] + moment[0], sums[1] + moment[1], sums[2] + held};
-            });
-        mesh_.ranks().sumEach(sums);
-        return sums[2] > 0 ? near + Point{sums[0], sums[1]} / sums[2] : near;
+        return centroidNear(evidence_.contacts.middle, mesh_, shares, isFirstPhase_);
     }
 
     ExactState disc(const std::string& where, const Point& centre, double radius,
