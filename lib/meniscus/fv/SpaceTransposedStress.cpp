@@ -11,6 +11,21 @@ namespace
 /// Faces whose viscosities differ by less, as those round a wisp do, are alike.
 constexpr double leastContrast = 1e-7;
 
+/// A face at the interface may be this many times thinner than the thinner fluid.
+constexpr double widestDip = 2;
+
+/// As in the plane, a part of the force acts on the divergence. A predicted velocity has some, and
+/// without that part a viscous cell beside a thin one would gain energy from it.
+struct FaceViscosities
+{
+    /// Beyond the constant that is taken off all round the cell.
+    double excess;
+    /// On the divergence.
+    double bulk;
+
+    double rest() const { return bulk - excess; }
+};
+
 /// At the edge below `c` along both strides: the two components across it, of the rigid motion that
 /// fits the four cells round it best.
 template <class Real>
@@ -68,12 +83,12 @@ bool TransposedStress<3>::prepare(const FaceField<3>& viscosity)
     mesh.layout().fillWithinLevels(varies, 1);
 
     const double* mu = viscosity.data(0);
-    constexpr double none = std::numeric_limits<double>::max();
-    least_ = mesh.ranks().min(
-        rangeOver(mesh.cellsClearOfSolids(), [=](Index c) { return varies[c] > 0 ? none : mu[c]; })
-            .first);
-    if (least_ >= none)
-        least_ = range(viscosity).first;
+    // The thinner fluid may fill no cell, and then only faces at the interface tell of it.
+    const auto mostToTakeOff = [varies, mu = bindAll(viscosity.expression())](Index c) {
+        return varies[c] > 0 ? widestDip * std::min(mu[0](c), std::min(mu[1](c), mu[2](c)))
+                             : mu[0](c);
+    };
+    least_ = mesh.ranks().min(rangeOver(mesh.cells(), mostToTakeOff).first);
 
     const auto inReach = [varies, s = mesh.layout().strides()](Index c)
     {
@@ -115,14 +130,20 @@ void TransposedStress<3>::addFitted(const Spans& cells, std::span<const Real* co
                  weights = weights_.data(), least = least_, rows = RowPlaces(mesh, y),
                  perSpacing = inverseSpacingsOf(mesh)](Index c, Index packed)
                 {
-                    double base = least;
+                    double mean = least;
                     if constexpr (isCut)
-                        base = weights[c] / (openA[c] + openA[c + s] + openB[c] + openB[c + t] +
+                        mean = weights[c] / (openA[c] + openA[c + s] + openB[c] + openB[c + t] +
                                              openC[c] + openC[c + r]);
-                    const auto excess = [&](const double* mu, const double* open, Index face)
-                    { return (isCut ? open[face] : 1) * (mu[face] - base); };
-                    const double west = excess(muA, openA, c);
-                    const double east = excess(muA, openA, c + s);
+                    const auto face = [&](const double* mu, const double* open, Index f)
+                    {
+                        const double share = isCut ? open[f] : 1;
+                        return FaceViscosities{share * (mu[f] - mean),
+                                               share * std::max(mu[f] - least, 0.0)};
+                    };
+                    const FaceViscosities west = face(muA, openA, c);
+                    const FaceViscosities east = face(muA, openA, c + s);
+                    const FaceViscosities south = face(muB, openB, c);
+                    const FaceViscosities north = face(muB, openB, c + t);
                     const auto [uSW, vSW] = atEdge(weights, u, v, c, s, t);
                     const auto [uSE, vSE] = atEdge(weights, u, v, c + s, s, t);
                     const auto [uNW, vNW] = atEdge(weights, u, v, c + t, s, t);
@@ -130,10 +151,12 @@ void TransposedStress<3>::addFitted(const Spans& cells, std::span<const Real* co
                     const double own = u[c];
                     const double factor = scale / perSpacing(c);
                     rows(a, c, packed) +=
-                        factor * (east * (u[c + s] - own) - west * (own - u[c - s]) +
-                                  excess(muB, openB, c + t) * (vNE - vNW) -
-                                  excess(muB, openB, c) * (vSE - vSW));
-                    rows(b, c, packed) += factor * (east * (uNE - uSE) - west * (uNW - uSW));
+                        factor * (east.bulk * (u[c + s] - own) - west.bulk * (own - u[c - s]) +
+                                  north.excess * (vNE - vNW) - south.excess * (vSE - vSW) +
+                                  east.rest() * (vNE - vSE) - west.rest() * (vNW - vSW));
+                    rows(b, c, packed) +=
+                        factor * (east.excess * (uNE - uSE) - west.excess * (uNW - uSW) +
+                                  north.rest() * (uNE - uNW) - south.rest() * (uSE - uSW));
                 });
     }
 }
