@@ -9,7 +9,7 @@ build_packages=(
     libhdf5-openmpi-dev libtiff-dev libpng-dev libjpeg-dev zlib1g-dev
     libtrilinos-amesos-dev libtrilinos-aztecoo-dev libtrilinos-ml-dev
     libboost-dev libboost-regex-dev libboost-test-dev libboost-filesystem-dev
-    libcli11-dev libeigen3-dev libfmt-dev libspdlog-dev nlohmann-json3-dev libjs-chart.js
+    libcli11-dev libeigen3-dev libfmt-dev libspdlog-dev nlohmann-json3-dev libjs-chart.js libjs-three
 )
 
 # shellcheck disable=SC2034 # for the scripts that test

@@ -1,8 +1,7 @@
+#include "Browser.hpp"
 #include "Shell.hpp"
 
 #include <meniscus/study/Report.hpp>
-
-#include <boost/algorithm/string/replace.hpp>
 
 using namespace meniscus::testing;
 
@@ -10,7 +9,7 @@ namespace
 {
 
 /// Says what the page shows, once its own scripts have run.
-constexpr std::string_view inspector = R"js(<script>
+constexpr std::string_view inspector = R"js(
 const shapes = Chart.getChart("shapes");
 const run = JSON.parse(document.getElementById("data").textContent).runs[0];
 const colourAt = (x, y) => [...shapes.ctx.getImageData(shapes.scales.x.getPixelForValue(x), shapes.scales.y.getPixelForValue(y), 1, 1).data];
@@ -45,29 +44,15 @@ const facts = {
     bold: document.querySelectorAll("b").length,
     best: document.querySelectorAll("td.best").length,
     fetched: performance.getEntriesByType("resource").length};
-document.documentElement.textContent = JSON.stringify(facts).replaceAll("<", "\\u003c").replaceAll(">", "\\u003e");
-</script></body>)js";
+)js";
 
 /// `question` is the body of a function, which runs while the page is as it opened. Unless the
 /// picture `changes` in time, frames may look alike.
 nlohmann::json factsOf(const TemporaryFolder& folder, const std::string& question = "",
                        bool changes = true)
 {
-    const std::string scripts =
-        fmt::format("<script>function ask() {{ {} }}</script>{}", question, inspector);
-    folder.write("page.html",
-                 boost::replace_last_copy(folder.read("results/report.html"), "</body>", scripts));
-    const std::string command =
-        fmt::format("cd '{}' && chromium --headless --disable-gpu --disable-quic --no-first-run "
-                    "--disable-background-networking "
-                    "--disable-component-update --disable-sync {} --user-data-dir=profile "
-                    "--dump-dom page.html > dom 2> errors",
-                    (folder / "").string(), geteuid() == 0 ? "--no-sandbox" : "");
-    BOOST_REQUIRE_MESSAGE(std::system(command.c_str()) == 0, folder.read("errors"));
-    const std::string dom = folder.read("dom");
-    const std::size_t start = dom.find("{\"aspect\"");
-    BOOST_REQUIRE_MESSAGE(start != std::string::npos, "the page's scripts failed");
-    nlohmann::json facts = nlohmann::json::parse(dom.substr(start, dom.rfind('}') + 1 - start));
+    nlohmann::json facts =
+        answerOfReport(folder, fmt::format("function ask() {{ {} }}\n{}", question, inspector));
     BOOST_TEST(std::abs(facts["aspect"].get<double>() - 1) < 0.01);
     BOOST_TEST((facts["sliderMoves"].get<bool>() || !changes));
     const nlohmann::json& film = facts["film"];

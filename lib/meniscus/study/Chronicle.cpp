@@ -1,7 +1,7 @@
-#include <meniscus/core/Text.hpp>
 #include <meniscus/study/Chronicle.hpp>
+#include <meniscus/study/Packer.hpp>
+#include <meniscus/study/Report.hpp>
 
-#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 namespace meniscus
@@ -26,63 +26,12 @@ bool dropIfOver(std::size_t most, Drawing& area, Drawing& outline, const Communi
     return true;
 }
 
-/// More digits would only make the page larger.
-double shortened(double value)
-{
-    return numberIn(fmt::format("{:.7g}", value)).value_or(value);
-}
-
-/// Nested lists as one array of an archive, either way.
-class Packer
-{
-public:
-    Packer(Archive& archive, std::string name) : archive_(archive), name_(std::move(name))
-    {
-        if (archive.isLoading())
-            archive.keep(name_, numbers_);
-    }
-
-    template <class Number>
-    void number(Number& value)
-    {
-        if (!archive_.isLoading())
-            numbers_.push_back(double(value));
-        else if (next_ < numbers_.size())
-            value = archive_.converted<Number>(numbers_[next_++], name_);
-        else
-            archive_.refuse(name_);
-    }
-
-    template <class Item>
-    std::vector<Item>& sized(std::vector<Item>& items)
-    {
-        long size = std::ssize(items);
-        number(size);
-        if (archive_.isLoading() && (size < 0 || size > std::ssize(numbers_)))
-            archive_.refuse(name_);
-        items.resize(size);
-        return items;
-    }
-
-    void finish()
-    {
-        if (!archive_.isLoading())
-            archive_.keep(name_, numbers_);
-    }
-
-private:
-    Archive& archive_;
-    std::string name_;
-    std::vector<double> numbers_;
-    std::size_t next_ = 0;
-};
-
 } // namespace
 
 void Chronicle::begin(const Simulation& run)
 {
     if (run.outputs().mesh == nullptr)
-        return;
+        return space_.begin(run);
     const Mesh<2>& mesh = *run.outputs().mesh;
     fluid_ = Drawing::ofFluid(mesh);
     walls_ = Drawing::of(mesh.grid(), gatherWalls(mesh));
@@ -123,6 +72,8 @@ void Chronicle::record(const Simulation& run)
 {
     if (run.outputs().mesh != nullptr)
         frames_.offer(run.steps(), [&] { return frameOf(run); });
+    else
+        space_.record(run);
     rows_.offer(run.steps(), [&] { return rowOf(run); });
 }
 
@@ -130,6 +81,8 @@ void Chronicle::finish(const Simulation& run)
 {
     if (run.outputs().mesh != nullptr)
         frames_.finish(run.steps(), [&] { return frameOf(run); });
+    else
+        space_.finish(run);
     rows_.finish(run.steps(), [&] { return rowOf(run); });
     if (run.outputs().mesh != nullptr)
         arrows_ = velocityArrows(run.outputs());
@@ -168,6 +121,8 @@ void Chronicle::keep(const Simulation& run, Archive& archive)
     keepHeatmaps(archive);
     if (mesh != nullptr && mesh->hasLevels())
         keepLevels(archive);
+    if (mesh == nullptr)
+        space_.keep(run, archive);
 }
 
 void Chronicle::keepLevels(Archive& archive)
@@ -191,21 +146,13 @@ void Chronicle::keepHeatmaps(Archive& archive)
     Packer packer(archive, name);
     for (Frame& frame : frames_.samples)
         for (Heatmap* map : {&frame.share, &frame.speed, &frame.pressure})
-        {
-            for (int* number : {&map->block, &map->size[0], &map->size[1], &map->topLevel})
-                packer.number(*number);
-            packer.number(map->low);
-            packer.number(map->high);
-            for (int& word : packer.sized(map->words))
-                packer.number(word);
-        }
+            map->keep(packer);
     packer.finish();
 }
 
 nlohmann::ordered_json Chronicle::data(const Simulation& run, const Assessment& assessment) const
 {
     using Json = nlohmann::ordered_json;
-    // A 3-D run has plots, and no drawing.
     const Mesh<2>* mesh = run.outputs().mesh;
     const Grid<2> grid = mesh != nullptr ? mesh->grid() : Grid<2>{};
     Json data{{"geometry", mesh == nullptr       ? "space"
@@ -248,6 +195,8 @@ nlohmann::ordered_json Chronicle::data(const Simulation& run, const Assessment& 
             data["contacts"][mesh->walls().nameOf(wall)].push_back(
                 {shortened(row.values[0]), shortened(x[0]), shortened(x[1]), shortened(angle)});
     }
+    if (mesh == nullptr)
+        space_.addTo(data, run, assessment);
     return data;
 }
 

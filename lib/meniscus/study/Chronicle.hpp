@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meniscus/study/Assessment.hpp>
+#include <meniscus/study/Chronicle3D.hpp>
 #include <meniscus/study/Drawing.hpp>
 #include <meniscus/study/Heatmap.hpp>
 #include <meniscus/study/Thinned.hpp>
@@ -60,6 +61,8 @@ private:
     Thinned<Frame> frames_{64};
     Thinned<Row> rows_{1024};
     std::vector<std::array<double, 4>> arrows_;
+    /// In 3-D, in place of all but the rows.
+    Chronicle3D space_;
 };
 
 } // namespace meniscus

@@ -228,14 +228,19 @@ private:
         return notes;
     }
 
-    /// Runs are drawn over one another, so only their lines are wanted.
+    /// Runs are drawn over one another, so only their lines are wanted: in 3-D, those in slices.
     static void keepOnlyLines(Json& data)
     {
         data["arrows"] = Json::array();
+        data.erase("wallSurface");
         for (Json& frame : data["frames"])
         {
             frame["phase"] = Json::array();
             frame["speed"] = frame["pressure"] = nullptr;
+            frame.erase("surface");
+            if (frame.contains("slices"))
+                for (Json& slice : frame["slices"])
+                    slice["speed"] = slice["pressure"] = nullptr;
         }
     }
 

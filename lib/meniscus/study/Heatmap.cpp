@@ -1,9 +1,11 @@
 #include <meniscus/interface/Interface.hpp>
+#include <meniscus/interface/space/Interface3D.hpp>
+#include <meniscus/study/Golomb.hpp>
 #include <meniscus/study/Heatmap.hpp>
+#include <meniscus/study/Packer.hpp>
 
 #include <nlohmann/json.hpp>
 
-#include <bit>
 #include <utility>
 
 namespace meniscus
@@ -24,56 +26,14 @@ constexpr Detail colours{160 * 160, 255};
 constexpr Detail movingOutline{360 * 360, 15};
 constexpr Detail fixedOutline{720 * 720, 15};
 
-constexpr int bitsPerLetter = 6;
-constexpr int bitsPerWord = 5 * bitsPerLetter;
-
-class GolombWriter
-{
-public:
-    void put(unsigned number)
-    {
-        // As many zeros as the number has bits after its first, and then the number.
-        const auto width = int(std::bit_width(number + 1));
-        putBits(0, width - 1);
-        putBits(number + 1, width);
-    }
-
-    std::vector<int> finished()
-    {
-        putBits(0, bitsPerWord - 1);
-        return std::move(words_);
-    }
-
-private:
-    void putBits(unsigned bits, int count)
-    {
-        waiting_ = waiting_ << count | bits;
-        if ((waitingCount_ += count) < bitsPerWord)
-            return;
-        waitingCount_ -= bitsPerWord;
-        words_.push_back(int((waiting_ >> waitingCount_) % (1U << bitsPerWord)));
-    }
-
-    std::vector<int> words_;
-    std::uint64_t waiting_ = 0;
-    int waitingCount_ = 0;
-};
-
 /// For each block: the volume of its fluid in cells, and a field's integral over that.
 class BlockSums
 {
 public:
     template <class Field>
     BlockSums(const Mesh<2>& mesh, const Detail& detail, const Field& field)
-        : cells_(mesh.grid().cells), topLevel_(detail.topLevel), size_(cells_)
+        : BlockSums(mesh.grid().cells, detail)
     {
-        while (double(size_[0]) * size_[1] > detail.mostBlocks)
-        {
-            ++block_;
-            size_ = {(cells_[0] - 1) / block_ + 1, (cells_[1] - 1) / block_ + 1};
-        }
-        fluid_.resize(placeOf(0, size_[1]));
-        integrals_.resize(fluid_.size());
         const double* share = mesh.fraction();
         for (const Span& span : mesh.cells())
         {
@@ -94,6 +54,23 @@ public:
                     integrals_[place] += share[cell] * field(cell);
                 }
         }
+        mesh.ranks().sumEach(fluid_);
+        mesh.ranks().sumEach(integrals_);
+    }
+
+    template <class Field>
+    BlockSums(const Mesh<3>& mesh, const Slice& slice, const Detail& detail, const Field& field)
+        : BlockSums(slice.gridIn(mesh.grid()).cells, detail)
+    {
+        for (int j = 0; j < cells_[1]; ++j)
+            for (int i = 0; i < cells_[0]; ++i)
+                if (const auto cell = mesh.layout().ownCellOver(slice.cellAt(i, j));
+                    cell && mesh.fraction()[*cell] > 0)
+                {
+                    const std::size_t place = placeOf(i / block_, j / block_);
+                    fluid_[place] += mesh.fraction()[*cell];
+                    integrals_[place] += mesh.fraction()[*cell] * field(*cell);
+                }
         mesh.ranks().sumEach(fluid_);
         mesh.ranks().sumEach(integrals_);
     }
@@ -121,6 +98,18 @@ public:
     }
 
 private:
+    BlockSums(const Coordinates<2>& cells, const Detail& detail)
+        : cells_(cells), topLevel_(detail.topLevel), size_(cells_)
+    {
+        while (double(size_[0]) * size_[1] > detail.mostBlocks)
+        {
+            ++block_;
+            size_ = {(cells_[0] - 1) / block_ + 1, (cells_[1] - 1) / block_ + 1};
+        }
+        fluid_.resize(placeOf(0, size_[1]));
+        integrals_.resize(fluid_.size());
+    }
+
     std::size_t placeOf(int i, int j) const { return i + std::size_t(j) * size_[0]; }
 
     /// For a whole cell that is so many of the finest wide.
@@ -204,6 +193,13 @@ Heatmap meansOf(const Mesh<2>& mesh, const Detail& detail, const Field& field)
     return mesh.ranks().isRoot() ? sums.means() : Heatmap{};
 }
 
+template <class Field>
+Heatmap meansOf(const Mesh<3>& mesh, const Slice& slice, const Field& field)
+{
+    const BlockSums sums(mesh, slice, colours, field);
+    return mesh.ranks().isRoot() ? sums.means() : Heatmap{};
+}
+
 const std::vector<const double*>& componentsOf(const std::string& name, const Outputs& outputs)
 {
     return std::ranges::find(outputs.fields, name, &OutputField::name)->components;
@@ -241,18 +237,54 @@ Heatmap Heatmap::ofFluid(const Mesh<2>& mesh)
     return mesh.ranks().isRoot() ? sums.fluidShares() : Heatmap{};
 }
 
+Heatmap Heatmap::ofSpeed(const Outputs& outputs, const Slice& slice)
+{
+    const auto& U = componentsOf("U", outputs);
+    if (U.size() != 3 || U[0] == nullptr)
+        return {};
+    return meansOf(*outputs.mesh3D, slice,
+                   [&U](Index cell) {
+                       return norm(Point3D{U[0][cell], U[1][cell], U[2][cell]});
+                   });
+}
+
+Heatmap Heatmap::ofPressure(const Outputs& outputs, const Slice& slice)
+{
+    const double* p = componentsOf("p", outputs)[0];
+    return p != nullptr ? meansOf(*outputs.mesh3D, slice, [p](Index cell) { return p[cell]; })
+                        : Heatmap{};
+}
+
+Heatmap Heatmap::ofFirstPhase(const Outputs& outputs, const Slice& slice)
+{
+    if (outputs.interface3D == nullptr)
+        return {};
+    return meansOf(*outputs.mesh3D, slice,
+                   [&alpha = outputs.interface3D->alpha()](Index cell) { return alpha[cell]; });
+}
+
+Heatmap Heatmap::ofFluid(const Mesh<3>& mesh, const Slice& slice)
+{
+    const BlockSums sums(mesh, slice, movingOutline, [](Index /*cell*/) { return 1; });
+    return mesh.ranks().isRoot() ? sums.fluidShares() : Heatmap{};
+}
+
+void Heatmap::keep(Packer& packer)
+{
+    for (int* number : {&block, &size[0], &size[1], &topLevel})
+        packer.number(*number);
+    packer.number(low);
+    packer.number(high);
+    for (int& word : packer.sized(words))
+        packer.number(word);
+}
+
 nlohmann::ordered_json Heatmap::data() const
 {
     if (words.empty())
         return nullptr;
-    constexpr std::string_view letters =
-        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    std::string code;
-    for (const int word : words)
-        for (int shift = bitsPerWord - bitsPerLetter; shift >= 0; shift -= bitsPerLetter)
-            code += letters[(unsigned(word) >> shift) % letters.size()];
     return {{"block", block}, {"size", size},         {"low", low},
-            {"high", high},   {"topLevel", topLevel}, {"code", code}};
+            {"high", high},   {"topLevel", topLevel}, {"code", lettersOf(words)}};
 }
 
 } // namespace meniscus

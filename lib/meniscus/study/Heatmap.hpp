@@ -1,11 +1,14 @@
 #pragma once
 
 #include <meniscus/run/Outputs.hpp>
+#include <meniscus/study/Slice.hpp>
 
 #include <nlohmann/json_fwd.hpp>
 
 namespace meniscus
 {
+
+class Packer;
 
 /// A field's means over square blocks of cells, rounded and packed, so that its size is bounded on
 /// any mesh. report/heatmap.js unpacks it. To make one is collective, and the root rank gets it.
@@ -18,6 +21,13 @@ struct Heatmap
     static Heatmap ofFirstPhase(const Interface& interface);
     static Heatmap ofFluid(const Mesh<2>& mesh);
 
+    /// The same four in a slice of a 3-D mesh.
+    static Heatmap ofSpeed(const Outputs& outputs, const Slice& slice);
+    static Heatmap ofPressure(const Outputs& outputs, const Slice& slice);
+    static Heatmap ofFirstPhase(const Outputs& outputs, const Slice& slice);
+    static Heatmap ofFluid(const Mesh<3>& mesh, const Slice& slice);
+
+    void keep(Packer& packer);
     /// Null if it is empty.
     nlohmann::ordered_json data() const;
 

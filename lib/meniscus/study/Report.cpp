@@ -1,7 +1,9 @@
+#include <meniscus/core/Text.hpp>
 #include <meniscus/io/Files.hpp>
 #include <meniscus/study/Report.hpp>
 
 #include <boost/algorithm/string/replace.hpp>
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include <fstream>
@@ -15,6 +17,10 @@ namespace
 /// report/report.html with its scripts in it, up to its data. The build puts it together.
 constexpr char pageHead[] =
 #include "ReportPage.inc"
+    ;
+/// report/three.html with that library in it, which only a page that shows surfaces needs.
+constexpr char surfaceLibrary[] =
+#include "SurfaceLibrary.inc"
     ;
 constexpr std::string_view dataStart = R"(<script id="data" type="application/json">)";
 
@@ -64,6 +70,11 @@ void thinToFit(Json& part, std::size_t bytes)
 
 } // namespace
 
+double shortened(double value)
+{
+    return numberIn(fmt::format("{:.7g}", value)).value_or(value);
+}
+
 void writeReport(const std::filesystem::path& folder, Json data)
 {
     Json& runs = data["runs"];
@@ -76,9 +87,14 @@ void writeReport(const std::filesystem::path& folder, Json data)
 
     // Without a '<', no name can end the element that holds it.
     const std::string text = boost::replace_all_copy(textOf(data), "<", "\\u003c");
+    const bool hasSurfaces = !runs.empty() && runs[0].contains("wallSurface");
     writeWholeFile(folder / "report.html",
-                   std::string(pageHead).append(dataStart).append("\n").append(text).append(
-                       "\n</script>\n<script>showReport();</script>\n</body>\n</html>\n"));
+                   std::string(pageHead)
+                       .append(hasSurfaces ? surfaceLibrary : "")
+                       .append(dataStart)
+                       .append("\n")
+                       .append(text)
+                       .append("\n</script>\n<script>showReport();</script>\n</body>\n</html>\n"));
 }
 
 nlohmann::ordered_json readReport(const std::filesystem::path& folder)

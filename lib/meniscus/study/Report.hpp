@@ -7,6 +7,9 @@
 namespace meniscus
 {
 
+/// To seven digits. More would only make the page larger.
+double shortened(double value);
+
 /// Writes `report.html` into the folder: one page that holds `data`, and the scripts that draw it.
 /// report/report.js says what `data` holds. Frames and rows are left out evenly if they would make
 /// the page large. Throws RunError.

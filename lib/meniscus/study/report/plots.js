@@ -89,10 +89,17 @@ function addHistories(parent, runs) {
         }))));
     /** @param {string} title @param {Quantity} axis @param {number} k */
     const contacts = (title, axis, k) => addPlot(parent, title, [["time", "s"], axis], [false, false],
-        runs.flatMap((run) => Object.entries(run.contacts).map(([wall, rows]) => ({
+        runs.filter((run) => run.geometry !== "space").flatMap((run) => Object.entries(run.contacts).map(([wall, rows]) => ({
             label: labelOf(run, run.label && Object.keys(run.contacts).length === 1 ? "" : wall), showLine: false, pointRadius: 1,
             data: rows.map((row) => ({ x: row[0], y: row[k] })),
         }))));
+    /**
+     * In 3-D a row is the time, the length of a wall's lines, and their least, mean and largest angle.
+     * @param {string} title @param {Quantity} axis @param {(rows: number[][]) => [number, string][]} columnsOf
+     */
+    const lines = (title, axis, columnsOf) => addPlot(parent, title, [["time", "s"], axis], [false, false],
+        runs.filter((run) => run.geometry === "space").flatMap((run) => Object.entries(run.contacts).flatMap(([wall, rows]) =>
+            columnsOf(rows).map(([k, name]) => ({ label: labelOf(run, wall + name), data: rows.map((row) => ({ x: row[0], y: row[k] })) })))));
     const planes = runs.filter((run) => run.geometry === "plane").length;
     /** @param {string} name @param {string} perDepth @param {string} whole @returns {Quantity} */
     const total = (name, perDepth, whole) => planes === runs.length ? [name, perDepth] : planes === 0 ? [name, whole]
@@ -106,6 +113,9 @@ function addHistories(parent, runs) {
     contacts("Contact lines: x", ["x", "m"], 1);
     contacts("Contact lines: y", ["y", "m"], 2);
     contacts("Contact angle", ["angle (degrees)"], 3);
+    lines("Contact lines: length", ["length", "m"], () => [[1, ""]]);
+    lines("Contact angle", ["angle (degrees)"], (rows) => runs.length === 1 && rows.some((row) => row[2] !== row[4])
+        ? [[3, ", mean"], [2, ", least"], [4, ", largest"]] : [[3, ""]]);
     history("Range of pressure", ["pMax − pMin", "Pa"], /^pRange$/);
     history("Probes: pressure", ["p", "Pa"], /\.p$/);
     history("Probes: velocity", ["U", "m/s"], /\.U[xyz]$/);
@@ -114,7 +124,7 @@ function addHistories(parent, runs) {
         history("Saturation", ["first phase / all fluid"], /^saturation$/);
     history("Open sides: flux", total("outward flux", "m²/s", "m³/s"), /\.flux$/);
     history("Open sides: mean pressure", ["p", "Pa"], /\.meanP$/);
-    history("Forces on solids", total("force", "N/m", "N"), /\.F[xy]$/);
+    history("Forces on solids", total("force", "N/m", "N"), /\.F[xyz]$/);
     history("Kinetic energy", total("energy", "J/m", "J"), /^kineticEnergy$/);
     if (runs.some((run) => run.history.surfaceEnergy?.some((value) => value !== 0)))
         history("Surface energy", total("energy", "J/m", "J"), /^surfaceEnergy$/);
@@ -126,10 +136,10 @@ function addHistories(parent, runs) {
     }
 }
 
-/** @param {HTMLElement} parent @param {Series[]} series */
-function addErrors(parent, series) {
+/** @param {HTMLElement} parent @param {Series[]} series @param {string} fitted */
+function addErrors(parent, series, fitted) {
     const errors = [["radiusError", "Radius error", "relative error of the radius"],
-                    ["fittedRadiusError", "Fitted radius error", "relative error of the fitted circle's radius"],
+                    ["fittedRadiusError", "Fitted radius error", `relative error of the fitted ${fitted}'s radius`],
                     ["shapeError", "Shape error", "RMS error of the volume fraction"]];
     /** @type {[string, string, Quantity][]} */
     const against = [["spacing", "resolution", ["cell size", "m"]], ["loopSeconds", "cost", ["time in the loop (s)"]]];

@@ -2,11 +2,14 @@
 
 /**
  * A `share` stands in for the drawings beside it. Runs of earlier versions have no heatmaps.
+ * A 3-D run has surfaces and `slices`, and the run that stands for one of those has `axes`.
  * @typedef {{time: number, phase: number[], interface: number[], share?: Heatmap | null,
- *            speed?: Heatmap | null, pressure?: Heatmap | null, levels?: number[]}} Frame
+ *            speed?: Heatmap | null, pressure?: Heatmap | null, levels?: number[],
+ *            surface?: string, slices?: Partial<Frame>[]}} Frame
  * @typedef {{label?: string, geometry: "plane" | "axisymmetric" | "space", origin: number[], corner: number[], unit: number,
  *            fluid: number[], walls: number[], fluidShare?: Heatmap | null, exact: number[], arrows: number[][],
- *            frames: Frame[], history: Record<string, number[]>, contacts: Record<string, number[][]>}} Run
+ *            frames: Frame[], history: Record<string, number[]>, contacts: Record<string, number[][]>,
+ *            wallSurface?: string, slices?: Slice[], axes?: number[]}} Run
  * @typedef {{label: string, isRefinement: boolean, points: Record<string, any>[]}} Series
  * @typedef {{title: string, columns: string[], rows: {text: string, isBest: boolean}[][]}} Table
  * @typedef {{title: string, runs: Run[], summary?: Record<string, string | number>, tables?: Table[],
@@ -74,13 +77,18 @@ function showReport() {
         report.tables.forEach((table) => addTable(tables, table));
         add(page, "p", "The best value of each column is in bold. Times are in seconds. Errors are missing where no known solution applies.", "note");
         report.notes?.forEach((note) => add(page, "p", note + ".", "note"));
-        addErrors(add(page, "section"), report.series);
+        addErrors(add(page, "section"), report.series, report.runs[0]?.geometry === "space" ? "sphere" : "circle");
         if (report.runs.length !== report.runCount)
             add(page, "p", `${report.runs.length} of the ${report.runCount} runs are drawn below. Each has its own report.`, "note");
     }
     if (report.runs.length === 0) return;
     const top = add(page, "section");
-    if (report.runs[0].fluid.length > 0 || report.runs[0].fluidShare) addShapes(top, report.runs);
-    if (report.summary) addSummary(top, report.summary, report.runs[0]);
-    addHistories(add(page, "section"), report.runs);
+    const sliced = report.runs.filter((run) => run.slices && run.frames.length > 0);
+    const flat = report.runs.filter((run) => run.geometry !== "space");
+    if (sliced.length > 0) addSpace(top, sliced);
+    else if (flat[0]?.fluid.length > 0 || flat[0]?.fluidShare) addShapes(top, flat);
+    const plots = add(page, "section");
+    // Two pictures leave no room beside them.
+    if (report.summary) addSummary(sliced.length > 0 ? plots : top, report.summary, report.runs[0]);
+    addHistories(plots, report.runs);
 }

@@ -7,6 +7,7 @@
 
 /** Drawing::perCell. */
 const perCell = 64;
+const solidColour = "#c4c0b8";
 /** In pixels. Beside a flat mesh, the bar needs room for its numbers. */
 const shortestColourBar = 110;
 
@@ -24,7 +25,9 @@ function pathOf(numbers) {
 
 /** @param {number[]} area @param {number[]} outline @param {Heatmap | null | undefined} share @returns {Figure} */
 function figureOf(area, outline, share) {
-    return share ? figureOfShare(share) : { area: pathOf(area), outline: pathOf(outline) };
+    const figure = share ? figureOfShare(share) : { area: pathOf(area), outline: new Path2D() };
+    // A slice may have both a share and an outline, which is then the sharper.
+    return outline.length > 0 ? { ...figure, outline: pathOf(outline) } : figure;
 }
 
 /** @param {Run} run @returns {number} */
@@ -119,7 +122,7 @@ function drawScene(chart, runs, view) {
     ctx.beginPath();
     ctx.rect(box.left, box.top, box.width, box.height);
     ctx.clip();
-    shown.forEach(({ painter }) => painter.fill(painter.mesh, "#c4c0b8"));
+    shown.forEach(({ painter }) => painter.fill(painter.mesh, solidColour));
     shown.forEach(({ painter, fluid }) => map || painter.fill(fluid.area, "#fff"));
     for (const { run, i, fluid, painter } of shown) {
         const frame = frameNearest(run, view.time);
@@ -137,10 +140,13 @@ function drawScene(chart, runs, view) {
     }
     // Runs often share their exact shape, and dashes drawn twice would fill each other's gaps.
     const drawn = new Set();
-    for (const { run, painter } of shown) {
+    for (const { run, fluid, painter } of shown) {
         const { x, y } = painter.halves[0].transformPoint({ x: run.exact[1] / perCell, y: run.exact[2] / perCell });
         const start = `${Math.round(x / 2)} ${Math.round(y / 2)}`;
-        if (!drawn.has(start)) painter.stroke(pathOf(run.exact), map ? "#ff4fa3" : "#000", map ? 1.6 : 1.2, [5, 5]);
+        const dash = () => drawn.has(start) || painter.stroke(pathOf(run.exact), map ? "#ff4fa3" : "#000", map ? 1.6 : 1.2, [5, 5]);
+        // A slice has the whole circle, which goes on within solids.
+        if (run.axes) painter.within(fluid.area, dash);
+        else dash();
         drawn.add(start);
         if (view.hasArrows) painter.stroke(arrowsOf(run), map && view.field === "speed" ? "#fff" : "#222", 1);
         if (run.geometry !== "axisymmetric") continue;

@@ -49,18 +49,22 @@ function addPlayer(parent, times, show) {
     moveTo(last);
 }
 
-/** @param {HTMLElement} parent @param {Run[]} runs @param {View} view */
-function addScene(parent, runs, view) {
+/**
+ * @param {HTMLElement} parent @param {Run[]} runs @param {View} view
+ * @param {{width: number, height: number}} [room] In pixels, if it has not the page to itself.
+ */
+function addScene(parent, runs, view, room) {
+    const [across, up] = (runs[0].axes ?? [0, 1]).map((d) => axisNames[d]);
     const low = [0, 1].map((d) => Math.min(...runs.map((run) => d === 0 && run.geometry === "axisymmetric" ? -run.corner[0] : run.origin[d])));
     const high = [0, 1].map((d) => Math.max(...runs.map((run) => run.corner[d])));
     const [width, height] = [high[0] - low[0], high[1] - low[1]];
-    const scale = Math.min((width > 2.2 * height ? 1020 : 640) / width, 560 / height);
+    const scale = Math.min((room?.width ?? (width > 2.2 * height ? 1020 : 640)) / width, (room?.height ?? 560) / height);
     const margin = { left: 64, bottom: 50, top: 14, right: view.field ? 112 : 18 };
     const unit = unitFor("m", largestOf([...low, ...high]));
     view.metresPerUnit = unit.size;
     const spare = view.field ? Math.max(0, shortestColourBar + margin.top - margin.bottom - Math.round(scale * height)) : 0;
     const canvas = Object.assign(add(add(parent, "div", "", "scroll scene"), "canvas"), {
-        id: "shapes",
+        id: runs[0].axes ? `slice-${across}${up}` : "shapes",
         width: Math.round(scale * width) + margin.left + margin.right,
         height: Math.round(scale * height) + margin.bottom + margin.top + spare,
     });
@@ -76,7 +80,7 @@ function addScene(parent, runs, view) {
             responsive: false, animation: false, events: [],
             layout: { autoPadding: false, padding: { top: margin.top, right: margin.right, bottom: spare } },
             plugins: { legend: { display: false } },
-            scales: { x: axis(0, "x", { height: margin.bottom }), y: axis(1, "y", { width: margin.left }) },
+            scales: { x: axis(0, across, { height: margin.bottom }), y: axis(1, up, { width: margin.left }) },
         },
         plugins: [{ id: "shapes", afterDraw: (/** @type {any} */ drawn) => drawScene(drawn, runs, view) }],
     });
@@ -93,15 +97,45 @@ function captionOf(runs, view, hasInterface) {
             view.field && !isColoured && "No fields were stored at this time."].filter(Boolean).join(" ");
 }
 
-/** @param {HTMLElement} parent @param {Run[]} runs */
-function addShapes(parent, runs) {
+/** @param {Run[]} runs */
+function contentsOf(runs) {
     const frames = runs.flatMap((run) => run.frames);
     const times = [...new Set(frames.map((frame) => frame.time))].sort((a, b) => a - b);
     const hasInterface = frames.some((frame) => frame.interface.length + frame.phase.length > 0 || frame.share);
     const names = /** @type {FieldName[]} */ (Object.keys(fields)).filter((name) => frames.some((frame) => frame[name]));
-    /** @type {View} */
-    const view = { time: times.at(-1) ?? 0, field: names[0], isScaledToFrame: false, hidden: new Set(), hasArrows: times.length === 0,
-                   hasLevels: false, metresPerUnit: 1, fluids: runs.map((run) => figureOf(run.fluid, run.walls, run.fluidShare)) };
+    return { frames, times, hasInterface, names };
+}
+
+/** @param {Run[]} runs @param {number[]} times @param {FieldName[]} names @returns {View} */
+function firstViewOf(runs, times, names) {
+    return { time: times.at(-1) ?? 0, field: names[0], isScaledToFrame: false, hidden: new Set(), hasArrows: times.length === 0,
+             hasLevels: false, metresPerUnit: 1, fluids: runs.map((run) => figureOf(run.fluid, run.walls, run.fluidShare)) };
+}
+
+/**
+ * @param {HTMLElement} heading @param {HTMLElement} choices @param {FieldName[]} names @param {boolean} hasInterface
+ * @param {(changes: Partial<View>) => void} change
+ */
+function addFieldChoices(heading, choices, names, hasInterface, change) {
+    if (names.length === 0) return;
+    const tabs = add(heading, "div", "", "tabs");
+    names.forEach((field) => addChoice(tabs, "radio", fields[field].title, field === names[0], () => change({ field })).id = field);
+    if (hasInterface) addChoice(tabs, "radio", "Phases", false, () => change({ field: undefined })).id = "phases";
+    addChoice(choices, "checkbox", "Scale the colours to each time", false, (isScaledToFrame) => change({ isScaledToFrame }));
+}
+
+/** @param {HTMLElement} choices @param {Run[]} runs @param {(i: number, isOn: boolean) => void} change */
+function addRunChoices(choices, runs, change) {
+    add(choices, "h2", "Runs drawn");
+    runs.forEach((run, i) => {
+        addChoice(choices, "checkbox", run.label ?? "", true, (isOn) => change(i, isOn)).style.accentColor = styleOf(i).borderColor;
+    });
+}
+
+/** @param {HTMLElement} parent @param {Run[]} runs */
+function addShapes(parent, runs) {
+    const { frames, times, hasInterface, names } = contentsOf(runs);
+    const view = firstViewOf(runs, times, names);
 
     const figure = add(parent, "figure", "", "picture");
     const heading = add(figure, "header");
@@ -117,23 +151,15 @@ function addShapes(parent, runs) {
     figure.append(Object.assign(caption, { className: "note" }));
 
     const choices = add(runs.length > 1 ? add(parent, "figure") : figure, "div", "", "choices");
-    if (names.length > 0) {
-        const tabs = add(heading, "div", "", "tabs");
-        names.forEach((field) => addChoice(tabs, "radio", fields[field].title, field === view.field, () => change({ field })).id = field);
-        if (hasInterface) addChoice(tabs, "radio", "Phases", false, () => change({ field: undefined })).id = "phases";
-        addChoice(choices, "checkbox", "Scale the colours to each time", false, (isScaledToFrame) => change({ isScaledToFrame }));
-    }
+    addFieldChoices(heading, choices, names, hasInterface, change);
     if (frames.some((frame) => frame.levels))
         addChoice(choices, "checkbox", "Edges of the grid's levels", false, (hasLevels) => change({ hasLevels })).id = "levels";
     if (fastestArrow(runs[0]) > 0)
         addChoice(choices, "checkbox", `Velocity at the end; the longest arrow is ${quantityText(fastestArrow(runs[0]), "m/s")}`,
             view.hasArrows, (hasArrows) => change({ hasArrows }));
     if (runs.length === 1) return;
-    add(choices, "h2", "Runs drawn");
-    runs.forEach((run, i) => {
-        addChoice(choices, "checkbox", run.label ?? "", true, (isOn) => {
-            view.hidden[isOn ? "delete" : "add"](run);
-            chart.draw();
-        }).style.accentColor = styleOf(i).borderColor;
+    addRunChoices(choices, runs, (i, isOn) => {
+        view.hidden[isOn ? "delete" : "add"](runs[i]);
+        chart.draw();
     });
 }
