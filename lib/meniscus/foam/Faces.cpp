@@ -10,6 +10,16 @@ constexpr int samplesOfEdge = 200;
 /// Of an edge's length: off the outline, where a region may end.
 constexpr double justInside = 1e-6;
 
+template <int dim>
+bool areCornersLevel(const Faces<dim>& faces, const Vector<dim>& gravity)
+{
+    for (const FaceOf<dim>& face : faces)
+        for (const Vector<dim>& corner : cornersOf(face))
+            if (dot(gravity, corner - cornersOf(faces[0]).front()) != 0)
+                return false;
+    return true;
+}
+
 } // namespace
 
 Point inwardOf(const FaceOf<2>& edge)
@@ -72,17 +82,12 @@ std::vector<Vector<3>> samplesOf(const FaceOf<3>& face)
 
 bool isLevel(const Faces<2>& edges, const Point& gravity)
 {
-    return std::ranges::all_of(edges, [&](const Segment& edge)
-                               { return dot(gravity, edge.to - edges[0].from) == 0; });
+    return areCornersLevel<2>(edges, gravity);
 }
 
 bool isLevel(const Faces<3>& faces, const Vector<3>& gravity)
 {
-    for (const FaceOf<3>& face : faces)
-        for (const Vector<3>& corner : cornersOf(face))
-            if (dot(gravity, corner - faces[0].box.min) != 0)
-                return false;
-    return true;
+    return areCornersLevel<3>(faces, gravity);
 }
 
 bool entersThrough(const Faces<2>& edges, const Point& velocity)

@@ -258,6 +258,23 @@ BOOST_AUTO_TEST_CASE(anOpeningCarriesTheWeightOfWhatStandsAtIt)
         {"p 3;"}));
 }
 
+BOOST_AUTO_TEST_CASE(anOpeningRoundACornerIsNotLevelInAnyOrderOfVertices)
+{
+    for (const std::string block : {"(0 1 2 3 4 5 6 7) (32 16 1)", "(3 0 1 2 7 4 5 6) (16 32 1)",
+                                    "(2 3 0 1 6 7 4 5) (32 16 1)", "(1 2 3 0 5 6 7 4) (16 32 1)"})
+        for (const std::string faces : {"(0 1 5 4) (0 4 7 3)", "(0 4 7 3) (0 1 5 4)"})
+        {
+            FoamCase tank = tankCase("west");
+            tank.edit("system/blockMeshDict", "(0 1 2 3 4 5 6 7) (32 16 1)", block)
+                .edit("system/blockMeshDict", "floor { type wall; faces ((0 1 5 4)); }", "")
+                .edit("system/blockMeshDict", "(0 4 7 3)", faces)
+                .edit("system/setFieldsDict", "0.001", "1");
+            BOOST_TEST(mentions(tank.dictionary(), {R"(left    { type pressure; p "3 - 9000*y";)",
+                                                    R"(bottom  { type pressure; p "3 - 9000*y";)"}),
+                       block << faces << tank.dictionary());
+        }
+}
+
 BOOST_AUTO_TEST_CASE(gravityDrivesNothingAlongACyclicDirection)
 {
     FoamCase ring = dropCase();
