@@ -15,12 +15,27 @@ namespace
 
 namespace fs = std::filesystem;
 
+struct TopFile
+{
+    const char* name;
+    /// A text that our own file holds near its start, in 2-D and in 3-D.
+    std::string_view sign;
+    std::string_view signInSpace = sign;
+
+    bool isOurs(const fs::path& file) const
+    {
+        constexpr std::size_t nearStart = 4096;
+        const std::string start = startOf(file, nearStart);
+        return start.find(sign) != std::string::npos ||
+               start.find(signInSpace) != std::string::npos;
+    }
+};
+
 /// The summary is first, so that no folder says that it has finished while it is being cleared.
-/// Each name has a text that our own file holds near its start.
-constexpr std::pair<const char*, std::string_view> topFiles[] = {
+constexpr TopFile topFiles[] = {
     {"summary.json", "{\n  \"status\": "},
     {"report.html", "<title>Meniscus"},
-    {"interface.csv", "x0,y0,x1,y1,kappa"},
+    {"interface.csv", "x0,y0,x1,y1,kappa", "x,y,z,area,kappa"},
     {"fields.pvd", "<VTKFile type=\"Collection\" version=\"0.1\">\n  <Collection>"},
     {"interface.pvd", "<VTKFile type=\"Collection\" version=\"0.1\">\n  <Collection>"},
     {"history.csv", "time,deltaT,volume,"},
@@ -33,8 +48,8 @@ std::vector<fs::path> resultsIn(const fs::path& folder)
     std::vector<fs::path> found;
     std::error_code absent;
     std::vector<std::string> names;
-    for (const auto& [name, sign] : topFiles)
-        names.emplace_back(name);
+    for (const TopFile& top : topFiles)
+        names.emplace_back(top.name);
     if (exists(folder / "compare.csv", absent))
         names.insert(names.begin(), {"averages.csv", "orders.csv"});
     for (const std::string& name : names)
@@ -81,13 +96,11 @@ void ResultFolder::claim()
     }
     isClaimed_ = true;
 
-    constexpr std::size_t nearStart = 4096;
-    for (const auto& [name, sign] : topFiles)
-        if (const fs::path file = path_ / name;
-            (exists(file, error) && file_size(file, error) != 0 &&
-             startOf(file, nearStart).find(sign) == std::string::npos) ||
+    for (const TopFile& top : topFiles)
+        if (const fs::path file = path_ / top.name;
+            (exists(file, error) && file_size(file, error) != 0 && !top.isOurs(file)) ||
             (!policy_.resume && fs::equivalent(caseFile_, file, error)))
-            throw InputError(where, std::string("the results would replace your own ") + name +
+            throw InputError(where, std::string("the results would replace your own ") + top.name +
                                         " here; choose another folder with -o");
     if (!policy_.overwrite && !policy_.resume && !resultsIn(path_).empty())
         throw InputError(where, "this folder already holds results; pass --resume to go on, "
