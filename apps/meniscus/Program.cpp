@@ -117,7 +117,7 @@ int dispatch(int argc, char** argv)
 
     std::string foamCase;
     CLI::App* import =
-        program.add_subcommand("import", "Turn a 2-D interFoam case into DIR/caseDict");
+        program.add_subcommand("import", "Turn an interFoam case into DIR/caseDict");
     import->add_option("FOAM_CASE", foamCase, "The folder that holds system and constant")
         ->required();
     import->add_option("-o,--output", folder, "Where the dictionary goes")
