@@ -116,8 +116,7 @@ int dispatch(int argc, char** argv)
     addLibraryOptions(*test, libraries);
 
     std::string foamCase;
-    CLI::App* import =
-        program.add_subcommand("import", "Turn an interFoam case into DIR/caseDict");
+    CLI::App* import = program.add_subcommand("import", "Turn an interFoam case into DIR/caseDict");
     import->add_option("FOAM_CASE", foamCase, "The folder that holds system and constant")
         ->required();
     import->add_option("-o,--output", folder, "Where the dictionary goes")

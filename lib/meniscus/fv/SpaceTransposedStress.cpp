@@ -110,7 +110,7 @@ bool TransposedStress<3>::prepare(const FaceField<3>& viscosity)
                    span.packed + i);
     for (const Span& span : mesh.cellsNearSolids())
         for (Index i = 0; i < span.count; ++i)
-            if (varies[span.first + i] > 0)
+            if (varies[span.first + i] > 0 && mesh.walls().at(span.first + i) == nullptr)
                 append(nearSolids_, span.first + i, span.packed + i);
     return true;
 }

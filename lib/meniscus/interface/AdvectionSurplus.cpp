@@ -91,7 +91,8 @@ Array<double> BasicAdvection<dim>::distancesToInterface() const
     const double unreached = mesh_.grid().cellCount();
     Array<double> distances = mesh_.newArray(unreached);
     for (const BasicInterfaceCell<dim>& item : band_)
-        if (item.isOwn && alpha_.isMixed(item.cell, leastRoom))
+        if (item.isOwn && alpha_.isMixed(item.cell, leastRoom) &&
+            (dim == 2 || alpha_.capacity(item.cell) > leastRoom))
             distances[item.cell] = 0;
     const auto shorten = [&](Index cell)
     {
@@ -165,7 +166,9 @@ void BasicAdvection<dim>::placeSurplus()
     int round = 0;
     while (round < mostSpreadings && spreadSurplus())
         ++round;
-    if (round == mostSpreadings)
+    // In space the nearest interface is often in a cut cell, which one delivery fills.
+    constexpr int mostDeliveries = dim == 2 ? 1 : 8;
+    for (int delivery = 0; round == mostSpreadings && delivery < mostDeliveries; ++delivery)
         deliverStranded();
 }
 

@@ -10,10 +10,9 @@ namespace
 
 /// A cube is halved this often at most, as it is along a sharp edge.
 constexpr int mostHalvings = 4;
-/// In units of the whole cube: how far the boundary may lie from its paraboloid. Each halving
-/// allows eight times as much, since what then remains is odd, and cancels, or is confined to an
-/// edge.
-constexpr double largestMisfit = 2e-6;
+/// In units of the whole cube: how far the boundary may lie from its paraboloid, after so many
+/// halvings. What remains in a smaller box is odd, and mostly cancels, or is confined to an edge.
+constexpr std::array<double, mostHalvings + 1> largestMisfits{2e-6, 1e-4, 1e-3, 1e-3, 1e-3};
 /// Over a cube's side: from its centre to its corners, and a little more.
 constexpr double cubeRadius = 0.87;
 
@@ -29,6 +28,29 @@ struct Box
     }
 };
 
+/// The part of `whole` within a box.
+Polyhedron partIn(const Polyhedron& whole, const Box& box)
+{
+    Polyhedron part;
+    if (&whole == &Polyhedron::unitCube())
+    {
+        for (const Polyhedron::Face& face : whole.faces())
+        {
+            std::array<Point3D, 4> corners{};
+            std::ranges::transform(whole.cornersOf(face), corners.begin(),
+                                   [&](const Point3D& x) { return box.centre + box.side() * x; });
+            part.addFace(corners);
+        }
+        return part;
+    }
+    part = whole;
+    for (int d = 0; d < 3; ++d)
+        for (const double sign : {-1, 1})
+            if (const double offset = sign * box.centre[d] + box.side() / 2; offset < 0.5)
+                part = part.clipped({sign * Point3D::axis(d), offset});
+    return part;
+}
+
 bool fits(const LocalShape& shape, const Quadric& boundary, const Box& box)
 {
     constexpr int samples = 8;
@@ -40,7 +62,7 @@ bool fits(const LocalShape& shape, const Quadric& boundary, const Box& box)
             cubeRadius * box.side() * (std::cos(turn) * first + std::sin(turn) * second);
         const Point3D x =
             boundary.point + way - dot(way, boundary.bend * way) / 2 * boundary.normal;
-        if (std::abs(shape.distance(x)) > largestMisfit * (1 << 3 * box.halvings))
+        if (std::abs(shape.distance(x)) > largestMisfits[box.halvings])
             return false;
     }
     return true;
@@ -70,11 +92,9 @@ void addByPlanes(const Stack3D& stack, Polyhedron rest, const Box& box, const Po
     volumes[stack.background()] += rest.volume();
 }
 
-void addWithin(const Stack3D& all, const Polyhedron& part, const Box& box, const Point3D& origin,
+void addWithin(const Stack3D& all, const Polyhedron& whole, const Box& box, const Point3D& origin,
                double scale, std::span<double> volumes)
 {
-    if (part.faces().empty())
-        return;
     const Stack3D stack = all.within(origin + scale * box.centre, cubeRadius * scale * box.side());
     if (stack.layers().size() == 1)
     {
@@ -86,6 +106,7 @@ void addWithin(const Stack3D& all, const Polyhedron& part, const Box& box, const
             if (boundary = shape.boundaryNear(boundary->point, step);
                 boundary && fits(shape, *boundary, box))
             {
+                const Polyhedron part = partIn(whole, box);
                 const double inside = cut(part, *boundary).volume;
                 volumes[stack.layers()[0].number] += inside;
                 volumes[stack.background()] += part.volume() - inside;
@@ -93,17 +114,9 @@ void addWithin(const Stack3D& all, const Polyhedron& part, const Box& box, const
             }
     }
     if (stack.layers().empty() || box.halvings == mostHalvings)
-        return addByPlanes(stack, part, box, origin, scale, volumes);
+        return addByPlanes(stack, partIn(whole, box), box, origin, scale, volumes);
     for (int k = 0; k < 8; ++k)
-    {
-        Polyhedron eighth = part;
-        for (int d = 0; d < 3; ++d)
-        {
-            const double sign = (k >> d & 1) != 0 ? -1 : 1;
-            eighth = eighth.clipped({sign * Point3D::axis(d), sign * box.centre[d]});
-        }
-        addWithin(stack, eighth, {box.corner(k, 0.5), box.halvings + 1}, origin, scale, volumes);
-    }
+        addWithin(stack, whole, {box.corner(k, 0.5), box.halvings + 1}, origin, scale, volumes);
 }
 
 } // namespace
@@ -136,8 +149,9 @@ std::optional<Quadric> LocalShape::boundaryNear(const Point3D& x, double step) c
 /// The differences are across an icosahedron, which has no preferred direction up to fifth order.
 Point3D LocalShape::smoothNormal(const Point3D& x) const
 {
-    // The vertices lie half a unit from `x`.
-    constexpr double shorter = 0.2628655560595668;
+    // The vertices lie a unit from `x`. With half of that, lines on rough walls rest later, or
+    // never.
+    constexpr double shorter = 0.5257311121191336;
     constexpr double longer = shorter * std::numbers::phi;
     Point3D sum;
     for (int d = 0; d < 3; ++d)

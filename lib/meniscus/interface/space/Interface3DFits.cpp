@@ -9,13 +9,17 @@ namespace meniscus
 namespace
 {
 
-/// A cell's own point counts this much more than a neighbour's. A fit through it has a curvature
-/// that rises with the cell's volume and falls with each neighbour's, so no ripple can grow.
+/// For the force, a cell's own point counts this much more than a neighbour's. A fit through it has
+/// a curvature that rises with the cell's volume and falls with each neighbour's, so no ripple can
+/// grow. The surface itself is the even fit, which a misplaced point cannot curl.
 constexpr double ownWeight = 30;
-
-/// From this weight on, a cell's volume decides its curvature. One that has less takes its
-/// neighbours', or it would drive a flow that nothing could end.
-constexpr double decisiveWeight = 0.3;
+/// From the second weight on, a cell's volume decides its curvature. Below the first it takes its
+/// neighbours', or it would drive a flow that it could not end.
+constexpr double passiveWeight = 0.1;
+constexpr double decisiveWeight = 0.4;
+/// The share of its old surface that a cell on a contact line keeps. There the normal moves the
+/// point that it is fitted at, and whole steps would overshoot.
+constexpr double keptAtLine = 0.6;
 /// The pull that turns the surface of an unresolved cell into a plane.
 constexpr double planeWeight = 0.5;
 /// In 1/cells: a sphere of one cell's radius.
@@ -90,7 +94,9 @@ bool facesBackwards(const BasicVolumeFraction<3>& alpha, Index cell, const Point
     forEachFace(alpha, cell,
                 [&](const Point3D& outward, double open, double fall)
                 { descent += open * fall * outward; });
-    return dot(descent, normal) < 0;
+    // A cosine. In a cut cell the descent is too rough to judge a right angle by.
+    constexpr double backwards = -0.2;
+    return dot(descent, normal) < backwards * norm(descent);
 }
 
 Quadric planeAcross(const Point3D& descent, const Point3D& x)
@@ -191,7 +197,10 @@ void Interface3D::fit(std::span<const WallAngle> angles)
                          planeWeight * (1 - resolved));
         const auto [quadric, curvature, position] =
             fit.solve(sharpestQuadric, ownWeight * surface.weight);
-        fitted[k] = {own.point, quadric.normal, quadric.bend};
+
+        const double kept = keptAtLine * surface.walls[0].weight;
+        fitted[k] = {own.point, normalised((1 - kept) * quadric.normal + kept * own.normal),
+                     (1 - kept) * quadric.bend + kept * own.bend};
         surface.fitted = position;
         surface.curvature = std::clamp(curvature, -sharpestCurvature, sharpestCurvature);
     }
@@ -222,7 +231,7 @@ void Interface3D::blendCurvatures()
     // In cells. It keeps a moving speck's point from being left behind.
     constexpr double furthest = 4;
     const auto freedomOf = [](const Surface& surface)
-    { return smoothStep(surface.weight / decisiveWeight) * surface.resolved(); };
+    { return smoothStep((surface.standing() - passiveWeight) / (decisiveWeight - passiveWeight)); };
     std::vector<BasicBend<3>> bends;
     for (const auto& [site, isOwn, surface] : surfaces_.entries())
     {
@@ -241,9 +250,11 @@ void Interface3D::blendCurvatures()
                 const double weight =
                     other.weight * freedomOf(other) * near.nearness(own.point, own.normal);
                 total += weight + secondHand;
-                sum.curvature += weight * other.curvature + secondHand * other.forceCurvature;
-                sum.position += (weight + secondHand) * near.centre +
-                                near.seen(weight * other.fitted + secondHand * other.forcePosition);
+                const double fresh = weight * freedomOf(other);
+                const double stale = weight + secondHand - fresh;
+                sum.curvature += fresh * other.curvature + stale * other.forceCurvature;
+                sum.position += (fresh + stale) * near.centre +
+                                near.seen(fresh * other.fitted + stale * other.forcePosition);
             });
         bend.curvature = std::lerp(sum.curvature / total, bend.curvature, freedom);
         bend.position = freedom * bend.position + (1 - freedom) / total * sum.position;

@@ -5,24 +5,16 @@ namespace meniscus
 namespace
 {
 
-/// A pass of holding and fitting leaves about a tenth of the error. What the last leaves lags
-/// behind the flow, and would feed the shortest waves if it were more than a hundredth.
-constexpr int passesOfStep = 2;
-/// At the start, from planes; and without the walls.
-constexpr int refitsAtStart = 8;
+/// A refit leaves a tenth of the error, and more at a contact line. One a step keeps up with the
+/// flow. These are for the start: from planes, and without the walls.
+constexpr int refitsAtStart = 30;
 constexpr int freePasses = 4;
 
 void refit(Interface3D& interface, Wetting3D& wetting)
 {
     const Profile::Timer timer = interface.mesh().ranks().time("curvature");
     interface.hold();
-    const std::vector<WallAngle> angles = wetting.findAngles(interface);
-    interface.fit(angles);
-    for (int pass = 1; pass < passesOfStep; ++pass)
-    {
-        interface.hold();
-        interface.fit(angles);
-    }
+    interface.fit(wetting.findAngles(interface));
     interface.finishFits();
 }
 
