@@ -50,9 +50,11 @@ try
         ->check(CLI::ExistingFile);
     program.add_option("--huang", peers.huang, "Huang et al.'s program for the drop on a cylinder")
         ->check(CLI::ExistingFile);
+    program.add_option("--space", peers.basiliskSpace, "A Basilisk program for the drop in 3-D")
+        ->check(CLI::ExistingFile);
     program.add_flag("--all", peers.onFineGrid, "Run Gerris and interFoam on the fine grid too");
-    std::vector<std::string> tables{"suite",    "others", "splash",  "levels", "peers",
-                                    "packages", "scale",  "traffic", "costs"};
+    std::vector<std::string> tables{"suite", "others",   "splash", "levels",  "space",
+                                    "peers", "packages", "scale",  "traffic", "costs"};
     program.add_option("--only", tables, "Print only these tables")
         ->check(CLI::IsMember(std::vector(tables)))
         ->delimiter(',')
@@ -73,6 +75,8 @@ try
             measureSplash(peers, marks);
         else if (table == "levels")
             measureLevels(peers, marks);
+        else if (table == "space")
+            measureSpace(peers, marks);
         else if (table == "peers")
             compareWithPeers(peers, marks);
         else if (table == "packages")

@@ -21,6 +21,7 @@ struct Peers
     std::string quadtreeSplash;
     std::string quadtreeDrop;
     std::string huang;
+    std::string basiliskSpace;
     /// Whether Gerris and interFoam run on 256² cells too.
     bool onFineGrid = false;
     /// How often two runs that are set against each other take turns.
@@ -57,6 +58,7 @@ void timeSuite(const Peers& peers, Marks& marks);
 void timeOthers(const Peers& peers, Marks& marks);
 void measureSplash(const Peers& peers, Marks& marks);
 void measureLevels(const Peers& peers, Marks& marks);
+void measureSpace(const Peers& peers, Marks& marks);
 void compareWithPeers(const Peers& peers, Marks& marks);
 void compareWithPackages(const Peers& peers);
 void measureScale(Marks& marks);

@@ -1,5 +1,7 @@
 #include "CaseRun.hpp"
 
+#include <meniscus/interface/space/Interface3D.hpp>
+
 namespace meniscus::validation
 {
 std::filesystem::path caseFile(const std::string& name)
@@ -30,6 +32,8 @@ void CaseRun::record(const Simulation& run)
     history_.push_back(run.measures());
     if (const Interface* interface = run.outputs().interface)
         boundsError_ = interface->largestOvershoot();
+    if (const Interface3D* interface = run.outputs().interface3D)
+        boundsError_ = interface->largestOvershoot();
 }
 
 double CaseRun::column(const std::string& name, std::size_t row) const
@@ -43,6 +47,13 @@ const double* CaseRun::field(const std::string& name, int component) const
     const std::vector<OutputField>& fields = simulation_.outputs().fields;
     return fields.at(std::ranges::find(fields, name, &OutputField::name) - fields.begin())
         .components.at(component);
+}
+
+double CaseRun::meanCurvature() const
+{
+    const Outputs& outputs = simulation_.outputs();
+    return outputs.interface != nullptr ? outputs.interface->meanCurvature()
+                                        : outputs.interface3D->meanCurvature();
 }
 
 double CaseRun::largestDrift() const

@@ -44,7 +44,7 @@ public:
         return simulation_.outputs().wetting->positionOf(contactLines().at(line));
     }
 
-    double meanCurvature() const { return simulation_.outputs().interface->meanCurvature(); }
+    double meanCurvature() const;
     double radiusError(double exactRadius) const
     {
         return std::abs(1 / meanCurvature() / exactRadius - 1);

@@ -19,7 +19,28 @@ constexpr double snap = 2e-5;
 /// In cells. A cell with less fluid is solid, and less of a face than this makes no wall.
 constexpr double leastVolume = 1e-6;
 constexpr double leastArea = 1e-4;
-constexpr double cubeRadius = 0.87;
+/// To a corner, and as far again as `levelOf` moves a wall.
+constexpr double cubeRadius = 0.91;
+
+/// The distance to a solid, less what flat walls between points of it lie behind a curved one on
+/// average. Cut cells then hold the solid's own volume.
+double levelOf(const LocalShape& solid, const Point3D& x)
+{
+    // In cells, and in 1/cells. A sharper bend is an edge, which stays where it is.
+    constexpr double step = 0.05;
+    constexpr double sharpest = 0.5;
+    // Less is the rounding of a plane's distance.
+    constexpr double flattest = 1e-3;
+    const double distance = solid.distance(x);
+    if (std::abs(distance) > sharpest / 12)
+        return distance;
+    double bend = 0;
+    for (int d = 0; d < 3; ++d)
+        bend += (solid.distance(x + step * Point3D::axis(d)) - 2 * distance +
+                 solid.distance(x - step * Point3D::axis(d))) /
+                square(step);
+    return std::abs(bend) < sharpest && std::abs(bend) > flattest ? distance - bend / 12 : distance;
+}
 
 /// The solids that may cut a cell, in units of it.
 class NearSolids
@@ -54,8 +75,7 @@ public:
     {
         std::pair nearest{std::numeric_limits<double>::infinity(), stack_.background()};
         for (const auto& [shape, number] : stack_.layers())
-            nearest =
-                std::min(nearest, {LocalShape{*shape, centre_, spacing_}.distance(x), number});
+            nearest = std::min(nearest, {levelOf({*shape, centre_, spacing_}, x), number});
         return nearest;
     }
 

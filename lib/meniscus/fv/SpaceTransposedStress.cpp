@@ -108,6 +108,8 @@ bool TransposedStress<3>::prepare(const FaceField<3>& viscosity)
         for (Index i = 0; i < span.count; ++i)
             append(inReach(span.first + i) > 0 ? atInterface_ : withinPhase_, span.first + i,
                    span.packed + i);
+    // Cut cells do without: their edges have too few cells round them, and the matrix would not
+    // stay definite.
     for (const Span& span : mesh.cellsNearSolids())
         for (Index i = 0; i < span.count; ++i)
             if (varies[span.first + i] > 0 && mesh.walls().at(span.first + i) == nullptr)

@@ -53,7 +53,7 @@ private:
     /// Each cell's sum of viscosity times open share.
     Array<double> weights_;
     /// Any constant may be taken off the viscosity. This one leaves nothing in the thinner fluid.
-    /// Near solids it is each cell's own mean, which leaves nothing in either.
+    /// Near solids it comes off only where the divergence acts, and the cell's own mean elsewhere.
     double least_ = 0;
     Spans withinPhase_;
     Spans atInterface_;

@@ -20,8 +20,9 @@ struct LocalShape
     /// The boundary near `x`, from differences over `step`. Empty where the distance has no slope.
     std::optional<Quadric> boundaryNear(const Point3D& x, double step) const;
 
-    /// The outward normal near `x`, as a mean over about a unit of length, so that it does not jump
-    /// at an edge. It is exact for planes, and to fourth order for spheres. Zero if there is none.
+    /// The outward normal near `x`, as a mean over a unit of length each way, so that it does not
+    /// jump at an edge. It is exact for planes, and to fourth order for spheres. Zero if there is
+    /// none.
     Point3D smoothNormal(const Point3D& x) const;
 };
 

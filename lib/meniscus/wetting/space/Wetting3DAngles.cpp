@@ -61,9 +61,12 @@ double attachmentOf(const Quadric& surface, const Descent& descent, const NearWa
     double gap = wall.distance(surface.point);
     for (int k = 1; k <= samples && gap > 0; ++k)
     {
+        // A bend towards the wall does not count, since the wall's pull would make one.
         const Point3D way = lookAhead * k / samples * descent.down;
-        gap = std::min(gap, wall.distance(surface.point + way -
-                                          dot(way, surface.bend * way) / 2 * surface.normal));
+        const double rise = -dot(way, surface.bend * way) / 2;
+        gap = std::min(
+            gap, wall.distance(surface.point + way +
+                               (rise * std::cos(descent.slope) > 0 ? rise : 0) * surface.normal));
     }
     const double wedge = descent.slope < 90 * degree ? angle : 180 * degree - angle;
     const double film =

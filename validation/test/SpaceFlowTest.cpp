@@ -1,0 +1,161 @@
+// Wetting and flow in three dimensions, on small grids.
+
+#include "CaseRun.hpp"
+
+#include <meniscus/io/Snapshot3D.hpp>
+
+#include <boost/test/unit_test.hpp>
+#include <fmt/core.h>
+
+#include <numbers>
+
+using namespace meniscus;
+using namespace meniscus::validation;
+using boost::unit_test::label;
+
+namespace
+{
+
+constexpr double pi = std::numbers::pi;
+
+double meanCurvatureOf(const CaseRun& run)
+{
+    double sum = 0;
+    double area = 0;
+    for (const Facet3D& facet : gatherInterface3D(run.simulation().outputs()))
+    {
+        sum += facet.area * facet.curvature;
+        area += facet.area;
+    }
+    return sum / area;
+}
+
+/// Of the cap that has a hemisphere's volume.
+double capCurvature(double radius, double degrees)
+{
+    const double cosine = std::cos(degrees * degree);
+    return 2 / radius * std::cbrt(square(1 - cosine) * (2 + cosine) / 2);
+}
+
+/// The least and the greatest x of the contact lines.
+std::pair<double, double> extentOfLines(const CaseRun& run)
+{
+    const auto [first, last] =
+        std::ranges::minmax(gatherContactLines3D(run.simulation().outputs()), {},
+                            [](const LinePoint3D& point) { return point.position[0]; });
+    return {first.position[0], last.position[0]};
+}
+
+} // namespace
+
+BOOST_AUTO_TEST_CASE(aCapOnATiltedPlaneHasItsCurvatureInEveryCell)
+{
+    const Point3D centre = -0.25 * normalised(Point3D{0.28, 0.9, 0.33});
+    const CaseRun run("space/capOnPlane", {"mesh.cells=(48 33 48)", "control.maxSteps=1",
+                                           fmt::format("initial.drop.centre=({} {} {})", centre[0],
+                                                       centre[1], centre[2])});
+    const std::vector<Facet3D> facets = gatherInterface3D(run.simulation().outputs());
+    BOOST_TEST(facets.size() > 500);
+    for (const Facet3D& facet : facets)
+        BOOST_CHECK_SMALL(facet.curvature / 4 - 1, 1e-3);
+    // A spherical cap of 60 degrees.
+    BOOST_CHECK_CLOSE(run.last().volume, pi / 3 * 0.125 * 0.25 * 2.5, 1e-3);
+    // Its own pull and the pressure under it cancel, and its energy is that of its two areas.
+    BOOST_CHECK_SMALL(run.column("plane.Fy") / (0.1 * 2 * pi * 0.5 * 0.75), 0.01);
+    BOOST_CHECK_CLOSE(run.column("surfaceEnergy"), 0.1 * pi * 0.25 * (1 - 0.5 * 0.75), 0.5);
+}
+
+BOOST_AUTO_TEST_CASE(aDropRelaxesToItsCapWithEitherModel)
+{
+    for (const double angle : {50, 130})
+    {
+        const Overrides overrides{"n=16", fmt::format("theta={}", angle), "control.endTime=25"};
+        const CaseRun arc("space/capOnSide", overrides);
+        BOOST_CHECK_SMALL(meanCurvatureOf(arc) / capCurvature(0.5, angle) - 1, 1e-3);
+        BOOST_TEST(arc.last().maxCa < 1e-4);
+        BOOST_TEST(arc.largestDrift() < 1e-7);
+    }
+    const CaseRun smoothed("space/capOnSide",
+                           {"n=16", "schemes.wetting=Brackbill", "control.endTime=10"});
+    BOOST_CHECK_SMALL(meanCurvatureOf(smoothed) / capCurvature(0.5, 60) - 1, 0.1);
+}
+
+BOOST_AUTO_TEST_CASE(aDropRelaxesOnASphereOnAnyPatches, *label("parallel"))
+{
+    const Overrides overrides{"mesh.cells=(14 26 14)", "theta=120", "control.endTime=4"};
+    const CaseRun whole("space/capOnSphere", overrides);
+    Overrides divided = overrides;
+    divided.emplace_back("mesh.patchSize=8");
+    const CaseRun parts("space/capOnSphere", divided, Communicator::world());
+    BOOST_CHECK_SMALL(parts.last().centroid[1] - whole.last().centroid[1], 1e-5);
+    BOOST_TEST(whole.last().centroid[1] > whole.history()[0].centroid[1] + 0.03);
+    BOOST_TEST(parts.largestDrift() < 1e-7);
+}
+
+BOOST_AUTO_TEST_CASE(aPlaneCaseDrawnOutGivesThePlanesAnswer)
+{
+    const CaseRun plane("space/spreading",
+                        {"mesh={size (1.25 1.25); cells (40 40);}",
+                         "initial.drop={shape circle; centre (0 0); radius 0.5;}"});
+    const CaseRun drawn("space/spreading");
+    BOOST_CHECK_CLOSE(drawn.last().centroid[1], plane.last().centroid[1], 0.5);
+    BOOST_CHECK_CLOSE(drawn.last().centroid[0], plane.last().centroid[0], 0.5);
+}
+
+BOOST_AUTO_TEST_CASE(swappingThePhasesChangesNothingInSpace)
+{
+    const Overrides overrides{"n=16", "control.endTime=2", "air={rho 0.1; mu 0.01;}"};
+    Overrides swapped = overrides;
+    swapped.insert(swapped.end(), {"phases=(air water)", "initial.drop.phase=water", "theta=120"});
+    const CaseRun first("space/capOnSide", overrides);
+    const CaseRun second("space/capOnSide", swapped);
+    BOOST_CHECK_CLOSE(first.column("kineticEnergy"), second.column("kineticEnergy"), 0.1);
+    BOOST_CHECK_CLOSE(meanCurvatureOf(first), -meanCurvatureOf(second), 0.01);
+}
+
+BOOST_AUTO_TEST_CASE(hysteresisHoldsADropInSpaceUpToItsForce)
+{
+    const Overrides coarse{"mesh={size (6e-3 2.5e-3 2.5e-3); cells (24 10 10);}",
+                           "control.endTime=0.15"};
+    const auto rearAfter = [&](double tilt, double time)
+    {
+        Overrides overrides = coarse;
+        overrides.insert(overrides.end(),
+                         {fmt::format("tilt={}", tilt), "receding=50", "advancing=120",
+                          fmt::format("control.endTime={}", time)});
+        return extentOfLines(CaseRun("slidingDrop3D", overrides)).first;
+    };
+    const double start = 2.2e-3 - 1.68e-3;
+    const double cell = 0.25e-3;
+    BOOST_CHECK_SMALL((rearAfter(15, 0.3) - start) / cell, 0.3);
+    BOOST_TEST(rearAfter(85, 0.15) > start + 2 * cell);
+}
+
+BOOST_AUTO_TEST_CASE(anArrayOfSpheresHasZickAndHomsysDrag)
+{
+    const double radius = std::cbrt(3 * 0.216 / (4 * pi));
+    const CaseRun run("space/sphereArray", {"n=24", fmt::format("radius={}", radius)});
+    BOOST_CHECK_CLOSE(1e-3 / (6 * pi * radius * run.column("momentumX")), 7.442, 3);
+    // The sphere bears the fluid's weight.
+    BOOST_CHECK_CLOSE(run.column("sphere.Fx"), 1e-3 * (1 - 0.216), 2);
+}
+
+BOOST_AUTO_TEST_CASE(wallsOnGridPlanesAreThoseOfTheDomain)
+{
+    const Overrides both{"theta=60", "control.endTime=5"};
+    Overrides sides = both;
+    sides.insert(
+        sides.end(),
+        {"mesh={size (1 2 1); cells (8 16 8);}", "probes={}",
+         "boundaries={\".*\" {type symmetry;} \"right|front\" {type wall; contactAngle 60;}}",
+         "initial={pool {shape halfSpace; point (0 1 0); normal (0 1 0);}}"});
+    Overrides solid = sides;
+    solid.insert(
+        solid.end(),
+        {"mesh={size (1.25 2 1.25); cells (10 16 10);}",
+         "solids.tube={shape box; min (-1 -1 -1); max (1 3 1); invert yes; contactAngle 60;}"});
+    const CaseRun first("space/squareTube", sides);
+    const CaseRun second("space/squareTube", solid);
+    BOOST_CHECK_CLOSE(first.last().volume, second.last().volume, 1e-6);
+    BOOST_CHECK_CLOSE(meanCurvatureOf(first), meanCurvatureOf(second), 5);
+}
