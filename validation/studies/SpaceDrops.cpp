@@ -60,6 +60,9 @@ void spaceDrops(Study& study)
         {
             Overrides overrides = changes;
             overrides.push_back(set("theta", angle));
+            // A thin wedge creeps, and more so without slip.
+            if (kind == "solid" && angle < 45)
+                overrides.push_back(set("control.endTime", study.mark("creepTime")));
             const Record& run = study.run(name, overrides);
             study.row({wall, degrees(angle),
                        study.atMost(run["radiusError"], study.mark(kind + "RadiusError")),

@@ -16,7 +16,7 @@ constexpr double ownWeight = 30;
 /// From the second weight on, a cell's volume decides its curvature. Below the first it takes its
 /// neighbours', or it would drive a flow that it could not end.
 constexpr double passiveWeight = 0.1;
-constexpr double decisiveWeight = 0.4;
+constexpr double decisiveWeight = 0.3;
 /// The share of its old surface that a cell on a contact line keeps. There the normal moves the
 /// point that it is fitted at, and whole steps would overshoot.
 constexpr double keptAtLine = 0.6;
@@ -24,6 +24,27 @@ constexpr double keptAtLine = 0.6;
 constexpr double planeWeight = 0.5;
 /// In 1/cells: a sphere of one cell's radius.
 constexpr double sharpestCurvature = 2;
+
+/// From 0 in the bulk to 1 on a contact line, where the last sliver is all that feels the wall.
+double onLine(const Surface& surface)
+{
+    return smoothStep(2 * surface.walls[0].weight);
+}
+
+/// How far a cell's curvature is its own.
+double freedomOf(const Surface& surface)
+{
+    const double passive = passiveWeight * (1 - onLine(surface));
+    return smoothStep((surface.standing() - passive) / (decisiveWeight - passive));
+}
+
+/// Nothing puts a passive cell's point back in place, so it must not bend its neighbours' fits.
+double sayOf(const Surface& surface)
+{
+    const double inBulk =
+        smoothStep((surface.weight - passiveWeight) / (decisiveWeight - passiveWeight));
+    return inBulk + (1 - inBulk) * onLine(surface);
+}
 
 /// Minus the gradient of alpha over the block, with Youngs's weights.
 Point3D descentOf(const BasicVolumeFraction<3>& alpha, const Surfaces& surfaces, const Site3D& site)
@@ -187,7 +208,7 @@ void Interface3D::fit(std::span<const WallAngle> angles)
                                         near.surface.weight * near.nearness(own.point, own.normal);
                                     surface.support += weight;
                                     if (weight > 0)
-                                        fit.addPoint(near.point(), weight);
+                                        fit.addPoint(near.point(), weight * sayOf(near.surface));
                                 });
         const double resolved = surface.resolved();
         for (; angle != angles.end() && angle->entry == k; ++angle)
@@ -230,8 +251,7 @@ void Interface3D::blendCurvatures()
     constexpr double secondHand = 1e-6;
     // In cells. It keeps a moving speck's point from being left behind.
     constexpr double furthest = 4;
-    const auto freedomOf = [](const Surface& surface)
-    { return smoothStep((surface.standing() - passiveWeight) / (decisiveWeight - passiveWeight)); };
+
     std::vector<BasicBend<3>> bends;
     for (const auto& [site, isOwn, surface] : surfaces_.entries())
     {
