@@ -103,7 +103,6 @@ BOOST_FIXTURE_TEST_CASE(picturesInSpaceOutliveACheckpointAndIgnoreRanks, BowlShe
 {
     BOOST_TEST((*this)("run . -o whole") == 0, output);
     BOOST_TEST((*this)("run . --set control.maxSteps=3") == 0, output);
-    std::filesystem::remove(folder / "results/interface.csv");
     BOOST_TEST((*this)("run . --resume") == 0, output);
     BOOST_TEST((*this)("run . -o shared", twoRanks) == 0, output);
     const auto whole = runIn("whole");
