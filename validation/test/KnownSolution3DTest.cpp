@@ -26,7 +26,7 @@ std::string dropAt(const std::string& centre, double radius, const std::string& 
 std::optional<Assessment::Verdict> verdictOfCap(Overrides overrides)
 {
     overrides.insert(overrides.begin(), {"control.endTime=0", "n=24"});
-    return CaseRun("capOnSide", overrides, Communicator::world()).verdict();
+    return CaseRun("space/capOnSide", overrides, Communicator::world()).verdict();
 }
 
 /// The angle at which a sphere meets a ball, by the law of cosines.

@@ -52,6 +52,7 @@ BOOST_AUTO_TEST_CASE(aCapOnATiltedPlaneHasItsCurvatureInEveryCell)
 {
     const Point3D centre = -0.25 * normalised(Point3D{0.28, 0.9, 0.33});
     const CaseRun run("space/capOnPlane", {"mesh.cells=(48 33 48)", "control.maxSteps=1",
+                                           "boundaries={\".*\" {type wall;} top {type pressure;}}",
                                            fmt::format("initial.drop.centre=({} {} {})", centre[0],
                                                        centre[1], centre[2])});
     const std::vector<Facet3D> facets = gatherInterface3D(run.simulation().outputs());
@@ -82,12 +83,13 @@ BOOST_AUTO_TEST_CASE(aDropRelaxesToItsCapWithEitherModel)
 
 BOOST_AUTO_TEST_CASE(aDropRelaxesOnASphereOnAnyPatches, *label("parallel"))
 {
-    const Overrides overrides{"mesh.cells=(14 26 14)", "theta=120", "control.endTime=4"};
+    const Overrides overrides{"mesh.cells=(14 26 14)", "theta=120", "control.endTime=4",
+                              "solvers.U.tolerance=1e-7"};
     const CaseRun whole("space/capOnSphere", overrides);
     Overrides divided = overrides;
     divided.emplace_back("mesh.patchSize=8");
     const CaseRun parts("space/capOnSphere", divided, Communicator::world());
-    BOOST_CHECK_SMALL(parts.last().centroid[1] - whole.last().centroid[1], 1e-5);
+    BOOST_CHECK_SMALL(parts.last().centroid[1] - whole.last().centroid[1], 1e-6);
     BOOST_TEST(whole.last().centroid[1] > whole.history()[0].centroid[1] + 0.03);
     BOOST_TEST(parts.largestDrift() < 1e-7);
 }
@@ -106,7 +108,7 @@ BOOST_AUTO_TEST_CASE(swappingThePhasesChangesNothingInSpace)
 {
     const Overrides overrides{"n=16", "control.endTime=2", "air={rho 0.1; mu 0.01;}"};
     Overrides swapped = overrides;
-    swapped.insert(swapped.end(), {"phases=(air water)", "initial.drop.phase=water", "theta=120"});
+    swapped.insert(swapped.end(), {"phases=(air water)", "initial.drop.invert=yes", "theta=120"});
     const CaseRun first("space/capOnSide", overrides);
     const CaseRun second("space/capOnSide", swapped);
     BOOST_CHECK_CLOSE(first.column("kineticEnergy"), second.column("kineticEnergy"), 0.1);
@@ -142,18 +144,12 @@ BOOST_AUTO_TEST_CASE(anArrayOfSpheresHasZickAndHomsysDrag)
 
 BOOST_AUTO_TEST_CASE(wallsOnGridPlanesAreThoseOfTheDomain)
 {
-    const Overrides both{"theta=60", "control.endTime=5"};
-    Overrides sides = both;
-    sides.insert(
-        sides.end(),
-        {"mesh={size (1 2 1); cells (8 16 8);}", "probes={}",
-         "boundaries={\".*\" {type symmetry;} \"right|front\" {type wall; contactAngle 60;}}",
-         "initial={pool {shape halfSpace; point (0 1 0); normal (0 1 0);}}"});
+    const Overrides sides{"theta=60", "corner=-1", "control.endTime=5",
+                          "mesh={size (1 3.5 1); cells (8 28 8);}"};
     Overrides solid = sides;
-    solid.insert(
-        solid.end(),
-        {"mesh={size (1.25 2 1.25); cells (10 16 10);}",
-         "solids.tube={shape box; min (-1 -1 -1); max (1 3 1); invert yes; contactAngle 60;}"});
+    solid.insert(solid.end(), {"mesh={size (1.25 3.5 1.25); cells (10 28 10);}",
+                               "solids.tube={shape box; min (-1 -1 -1); max (1 5 1); invert yes; "
+                               "slip free; contactAngle 60;}"});
     const CaseRun first("space/squareTube", sides);
     const CaseRun second("space/squareTube", solid);
     BOOST_CHECK_CLOSE(first.last().volume, second.last().volume, 1e-6);

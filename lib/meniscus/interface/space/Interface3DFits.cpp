@@ -189,6 +189,8 @@ void Interface3D::hold()
 
 void Interface3D::fit(std::span<const WallAngle> angles)
 {
+    // The contact lines have just said which cells they govern.
+    surfaces_.share();
     const std::span<Surfaces::Entry> entries = surfaces_.entries();
     std::vector<Quadric> fitted(entries.size());
     auto angle = angles.begin();
