@@ -5,6 +5,22 @@
 
 namespace meniscus
 {
+namespace
+{
+
+/// Of coefficients that are multiplied by their faces' area shares.
+double leastAround(const FaceField<3>& coefficients, Index cell)
+{
+    const Mesh<3>& mesh = coefficients.mesh();
+    double least = std::numeric_limits<double>::max();
+    for (int d = 0; d < 3; ++d)
+        for (const Index face : {cell, cell + mesh.stride(d)})
+            if (const double area = mesh.areaShare(d)[face]; area > 0)
+                least = std::min(least, coefficients.at(d, face) / area);
+    return least;
+}
+
+} // namespace
 
 template <int dim, int n>
 SolvedField<dim, n>::SolvedField(std::string name, const Mesh<dim>& mesh, const Clock& clock,
@@ -123,10 +139,20 @@ void SolvedField<dim, n>::link(CellValues<dim, n>& source)
     {
         const Index cell = wall.segment->cell;
         const double diffusivity = solids_.meanAround(faces, cell);
+        const auto entryOf = [&](int row, int column)
+        {
+            const double entry = diffusivity * wall.conductance(row, column);
+            // The transposed stress makes up for a concave wall's term at an interface, but in
+            // space cut cells have none. So there the term has the thinner fluid's viscosity.
+            if constexpr (dim == 3 && n == 3)
+                if (wall.bending.squaredNorm() > 0)
+                    return entry -
+                           (diffusivity - leastAround(faces, cell)) * wall.bending(row, column);
+            return entry;
+        };
         for (int k = 0; k < n; ++k)
         {
-            matrix_.links[k].push_back(
-                {cell, wall.packed, diffusivity * std::max(0.0, wall.conductance(k, k))});
+            matrix_.links[k].push_back({cell, wall.packed, std::max(0.0, entryOf(k, k))});
             source.data(k)[cell] += diffusivity * solids_.inflow(wall, k, this->time());
         }
         if (n == 1 || wall.condition->slipLength == 0)
@@ -139,7 +165,7 @@ void SolvedField<dim, n>::link(CellValues<dim, n>& source)
         for (int row = 0; row < n; ++row)
             for (int column = 0; column < n; ++column)
             {
-                const double entry = diffusivity * wall.conductance(row, column);
+                const double entry = entryOf(row, column);
                 term.coefficients[row][column] = row == column ? std::min(0.0, entry) : entry;
             }
     }
