@@ -141,6 +141,10 @@ void BasicBand<dim>::examineSuspects()
 
 template class BasicBand<2>;
 
-template class BasicBand<3>;
+// Not the whole class, since space has no segments.
+template BasicBand<3>::BasicBand(const BasicVolumeFraction<3>&);
+template void BasicBand<3>::followMesh();
+template void BasicBand<3>::find();
+template void BasicBand<3>::find(std::span<const AlphaChange>);
 
 } // namespace meniscus

@@ -42,7 +42,7 @@ std::string SideBalance<dim>::balance(FaceField<dim>& flux)
             std::abs(in - out) > rounding * largestMagnitude(flux))
             return fmt::format("{:.4g} m^{}/s flows in through the sides and {:.4g} out, with no "
                                "'pressure' side in reach to take up the difference",
-                               in, mesh_.isAxisymmetric() ? 3 : dim, out);
+                               in, dim + int(mesh_.isAxisymmetric()), out);
     forEachOpenFace(
         [&](int side, const double* sums, double& value)
         {

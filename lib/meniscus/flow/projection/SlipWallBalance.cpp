@@ -92,6 +92,11 @@ void SlipWallBalance<dim>::keep(Archive& archive)
 }
 
 template class SlipWallBalance<2>;
-template class SlipWallBalance<3>;
+// All but `listCuts`.
+template SlipWallBalance<3>::SlipWallBalance(const BasicDomain<3>&, const BasicFluid<3>&);
+template void SlipWallBalance<3>::followMesh();
+template void SlipWallBalance<3>::spread(double);
+template void SlipWallBalance<3>::addTo(VectorField<3>&, double) const;
+template void SlipWallBalance<3>::keep(Archive&);
 
 } // namespace meniscus

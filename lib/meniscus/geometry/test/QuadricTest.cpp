@@ -34,9 +34,9 @@ double enclosed(int reach, const Surface& at)
     double volume = 0;
     for (int k = 0; k < 8 * reach * reach * reach; ++k)
     {
-        const Point3D centre{double(k % (2 * reach) - reach),
-                             double(k / (2 * reach) % (2 * reach) - reach),
-                             double(k / (4 * reach * reach) - reach)};
+        Point3D centre;
+        for (int d = 0, rest = k; d < 3; ++d, rest /= 2 * reach)
+            centre[d] = rest % (2 * reach) - reach;
         Quadric surface = at(centre);
         surface.point += -centre;
         volume += norm(surface.point) < 1                  ? cut(cube, surface).volume
