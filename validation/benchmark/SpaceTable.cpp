@@ -44,10 +44,11 @@ void measureSpace(const Peers& peers, Marks& marks)
     printHeader({"measure", "figure", "mark", "from"});
     racePeer(peers, marks);
 
-    const UserRun large("dropOnFibre3D", {"mesh.cells=(110 180 70)", "control.maxSteps=10"});
+    const UserRun large("dropOnFibre3D",
+                        {"mesh.cells=(110 180 70)", "water.mu=1e-3", "control.maxSteps=10"});
     // The fibre fills a half cylinder of the box.
     const double fluid = large.cells * (1 - std::numbers::pi * square(0.12) / 2 / (1.8 * 0.7));
-    printRow({"a drop in air on a fibre: bytes a fluid cell",
+    printRow({"water in air on a fibre: bytes a fluid cell",
               marks.atMost((large.execution.peakBytes - bytesOfAnyRun) / fluid, 900), "900",
               fmt::format("{:.0f} MB at the peak for {} cells, output included",
                           large.execution.peakBytes / 1e6, large.cells)});

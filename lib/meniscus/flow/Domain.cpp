@@ -150,7 +150,8 @@ void BasicDomain<dim>::describeConnections(const Log& log) const
 template <int dim>
 double BasicDomain<dim>::bytesPerCell() const
 {
-    return leastBytesPerCell + (!mesh_->isPlain() ? bytesPerCellForSolids : 0);
+    // Most arrays are one for each direction.
+    return (leastBytesPerCell + (!mesh_->isPlain() ? bytesPerCellForSolids : 0)) * dim / 2;
 }
 
 template <int dim>

@@ -38,7 +38,7 @@ BasicFluid<dim>::BasicFluid(Simulation& run, const BasicDomain<dim>& domain)
     }
     // Unlike fluids need coefficients in every cell, and the vectors of a Krylov method.
     if (densities.front() != densities.back() || viscosities.front() != viscosities.back())
-        bytesPerCell_ = domain.mesh().isPlain() ? bytesOnPlainMesh : bytesWithSolids;
+        bytesPerCell_ = (domain.mesh().isPlain() ? bytesOnPlainMesh : bytesWithSolids) * dim / 2;
     domain.requireMemory(bytesPerCell_);
     rho = densities[0];
     mu = viscosities[0];

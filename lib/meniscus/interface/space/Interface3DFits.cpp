@@ -46,18 +46,19 @@ double sayOf(const Surface& surface)
     return inBulk + (1 - inBulk) * onLine(surface);
 }
 
-/// Minus the gradient of alpha over the block, with Youngs's weights.
-Point3D descentOf(const BasicVolumeFraction<3>& alpha, const Surfaces& surfaces, const Site3D& site)
+/// Minus the gradient of alpha over the block, mirror images included, with Youngs's weights.
+Point3D descentOf(const BasicVolumeFraction<3>& alpha, const Site3D& site)
 {
     Point3D descent;
-    surfaces.forEachCellAround(
-        site,
-        [&](Index other, const Coordinates<3>& steps)
+    for (std::size_t k = 0; k < Cube<3>::block.size(); ++k)
+        if ((site.reached >> k & 1) != 0)
         {
+            const Coordinates<3>& steps = Cube<3>::block[k];
+            const Index other = site.cell + alpha.mesh().layout().shift(steps);
             const Point3D way{double(steps[0]), double(steps[1]), double(steps[2])};
             descent += (alpha[site.cell] - alpha[other]) * alpha.capacity(other) /
                        (1 << int(dot(way, way))) * way;
-        });
+        }
     return descent;
 }
 
@@ -132,7 +133,7 @@ Surface Interface3D::firstSurface(const Site3D& site) const
     const Point3D middle = mesh().walls().centroidOf(site.cell);
     const SurfaceBlend blend(surfaces_, site, middle);
     if (blend.parts.empty())
-        return {planeAcross(descentOf(alpha_, surfaces_, site), middle)};
+        return {planeAcross(descentOf(alpha_, site), middle)};
 
     return {.quadric = blend.quadric,
             .forceCurvature = blend.quadric.curvature(),
@@ -147,7 +148,7 @@ void Interface3D::holdIn(const Site3D& site, Surface& surface) const
     const Index cell = site.cell;
     Quadric& quadric = surface.quadric;
     if (surface.weight > 0 && facesBackwards(alpha_, cell, quadric.normal))
-        quadric = planeAcross(descentOf(alpha_, surfaces_, site), quadric.point);
+        quadric = planeAcross(descentOf(alpha_, site), quadric.point);
     Point3D middle;
     if (alpha_.isMixed(cell))
     {
@@ -216,7 +217,7 @@ void Interface3D::fit(std::span<const WallAngle> angles)
         for (; angle != angles.end() && angle->entry == k; ++angle)
             fit.addAngle(angle->wall, angle->angle, resolved * angle->weight);
         if (resolved < 1)
-            fit.addPlane(planeAcross(descentOf(alpha_, surfaces_, entries[k].site), {}).normal,
+            fit.addPlane(planeAcross(descentOf(alpha_, entries[k].site), {}).normal,
                          planeWeight * (1 - resolved));
         const auto [quadric, curvature, position] =
             fit.solve(sharpestQuadric, ownWeight * surface.weight);
