@@ -14,18 +14,6 @@ constexpr double leastContrast = 1e-7;
 /// A face at the interface may be this many times thinner than the thinner fluid.
 constexpr double widestDip = 2;
 
-/// As in the plane, a part of the force acts on the divergence. A predicted velocity has some, and
-/// without that part a viscous cell beside a thin one would gain energy from it.
-struct FaceViscosities
-{
-    /// Beyond the constant that is taken off all round the cell.
-    double excess;
-    /// On the divergence.
-    double bulk;
-
-    double rest() const { return bulk - excess; }
-};
-
 /// At the edge below `c` along both strides: the two components across it, of the rigid motion that
 /// fits the four cells round it best.
 template <class Real>
@@ -103,49 +91,36 @@ bool TransposedStress<3>::prepare(const FaceField<3>& viscosity)
         selected);
     withinPhase_.clear();
     atInterface_.clear();
-    nearSolids_.clear();
+
     for (const Span& span : selected)
         for (Index i = 0; i < span.count; ++i)
             append(inReach(span.first + i) > 0 ? atInterface_ : withinPhase_, span.first + i,
                    span.packed + i);
-    // Cut cells do without: their edges have too few cells round them, and the matrix would not
-    // stay definite.
-    for (const Span& span : mesh.cellsNearSolids())
-        for (Index i = 0; i < span.count; ++i)
-            if (varies[span.first + i] > 0 && mesh.walls().at(span.first + i) == nullptr)
-                append(nearSolids_, span.first + i, span.packed + i);
     return true;
 }
 
-template <bool isCut, class Real>
-void TransposedStress<3>::addFitted(const Spans& cells, std::span<const Real* const> U,
-                                    double scale, Real* y) const
+template <class Real>
+void TransposedStress<3>::addAtInterface(std::span<const Real* const> U, double scale,
+                                         Real* y) const
 {
     const Mesh<3>& mesh = viscosity_->mesh();
     for (int a = 0; a < 3; ++a)
     {
         const int b = (a + 1) % 3;
-        forEach(cells,
+        forEach(atInterface_,
                 [a, b, scale, u = U[a], v = U[b], s = mesh.stride(a), t = mesh.stride(b),
-                 r = mesh.stride(3 - a - b), muA = viscosity_->data(a), muB = viscosity_->data(b),
-                 openA = mesh.open(a), openB = mesh.open(b), openC = mesh.open(3 - a - b),
-                 weights = weights_.data(), least = least_, rows = RowPlaces(mesh, y),
+                 muA = viscosity_->data(a), muB = viscosity_->data(b), weights = weights_.data(),
+                 least = least_, rows = RowPlaces(mesh, y),
                  perSpacing = inverseSpacingsOf(mesh)](Index c, Index packed)
                 {
-                    double mean = least;
-                    if constexpr (isCut)
-                        mean = weights[c] / (openA[c] + openA[c + s] + openB[c] + openB[c + t] +
-                                             openC[c] + openC[c + r]);
-                    const auto face = [&](const double* mu, const double* open, Index f)
-                    {
-                        const double share = isCut ? open[f] : 1;
-                        return FaceViscosities{share * (mu[f] - mean),
-                                               share * std::max(mu[f] - least, 0.0)};
-                    };
-                    const FaceViscosities west = face(muA, openA, c);
-                    const FaceViscosities east = face(muA, openA, c + s);
-                    const FaceViscosities south = face(muB, openB, c);
-                    const FaceViscosities north = face(muB, openB, c + t);
+                    // As in the plane, a part of the force acts on the divergence. A predicted
+                    // velocity has some, and a viscosity below the least would gain energy from it.
+                    const auto face = [least](double mu)
+                    { return std::pair(mu - least, std::max(least - mu, 0.0)); };
+                    const auto [west, westRest] = face(muA[c]);
+                    const auto [east, eastRest] = face(muA[c + s]);
+                    const auto [south, southRest] = face(muB[c]);
+                    const auto [north, northRest] = face(muB[c + t]);
                     const auto [uSW, vSW] = atEdge(weights, u, v, c, s, t);
                     const auto [uSE, vSE] = atEdge(weights, u, v, c + s, s, t);
                     const auto [uNW, vNW] = atEdge(weights, u, v, c + t, s, t);
@@ -153,12 +128,13 @@ void TransposedStress<3>::addFitted(const Spans& cells, std::span<const Real* co
                     const double own = u[c];
                     const double factor = scale / perSpacing(c);
                     rows(a, c, packed) +=
-                        factor * (east.bulk * (u[c + s] - own) - west.bulk * (own - u[c - s]) +
-                                  north.excess * (vNE - vNW) - south.excess * (vSE - vSW) +
-                                  east.rest() * (vNE - vSE) - west.rest() * (vNW - vSW));
+                        factor *
+                        ((east + eastRest) * (u[c + s] - own) -
+                         (west + westRest) * (own - u[c - s]) + north * (vNE - vNW) -
+                         south * (vSE - vSW) + eastRest * (vNE - vSE) - westRest * (vNW - vSW));
                     rows(b, c, packed) +=
-                        factor * (east.excess * (uNE - uSE) - west.excess * (uNW - uSW) +
-                                  north.rest() * (uNE - uNW) - south.rest() * (uSE - uSW));
+                        factor * (east * (uNE - uSE) - west * (uNW - uSW) +
+                                  northRest * (uNE - uNW) - southRest * (uSE - uSW));
                 });
     }
 }
@@ -168,8 +144,7 @@ void TransposedStress<3>::add(std::span<const Real* const> U, double factor, Rea
 {
     const Mesh<3>& mesh = viscosity_->mesh();
     const double scale = factor / mesh.metric().cellVolume;
-    addFitted<false>(atInterface_, U, scale, y);
-    addFitted<true>(nearSolids_, U, scale, y);
+    addAtInterface(U, scale, y);
     // Amid a phase the fit is the plain mean, and the force is the gradient of the divergence.
     for (int a = 0; a < 3; ++a)
         forEach<Real>(

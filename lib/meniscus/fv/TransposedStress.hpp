@@ -33,6 +33,8 @@ class TransposedStress;
 
 /// In space, it is the sum over a cell's faces. The velocity at an edge is that of the rigid motion
 /// which fits the cells round it best, with their viscosities for weights, as in the plane.
+/// Cells near solids do without it: their edges have too few cells round them for the matrix to
+/// stay definite, and at a wall without slip it vanishes.
 template <>
 class TransposedStress<3>
 {
@@ -46,18 +48,17 @@ public:
     void add(std::span<const Real* const> U, double factor, Real* y) const;
 
 private:
-    template <bool isCut, class Real>
-    void addFitted(const Spans& cells, std::span<const Real* const> U, double scale, Real* y) const;
+    template <class Real>
+    void addAtInterface(std::span<const Real* const> U, double scale, Real* y) const;
 
     const FaceField<3>* viscosity_ = nullptr;
     /// Each cell's sum of viscosity times open share.
     Array<double> weights_;
     /// Any constant may be taken off the viscosity. This one leaves nothing in the thinner fluid.
-    /// Near solids it comes off only where the divergence acts, and the cell's own mean elsewhere.
+
     double least_ = 0;
     Spans withinPhase_;
     Spans atInterface_;
-    Spans nearSolids_;
 };
 
 /// In the plane, the force on a cell is the integral of mu times (-dv, du) round its outline, plus
