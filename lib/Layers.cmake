@@ -1,8 +1,21 @@
-# meniscus_layer(NAME [USES layer...]) builds the current folder as the shared library
-# meniscus_NAME. Its headers are reached as <meniscus/NAME/...> only by targets that link to it,
-# so an include that goes against the layering fails to compile.
+# meniscus_precompile(target [header...]) parses the standard headers and the given ones once for
+# all the target's files, if they are enough for that to pay.
+function(meniscus_precompile target)
+    get_target_property(sources ${target} SOURCES)
+    list(LENGTH sources count)
+    if(count GREATER_EQUAL 7)
+        set(headers algorithm cmath filesystem fstream functional map memory numeric optional set
+            span sstream vector fmt/format.h ${ARGN})
+        list(TRANSFORM headers REPLACE ".+" "<\\0>")
+        target_precompile_headers(${target} PRIVATE ${headers})
+    endif()
+endfunction()
+
+# meniscus_layer(NAME [USES layer...] [PRECOMPILE header...]) builds the current folder as the shared
+# library meniscus_NAME. Its headers are reached as <meniscus/NAME/...> only by targets that link to
+# it, so an include that goes against the layering fails to compile.
 function(meniscus_layer name)
-    cmake_parse_arguments(LAYER "" "" "USES" ${ARGN})
+    cmake_parse_arguments(LAYER "" "" "USES;PRECOMPILE" ${ARGN})
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
     list(FILTER sources EXCLUDE REGEX "^(main\\.cpp$|test/)")
     add_library(meniscus_${name} SHARED ${sources})
@@ -18,7 +31,8 @@ function(meniscus_layer name)
 
     list(TRANSFORM LAYER_USES PREPEND meniscus_)
     target_link_libraries(meniscus_${name} PUBLIC ${LAYER_USES})
-    meniscus_tests(${name} meniscus_${name})
+    meniscus_precompile(meniscus_${name} ${LAYER_PRECOMPILE})
+    meniscus_tests(${name} meniscus_${name} ${LAYER_PRECOMPILE})
 endfunction()
 
 # meniscus_compile_lightly(target...) is for code that leaves the hard work to the libraries.
@@ -28,16 +42,17 @@ function(meniscus_compile_lightly)
     endforeach()
 endfunction()
 
-# meniscus_tests(NAME library...) builds test/*.cpp into one Boost.Test program. Test cases
-# labelled "parallel" run a second time on two ranks.
-function(meniscus_tests name)
+# meniscus_tests(NAME library [header...]) builds test/*.cpp into one Boost.Test program, with those
+# headers precompiled. Test cases labelled "parallel" run a second time on two ranks.
+function(meniscus_tests name library)
     file(GLOB sources CONFIGURE_DEPENDS test/*.cpp)
     if(NOT MENISCUS_TESTS OR NOT sources)
         return()
     endif()
     add_executable(test_${name} ${sources})
     set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/test)
-    target_link_libraries(test_${name} PRIVATE meniscus_testing ${ARGN})
+    target_link_libraries(test_${name} PRIVATE meniscus_testing ${library})
+    meniscus_precompile(test_${name} boost/test/unit_test.hpp ${ARGN})
     meniscus_compile_lightly(test_${name})
     add_test(NAME ${name} COMMAND test_${name})
 

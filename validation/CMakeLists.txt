@@ -31,7 +31,11 @@ add_test(NAME validationSlice COMMAND validate
 set_tests_properties(validationSlice PROPERTIES PROCESSORS 2)
 
 meniscus_compile_lightly(meniscus_validation validate stress)
-meniscus_tests(cases meniscus_validation)
+set(case_headers meniscus/run/Simulation.hpp meniscus/wetting/Wetting.hpp)
+meniscus_precompile(meniscus_validation ${case_headers})
+meniscus_precompile(validate ${case_headers})
+meniscus_precompile(benchmark)
+meniscus_tests(cases meniscus_validation ${case_headers})
 
 add_test(NAME manual COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/manual/check ${PROJECT_BINARY_DIR})
 set_tests_properties(manual PROPERTIES COST 1000)

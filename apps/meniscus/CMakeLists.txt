@@ -1,6 +1,7 @@
 # The command line is a library, so that a user's solver has all of it too.
 meniscus_layer(program USES solvers foam)
 target_link_libraries(meniscus_program PRIVATE CLI11::CLI11)
+meniscus_compile_lightly(meniscus_program)
 target_compile_definitions(meniscus_program PRIVATE MENISCUS_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 
 # What users link to, as the installed package gives it.

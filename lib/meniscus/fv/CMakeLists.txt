@@ -1,1 +1,1 @@
-meniscus_layer(fv USES linear)
+meniscus_layer(fv USES linear PRECOMPILE meniscus/field/CellField.hpp)

@@ -1,1 +1,1 @@
-meniscus_layer(interface USES fv)
+meniscus_layer(interface USES fv PRECOMPILE meniscus/field/CellField.hpp)

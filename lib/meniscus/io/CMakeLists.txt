@@ -1,4 +1,4 @@
-meniscus_layer(io USES flow)
+meniscus_layer(io USES flow PRECOMPILE meniscus/field/CellField.hpp)
 target_link_libraries(meniscus_io PUBLIC nlohmann_json::nlohmann_json PRIVATE VTK::CommonDataModel VTK::IOXML ZLIB::ZLIB)
 
 # The HDF5 that deal.II and PETSc load. Only two files see its headers and MPI's.

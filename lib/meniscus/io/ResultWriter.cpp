@@ -7,6 +7,7 @@
 #include <meniscus/io/Together.hpp>
 #include <meniscus/wetting/Wetting.hpp>
 
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 namespace meniscus
@@ -130,9 +131,9 @@ void ResultWriter::begin(const Simulation& run)
                        run.log().warn({tableNames[k]},
                                       "rows before the checkpoint are missing from this file");
                writeWholeFile(folder_.path() / "caseDict",
-                              std::string(ResultFolder::caseHeading) +
-                                  MENISCUS_VERSION " ran it, with every default filled in.\n" +
-                                  run.dictionary().resolvedText());
+                              fmt::format("{}{} ran it, with every default filled in.\n{}",
+                                          ResultFolder::caseHeading, MENISCUS_VERSION,
+                                          run.dictionary().resolvedText()));
            });
 }
 

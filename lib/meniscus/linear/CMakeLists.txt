@@ -1,4 +1,4 @@
-meniscus_layer(linear USES field)
+meniscus_layer(linear USES field PRECOMPILE meniscus/field/CellField.hpp)
 target_link_libraries(meniscus_linear PRIVATE PkgConfig::PETSC MPI::MPI_CXX ${CMAKE_DL_LIBS})
 
 # Trilinos's own package would link every one of its libraries, and slow each start.

@@ -1,4 +1,4 @@
-meniscus_layer(study USES io)
+meniscus_layer(study USES io PRECOMPILE meniscus/field/CellField.hpp)
 target_link_libraries(meniscus_study PRIVATE Eigen3::Eigen)
 
 # Writes NAME.inc: the template as a string literal, with its @variables@ filled in.
@@ -32,3 +32,4 @@ file(READ ${three_file} three)
 file(READ ${orbit_file} orbit)
 embed(report/three.html SurfaceLibrary)
 target_include_directories(meniscus_study PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+meniscus_compile_lightly(meniscus_study)

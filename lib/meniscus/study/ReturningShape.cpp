@@ -22,12 +22,12 @@ bool comesBack(const Evidence& evidence, const StreamFlow& flow)
     const auto velocity = [&](const State& x, State& rate, double t)
     { rate = flow.velocityAt({x}, t).components; };
     const std::vector<Piece>& pieces = evidence.startInterface;
+    boost::numeric::odeint::runge_kutta4<State> stepper;
     for (std::size_t i = 0; i < pieces.size(); i += pieces.size() / tracers + 1)
     {
         const Point start = pieces[i].segment.middle();
         State x = start.components;
-        boost::numeric::odeint::integrate_n_steps(boost::numeric::odeint::runge_kutta4<State>(),
-                                                  velocity, x, 0.0,
+        boost::numeric::odeint::integrate_n_steps(std::ref(stepper), velocity, x, 0.0,
                                                   evidence.run.clock().time / double(steps), steps);
         if (!(norm(separation(grid, start, {x})) < returned * grid.spacing))
             return false;

@@ -1,1 +1,1 @@
-meniscus_layer(wetting USES interface)
+meniscus_layer(wetting USES interface PRECOMPILE meniscus/field/CellField.hpp)
