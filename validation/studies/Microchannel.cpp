@@ -76,8 +76,9 @@ const Record& runOf(Study& study, const Microchannel& channel, const std::string
 double Microchannel::crossingsIn(double steps, double share) const
 {
     const double spacing = side / cells;
-    const auto [undamped, damped, pinned] = CapillarySteps(density, viscosity(), sigma, spacing);
-    const double step = damped < CapillarySteps::leastGain * undamped ? undamped : damped;
+    const CapillarySteps limits(density, viscosity(), sigma, spacing);
+    const double step =
+        limits.damped < CapillarySteps::leastGain * limits.undamped ? limits.undamped : limits.damped;
     return steps * step * share * speed() / (sqrt2 * spacing);
 }
 

@@ -155,24 +155,37 @@ double BasicMixture<dim>::pressureTolerance() const
 template <int dim>
 void BasicMixture<dim>::findLimits(double largestSigma)
 {
-    undamped_ = damped_ = {};
     const double spacing = mesh_.finest().spacing;
     const double inertia = densities[0] + densities[1];
     const double buoyancy = std::abs(densities[0] - densities[1]) * norm(potentialGravity);
     const CapillarySteps capillary(inertia / 2, (viscosities[0] + viscosities[1]) / 2, largestSigma,
                                    spacing);
     const double gravityStep = std::sqrt(inertia * spacing / (2 * std::numbers::pi * buoyancy));
-    undamped_.impose(this->viscousStep_, "viscosity");
-    undamped_.impose(capillary.undamped, "surface tension", true);
-    undamped_.impose(gravityStep, "gravity waves");
-
-    damped_.impose(capillary.damped, "surface tension against viscosity", true);
-    pinnedStep_ = capillary.pinned;
-    damped_.impose(this->passageTime_, "viscosity");
-    damped_.impose(gravityStep, "gravity waves");
-    if (largestSigma == 0 || damped_.deltaT < CapillarySteps::leastGain * undamped_.deltaT)
+    const auto plain = [&](double capillaryStep)
     {
-        damped_ = undamped_;
+        StepLimit limit;
+        limit.impose(this->viscousStep_, "viscosity");
+        limit.impose(capillaryStep, "surface tension", true);
+        limit.impose(gravityStep, "gravity waves");
+        return limit;
+    };
+    const auto damped =
+        [&](double capillaryStep, std::string_view cause = "surface tension against viscosity")
+    {
+        StepLimit limit;
+        limit.impose(capillaryStep, cause, true);
+        limit.impose(this->passageTime_, "viscosity");
+        limit.impose(gravityStep, "gravity waves");
+        return limit;
+    };
+
+    undamped_ = plain(capillary.undamped);
+    longest_ = {damped(capillary.pinned, "surface tension at a pinned or dynamic contact line"),
+                damped(capillary.damped), damped(capillary.damped)};
+    if (largestSigma == 0 ||
+        damped(capillary.damped).deltaT < CapillarySteps::leastGain * undamped_.deltaT)
+    {
+        longest_ = {undamped_, undamped_, plain(capillary.undampedWithArcs)};
         undamped_ = {};
     }
 }
@@ -180,9 +193,8 @@ void BasicMixture<dim>::findLimits(double largestSigma)
 template <int dim>
 void BasicMixture<dim>::limitStep(StepLimit& limit) const
 {
-    limit.impose(damped_.deltaT, damped_.cause, damped_.suitsRest);
-    if (hasStiffLines())
-        limit.impose(pinnedStep_, "surface tension at a pinned or dynamic contact line", true);
+    const StepLimit& longest = longest_[std::size_t(stiffestLines())];
+    limit.impose(longest.deltaT, longest.cause, longest.suitsRest);
     limit.atStart = std::min(limit.atStart, undamped_.deltaT);
 }
 

@@ -44,9 +44,12 @@ void Mixture::addTangentialForce(ForcedFaces& faces)
         varying_->addMarangoniForce({viscosities[0], viscosities[1]}, force, faces);
 }
 
-bool Mixture::hasStiffLines() const
+Mixture::Lines Mixture::stiffestLines() const
 {
-    return std::ranges::any_of(phases_.wetting().lines(), &ContactLine::isStiff);
+    const Wetting& wetting = phases_.wetting();
+    if (std::ranges::any_of(wetting.lines(), &ContactLine::isStiff))
+        return Lines::stiff;
+    return wetting.explicitOnlyModel() ? Lines::other : Lines::arcs;
 }
 
 void Mixture::keep(Archive& archive)

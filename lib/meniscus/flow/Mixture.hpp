@@ -41,6 +41,16 @@ public:
 protected:
     using ForcedFaces = std::array<std::vector<Index>, dim>;
 
+    /// The kind of contact line that allows the shortest step, of those that there are.
+    enum class Lines : char
+    {
+        /// Pinned, or following a dynamic law.
+        stiff,
+        other,
+        /// In the plane: arcs, or none at all.
+        arcs
+    };
+
     /// A derived class then calls `update`.
     BasicMixture(Simulation& run, const BasicDomain<dim>& domain, const BasicTwoPhases<dim>& phases,
                  const BasicInterface<dim>& interface);
@@ -54,8 +64,7 @@ private:
     virtual void addTangentialForce(ForcedFaces& /*faces*/) {}
     /// May amend the force on faces that have one.
     virtual void shiftForce(const BasicBandValues<dim>& /*jumps*/) {}
-    /// Whether a contact line is pinned, or follows a dynamic law.
-    virtual bool hasStiffLines() const = 0;
+    virtual Lines stiffestLines() const = 0;
 
     void findLimits(double largestSigma);
     void updateJumps();
@@ -68,11 +77,10 @@ private:
     ForcedFaces forcedFaces_;
     /// For each of the interface's last changes, that times the jump in its cell.
     std::vector<std::pair<Index, double>> shifts_;
-    /// On steps that apply the forces at once, and on those that viscosity damps. The second is
-    /// the first where it would gain too little.
+    /// On steps that apply the forces at once, if damped ones gain enough to be taken at all.
     StepLimit undamped_;
-    StepLimit damped_;
-    double pinnedStep_ = 0;
+    /// On any step, for each kind of `Lines`.
+    std::array<StepLimit, 3> longest_;
 };
 
 /// The same in the plane, where the tension may vary.
@@ -101,7 +109,7 @@ private:
     std::optional<double> largestTension() const override;
     void addTangentialForce(ForcedFaces& faces) override;
     void shiftForce(const BandValues& jumps) override;
-    bool hasStiffLines() const override;
+    Lines stiffestLines() const override;
 
     const TwoPhases& phases_;
     std::unique_ptr<VaryingTension> varying_;
@@ -114,7 +122,7 @@ public:
     Mixture3D(Simulation& run, TwoPhases3D& phases);
 
 private:
-    bool hasStiffLines() const override;
+    Lines stiffestLines() const override;
 
     const Wetting3D& wetting_;
 };

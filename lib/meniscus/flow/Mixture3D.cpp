@@ -11,9 +11,9 @@ Mixture3D::Mixture3D(Simulation& run, TwoPhases3D& phases)
     update();
 }
 
-bool Mixture3D::hasStiffLines() const
+Mixture3D::Lines Mixture3D::stiffestLines() const
 {
-    return wetting_.hasStiffLines();
+    return wetting_.hasStiffLines() ? Lines::stiff : Lines::other;
 }
 
 } // namespace meniscus

@@ -130,7 +130,7 @@ private:
     bool spreadSurplus();
     void deliverParcels();
     Array<double> distancesToInterface() const;
-    void deliverStranded();
+    bool deliverStranded();
     void placeSurplus();
 
     BasicVolumeFraction<dim>& alpha_;

@@ -15,7 +15,7 @@ constexpr double largestWait = 1e-8;
 } // namespace
 
 /// Shares a surplus among the neighbours by the room that they have. Mixed ones come first, so
-/// that no wisps are sown.
+/// that no wisps are sown. A trace that has no room beside it waits, and is not spread ever wider.
 template <int dim>
 void BasicAdvection<dim>::passOn(Touched& item)
 {
@@ -24,16 +24,18 @@ void BasicAdvection<dim>::passOn(Touched& item)
     constexpr double fullCellWeight = 1e-20;
     const Layout<dim>& layout = mesh_.layout();
     std::array<double, Cube<dim>::sides> weights{};
+    const bool isTrace = std::abs(item.surplus) < largestWait;
     double total = 0;
     for (int side = 0; side < Cube<dim>::sides; ++side)
     {
         const int d = directionOf(side);
         const Index other = item.cell + outwardSign(side) * mesh_.stride(d);
-        if (mesh_.open(d)[std::max(item.cell, other)] == 0 ||
-            !layout.isInDomain(layout.coordinates(other)))
+        if (mesh_.open(d)[std::max(item.cell, other)] == 0)
             continue;
         const double room =
             alpha_.volume(other) * (item.surplus > 0 ? 1 - alpha_[other] : alpha_[other]);
+        if ((isTrace && room == 0) || !layout.isInDomain(layout.coordinates(other)))
+            continue;
         const double preference =
             alpha_.isMixed(other, BasicVolumeFraction<dim>::wisp) ? 1 : pureCellWeight;
         weights[side] = room * preference + fullCellWeight * alpha_.capacity(other);
@@ -55,14 +57,13 @@ void BasicAdvection<dim>::passOn(Touched& item)
 template <int dim>
 bool BasicAdvection<dim>::spreadSurplus()
 {
-    if (!mesh_.ranks().any(
-            std::ranges::any_of(touched_, [](auto& item) { return item.surplus != 0; })))
-        return false;
     localParcels_.clear();
     remoteParcels_.clear();
     for (Touched& item : touched_)
         if (item.surplus != 0)
             passOn(item);
+    if (!mesh_.ranks().any(!localParcels_.empty() || !remoteParcels_.empty()))
+        return false;
     deliverParcels();
     return true;
 }
@@ -117,16 +118,16 @@ Array<double> BasicAdvection<dim>::distancesToInterface() const
 
 /// A surplus deep within one phase has no room near it. Spreading would take hundreds of steps, so
 /// it goes straight to the nearest interface, by the way that the fluid could take: round solids,
-/// and across periodic sides. Where there is none, it waits.
+/// and across periodic sides. Where there is none, it waits. Returns whether any was sent.
 template <int dim>
-void BasicAdvection<dim>::deliverStranded()
+bool BasicAdvection<dim>::deliverStranded()
 {
     const Layout<dim>& layout = mesh_.layout();
     double waiting = 0;
     for (const Touched& item : touched_)
         waiting += std::abs(item.surplus);
     if (mesh_.ranks().sum(waiting) < largestWait)
-        return;
+        return false;
 
     countFallBack(mesh_.ranks().profile(), "stranded volume sent to an interface");
     const Array<double> distances = distancesToInterface();
@@ -158,6 +159,7 @@ void BasicAdvection<dim>::deliverStranded()
                     travelling.push_back({layout.wrapped(layout.coordinates(cell)), volume});
             }
     deliverParcels();
+    return true;
 }
 
 template <int dim>
@@ -168,8 +170,9 @@ void BasicAdvection<dim>::placeSurplus()
         ++round;
     // In space the nearest interface is often in a cut cell, which one delivery fills.
     constexpr int mostDeliveries = dim == 2 ? 1 : 8;
-    for (int delivery = 0; round == mostSpreadings && delivery < mostDeliveries; ++delivery)
-        deliverStranded();
+    int delivery = 0;
+    while (delivery < mostDeliveries && deliverStranded())
+        ++delivery;
 }
 
 // The members that Advection.cpp calls but cannot see.

@@ -15,6 +15,9 @@ struct CapillarySteps
     CapillarySteps(double density, double viscosity, double sigma, double spacing)
         : undamped(std::sqrt(density * std::pow(spacing, 3) / (std::numbers::pi * sigma)))
     {
+        // Heights give the shortest waves less curvature than they have, so a flat interface is
+        // stable up to 2.1. Arcs and thin threads stop being so between 1.5 and 1.7.
+        constexpr double arcFactor = 1.4;
         // A contact line at a low angle stops being stable between 4 and 5.
         constexpr double viscousFactor = 3.5;
         // A pinned one at a right angle does so between 1.4 and 1.7.
@@ -24,12 +27,15 @@ struct CapillarySteps
             const double relaxation = factor * viscosity * spacing / sigma;
             return (relaxation + std::hypot(relaxation, 2 * undamped)) / 2;
         };
+        undampedWithArcs = arcFactor * undamped;
         damped = limit(viscousFactor);
         pinned = limit(pinnedFactor);
     }
 
     /// Brackbill's limit, set by the shortest capillary wave.
     double undamped;
+    /// The same in the plane, with the wetting model `arc`, while no contact line is stiff.
+    double undampedWithArcs;
     /// Galusinski and Vigneaux's, for a force that viscosity damps within the step.
     double damped;
     /// The same, while a contact line is pinned or follows a dynamic law.

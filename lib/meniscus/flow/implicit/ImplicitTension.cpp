@@ -93,9 +93,17 @@ void ImplicitTension::lengthenStep(StepLimit& limit) const
         parts_->choice.choose(limit);
 }
 
-/// The largest Courant number of a second, on the faces round the interface.
-double ImplicitTension::travelRate(const FaceField<2>& flux) const
+/// What limits an implicit step, in cells a second: chiefly the flow through the faces round the
+/// interface. `moveRate` is that of the interface along its normal, where that is known.
+double ImplicitTension::travelRate(const FaceField<2>& flux, double courantRate,
+                                   double moveRate) const
 {
+    // Away from the interface, the fluid may travel this many times as far. An interface may come
+    // in through a side, or be carried to where the flow is faster.
+    constexpr double bulkAllowance = 4;
+    // A step foresees neither that a line pins at an edge nor that it breaks free, and its pressure
+    // overshoots by its travel. Near an edge that counts this many times.
+    constexpr double cornerCaution = 3;
     // In alpha. A cell with less of a phase only trails behind the interface.
     constexpr double leastShare = 1e-3;
     const Mesh<2>& mesh = flux.mesh();
@@ -106,17 +114,15 @@ double ImplicitTension::travelRate(const FaceField<2>& flux) const
             for (const int d : {0, 1})
                 for (const Index face : {item.cell, item.cell + mesh.stride(d)})
                     rate = std::max(rate, std::abs(flux.at(d, face)) / mesh.weight(item.cell));
-    return mesh.ranks().max(rate) / mesh.finest().cellVolume;
+    const bool isNearCorner = std::ranges::any_of(
+        phases_.wetting().lines(), [](const ContactLine& line) { return line.split.has_value(); });
+    return (isNearCorner ? cornerCaution : 1) *
+           std::max({mesh.ranks().max(rate) / mesh.finest().cellVolume, courantRate / bulkAllowance,
+                     moveRate});
 }
 
 bool ImplicitTension::step()
 {
-    // Away from the interface, the fluid may travel this many times as far. An interface may come
-    // in through a side, or be carried to where the flow is faster.
-    constexpr double bulkAllowance = 4;
-    // A step foresees neither that a line pins at an edge nor that it breaks free, and its pressure
-    // overshoots by its travel. Near an edge that counts this many times.
-    constexpr double cornerCaution = 3;
     while (run_.isStepImplicit())
     {
         if (const auto* adaptation = run_.find<Adaptation<2>>())
@@ -126,13 +132,9 @@ bool ImplicitTension::step()
                                                                 parts_->solver, parts_->chatter);
         step.solve();
         const double rate = courantRate(step.flux());
-        const double travel =
-            std::max(std::max(travelRate(step.flux()), rate / bulkAllowance) * run_.clock().deltaT,
-                     step.longestMove());
-        const bool isNearCorner =
-            std::ranges::any_of(phases_.wetting().lines(),
-                                [](const ContactLine& line) { return line.split.has_value(); });
-        if (parts_->choice.judge(isNearCorner ? cornerCaution * travel : travel, rate))
+        const double deltaT = run_.clock().deltaT;
+        const double travel = travelRate(step.flux(), rate, step.longestMove() / deltaT) * deltaT;
+        if (parts_->choice.judge(travel, rate))
         {
             step.accept();
             return true;
@@ -141,7 +143,8 @@ bool ImplicitTension::step()
     }
     if (parts_)
     {
-        parts_->choice.noteExplicit(flow_.projection().courantRate);
+        const double rate = flow_.projection().courantRate;
+        parts_->choice.noteExplicit(travelRate(flow_.phi(), rate, 0), rate);
         parts_->chatter.forget();
     }
     return false;

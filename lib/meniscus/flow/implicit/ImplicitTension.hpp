@@ -24,7 +24,7 @@ public:
 private:
     struct Parts;
 
-    double travelRate(const FaceField<2>& flux) const;
+    double travelRate(const FaceField<2>& flux, double courantRate, double moveRate) const;
 
     Simulation& run_;
     TwoPhases& phases_;

@@ -167,7 +167,7 @@ bool StepChoice::hasStalled(double courantRate)
            !needsExplicit(clock.deltaT, clock.deltaT);
 }
 
-void StepChoice::noteExplicit(double courantRate)
+void StepChoice::noteExplicit(double travelRate, double courantRate)
 {
     const Clock& clock = run_.clock();
     if (solves_ > 0)
@@ -180,7 +180,7 @@ void StepChoice::noteExplicit(double courantRate)
     }
     if (hasStalled(courantRate))
         insisted_ = insistence;
-    peakRate_ = std::max(peakRate_, courantRate);
+    peakRate_ = std::max({peakRate_, travelRate, travelAimedAt() / longestByInertia(courantRate)});
     proposal_ = std::min(proposal_, travelAimedAt() / peakRate_);
     if (double(++watchedSteps_) >= std::ldexp(cost_, failures_))
     {

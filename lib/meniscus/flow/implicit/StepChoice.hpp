@@ -20,8 +20,8 @@ public:
     /// Takes the travel of the open implicit step, in cells, and the flow's Courant number in a
     /// second. False if the step must be taken again.
     bool judge(double travel, double courantRate);
-    /// Call in each explicit step.
-    void noteExplicit(double courantRate);
+    /// Call in each explicit step, with the travel that an implicit one would have in a second.
+    void noteExplicit(double travelRate, double courantRate);
 
     void keep(Archive& archive);
 
@@ -47,7 +47,7 @@ private:
     /// How often the open step has been taken again.
     int rejections_ = 0;
     /// Of the present spell of explicit steps: when it began, and its steps and their largest
-    /// Courant rate since the proposal was last renewed.
+    /// rate of travel since the proposal was last renewed.
     double spellStart_ = 0;
     long watchedSteps_ = 0;
     double peakRate_ = 0;
