@@ -77,8 +77,9 @@ double Microchannel::crossingsIn(double steps, double share) const
 {
     const double spacing = side / cells;
     const CapillarySteps limits(density, viscosity(), sigma, spacing);
-    const double step =
-        limits.damped < CapillarySteps::leastGain * limits.undamped ? limits.undamped : limits.damped;
+    const double step = limits.damped < CapillarySteps::leastGain * limits.undamped
+                            ? limits.undamped
+                            : limits.damped;
     return steps * step * share * speed() / (sqrt2 * spacing);
 }
 

@@ -128,6 +128,19 @@ BOOST_AUTO_TEST_CASE(aFlowMayDieAwayToNothing)
     BOOST_TEST(run.last().maxU < 1e-100);
 }
 
+/// The run ends shortly before the jump's peak.
+BOOST_AUTO_TEST_CASE(aJumpKeepsItsMomentumAsExplicitStepsTakeOver)
+{
+    const CaseRun run("hainesJump",
+                      {"oil={rho 1.2; mu 1.8e-5;}", "U=3e-4", "theta=160", "travel=0.78e-6"});
+    BOOST_TEST(run.simulation().implicitSteps() > 10);
+    BOOST_TEST(!run.simulation().isStepImplicit());
+    const std::vector<Measures>& rows = run.history();
+    const double late = std::lerp(rows.front().volume, rows.back().volume, 0.75);
+    for (std::size_t row = rows.size() - 1; rows[row].volume > late; --row)
+        BOOST_TEST(run.column("kineticEnergy", row) > 0.8 * run.column("kineticEnergy", row - 1));
+}
+
 BOOST_AUTO_TEST_CASE(aSmallWaveGetsExplicitSteps)
 {
     const CaseRun run("capillaryWave", {"control.maxSteps=300"});

@@ -70,6 +70,23 @@ BOOST_AUTO_TEST_CASE(aViscousMeniscusKeepsItsPressureJumpInTwentyTimesFewerSteps
     BOOST_TEST(std::abs((run.last().pMax - run.last().pMin) * 0.102e-3 / 0.0657 - 1) < 0.01);
 }
 
+BOOST_AUTO_TEST_CASE(arcsFollowThePathOfBrackbillsStepInFewerSteps)
+{
+    for (const char* angle : {"theta=30", "theta=150"})
+    {
+        Overrides overrides{angle,           "schemes.wetting=arc",      "mesh.cells=(48 48)",
+                            "water.mu=1e-3", "air={rho 1e-3; mu 2e-5;}", "control={endTime 4;}"};
+        ContactPath longer;
+        const CaseRun fast("sessileDrop", overrides, Communicator::self(), &longer);
+        overrides.push_back(
+            fmt::format("control.maxDeltaT={}", CapillarySteps(0.5, 0, 0.1, 1.0 / 24).undamped));
+        ContactPath shorter;
+        const CaseRun slow("sessileDrop", overrides, Communicator::self(), &shorter);
+        BOOST_TEST(1.2 * double(fast.simulation().steps()) < double(slow.simulation().steps()));
+        BOOST_TEST(longer.largestDistanceTo(shorter) < 0.03 * 0.5);
+    }
+}
+
 BOOST_AUTO_TEST_CASE(bothBackEndsGiveOneFlow, *label("parallel"))
 {
     for (const char* name : {"sessileDrop", "dropOnCylinder", "risingBubble", "cavity"})

@@ -109,7 +109,7 @@ template <int dim>
 BasicMomentum<dim>::BasicMomentum(Simulation& run, const ScalarField<dim>& alpha,
                                   const BasicFluid<dim>& mixture,
                                   BasicIncompressibleFlow<dim>& flow)
-    : alpha_(alpha), mixture_(mixture), flow_(flow)
+    : run_(run), alpha_(alpha), mixture_(mixture), flow_(flow)
 {
     const Value choice = run.dictionary().optionalSection("schemes")[momentumKey];
     if (choice.text() != "consistent" && choice.text() != "velocity")
@@ -246,6 +246,13 @@ void BasicMomentum<dim>::follow(const Sweep& sweep)
             load, [&, u = heavy_->U.data(k)](const EdgeFace& at, double sum)
             { u[at.cell] -= at.outward * (sum - load(at)) * mesh.inverseVolumeShare()[at.cell]; });
     }
+}
+
+/// An implicit step has replaced the velocity that the last sweeps carried.
+template <int dim>
+void BasicMomentum<dim>::prepareStep()
+{
+    hasSwept_ = hasSwept_ && !run_.isStepImplicit();
 }
 
 template <int dim>

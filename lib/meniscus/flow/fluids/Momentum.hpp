@@ -28,6 +28,7 @@ public:
     BasicPassenger<dim>* passenger() { return heavy_ ? this : nullptr; }
 
     void follow(const Sweep& sweep) override;
+    void prepareStep() override;
     double bytesPerCell() const override;
     void keep(Archive& archive) override;
 
@@ -43,6 +44,7 @@ private:
         CellValues<dim> prevails;
     };
 
+    const Simulation& run_;
     const ScalarField<dim>& alpha_;
     const BasicFluid<dim>& mixture_;
     BasicIncompressibleFlow<dim>& flow_;

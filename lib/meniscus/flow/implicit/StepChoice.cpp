@@ -18,9 +18,13 @@ constexpr double fewestSteps = 100;
 
 /// A step takes a contact line's drag from where the line starts, and in a thin cut cell that is
 /// several times the mean. Above this capillary number it shows in the pressure, so steps travel
-/// less, down to this share.
+/// less.
 constexpr double slowCapillaryNumber = 3e-4;
+/// Of the usual travel, for steps that are shortened for the sake of accuracy.
 constexpr double leastShare = 0.3;
+/// Of that share, in a step. A longer step slows the flow for a moment, so a quick return would set
+/// the two swinging.
+constexpr double recovery = 1.05;
 
 /// Implicit steps must promise to be this many times cheaper before they take over, so that the two
 /// kinds do not alternate.
@@ -59,6 +63,21 @@ double StepChoice::longestByInertia(double courantRate) const
 {
     return std::max(run_.control().maxCo / courantRate,
                     diffusivity_ > 0 ? diffusivity_ / square(courantRate * spacing_) : 0);
+}
+
+/// A backward step loses the energy of its change in velocity, which would blunt a jump. So where
+/// inertia counts, a flow that has gathered speed takes steps that travel less.
+void StepChoice::watchForJump(double courantRate)
+{
+    // In steps. A jump is over well before a faster flow counts as calm.
+    constexpr double memory = 100;
+    if (calmRate_ == 0 || calmRate_ >= courantRate)
+        calmRate_ = courantRate;
+    else
+        calmRate_ *= std::pow(courantRate / calmRate_, 1 / memory);
+    const double inertia = 1 / (1 + run_.clock().deltaT / ringingTime_);
+    const double share = courantRate > 0 ? std::pow(calmRate_ / courantRate, inertia) : 1;
+    shareOfTravel_ = std::clamp(share, leastShare, recovery * shareOfTravel_);
 }
 
 /// Implicit steps would wipe out a small wave, and follow the approach to rest only roughly.
@@ -137,9 +156,11 @@ bool StepChoice::judge(double travel, double courantRate)
     }
     rejections_ = 0;
     insisted_ = std::max(insisted_ - 1, 0);
+    watchForJump(courantRate);
     // A step that something else cut short is no reason to hold the next one back.
-    proposal_ = std::min({deltaT * ratio, std::max(fastestGrowth * deltaT, proposal_),
-                          longestByInertia(courantRate)});
+    proposal_ =
+        std::min({shareOfTravel_ * ratio * deltaT, std::max(fastestGrowth * deltaT, proposal_),
+                  longestByInertia(courantRate)});
     return true;
 }
 
@@ -184,7 +205,10 @@ void StepChoice::noteExplicit(double travelRate, double courantRate)
     proposal_ = std::min(proposal_, travelAimedAt() / peakRate_);
     if (double(++watchedSteps_) >= std::ldexp(cost_, failures_))
     {
-        proposal_ = std::min(travelAimedAt() / peakRate_, run_.control().endTime);
+        // A jump stays with explicit steps while it gathers speed.
+        if (courantRate <= std::exchange(calmRate_, courantRate))
+            shareOfTravel_ = std::min(1.0, recovery * shareOfTravel_);
+        proposal_ = std::min(shareOfTravel_ * travelAimedAt() / peakRate_, run_.control().endTime);
         watchedSteps_ = 0;
         peakRate_ = 0;
         if (failures_ > 1 && proposal_ > leastGain * cost_ * clock.deltaT &&
@@ -206,6 +230,10 @@ void StepChoice::keep(Archive& archive)
     archive.keep("tension.centroidX", centroid_[0]);
     archive.keep("tension.centroidY", centroid_[1]);
     archive.keep("tension.insisted", insisted_);
+    if (archive.isLoading() && !archive.has("tension.calmRate"))
+        return;
+    archive.keep("tension.calmRate", calmRate_);
+    archive.keep("tension.shareOfTravel", shareOfTravel_);
 }
 
 } // namespace meniscus

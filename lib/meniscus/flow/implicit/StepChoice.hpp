@@ -28,6 +28,7 @@ public:
 private:
     double travelAimedAt() const;
     double longestByInertia(double courantRate) const;
+    void watchForJump(double courantRate);
     bool needsExplicit(double deltaT, double explicitDeltaT) const;
     bool hasStalled(double courantRate);
 
@@ -44,6 +45,9 @@ private:
 
     /// The length for the next implicit step; 0 if nothing speaks for one yet.
     double proposal_ = 0;
+    /// The Courant rate before any recent rise, or 0, and what that rise leaves of a step's travel.
+    double calmRate_ = 0;
+    double shareOfTravel_ = 1;
     /// How often the open step has been taken again.
     int rejections_ = 0;
     /// Of the present spell of explicit steps: when it began, and its steps and their largest

@@ -1,0 +1,65 @@
+#include "Study.hpp"
+
+namespace meniscus::validation
+{
+
+namespace
+{
+
+/// The menisci start flat, and ring for less than this share of the run.
+constexpr double settling = 0.45;
+
+void keepJump(const CaseRun& /*run*/, Record& record)
+{
+    const Numbers times = record.series("times");
+    for (std::size_t row = 0; row < times.size(); ++row)
+        if (times[row] > settling * times.back())
+        {
+            record.add("jump.x", times[row]);
+            record.add("jump.y", record.series("Ca")[row]);
+        }
+}
+
+/// At a capillary number of 1e-5, and until the jump is over.
+Overrides jumpOf(const std::string& fluid, double angle)
+{
+    // What has been pumped in by then halves with this many degrees, from 3 microns at 135.
+    constexpr double halving = 19;
+    Overrides overrides{set("theta", angle),
+                        set("travel", 3e-6 * std::exp2((135 - angle) / halving))};
+    if (fluid == "air")
+        overrides.insert(overrides.end(), {"oil={rho 1.2; mu 1.8e-5;}", "U=3e-4"});
+    return overrides;
+}
+
+void hainesJumps(Study& study)
+{
+    study.header({"into water", "angle", "explicit steps", "steps with `auto`", "implicit ones",
+                  "peak Ca, explicit", "with `auto`", "error"});
+    std::vector<Panel> panels;
+    for (const std::string& fluid : study.words("fluids"))
+        for (const double angle : study.marks("angles"))
+        {
+            Overrides overrides = jumpOf(fluid, angle);
+            const Record& run = study.run("hainesJump", overrides, {"jump", nullptr, keepJump});
+            overrides.emplace_back("schemes.tension=explicit");
+            const Record& reference =
+                study.run("hainesJump", overrides, {"jump", nullptr, keepJump});
+            const double peak = largestOf(run.series("jump.y"));
+            const double right = largestOf(reference.series("jump.y"));
+            study.row({fluid, degrees(angle), figure(reference["steps"]), figure(run["steps"]),
+                       figure(run["implicitSteps"]), figure(right), figure(peak),
+                       study.atMost(std::abs(peak / right - 1), study.mark("speedError"))});
+            panels.push_back({fmt::format("{}, {}", fluid, degrees(angle)), "t (s)", "largest Ca"});
+            panels.back().addPaths(reference, "jump", Curve::Style::line, "explicit");
+            panels.back().addPaths(run, "jump", Curve::Style::line, "auto");
+        }
+    study.plot("hainesJumps", panels, 3);
+}
+
+const Registration<Study> registration{
+    "hainesJumps", "A meniscus bursts through the widest of a row of throats.", {}, hainesJumps};
+
+} // namespace
+
+} // namespace meniscus::validation
