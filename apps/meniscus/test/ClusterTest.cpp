@@ -37,8 +37,8 @@ BOOST_FIXTURE_TEST_CASE(tasksThatCannotBeJoinedAreToldSo, Shell)
 
 BOOST_FIXTURE_TEST_CASE(mpirunStillJoinsItsRanksWithinAStep, Shell)
 {
-    BOOST_TEST((*this)("check .", std::string(twoRanks) + " env " + slurmStep +
-                                      "SLURM_STEP_NUM_TASKS=1") == 0);
+    const std::string launch = fmt::format("{} env {}SLURM_STEP_NUM_TASKS=1", twoRanks, slurmStep);
+    BOOST_TEST((*this)("check .", launch) == 0);
     BOOST_TEST(mentions(output, {"on 2 ranks"}));
     BOOST_TEST(!mentions(output, {"launcher"}));
 }
