@@ -27,9 +27,12 @@ struct CapillarySteps
             const double relaxation = factor * viscosity * spacing / sigma;
             return (relaxation + std::hypot(relaxation, 2 * undamped)) / 2;
         };
-        undampedWithArcs = arcFactor * undamped;
         damped = limit(viscousFactor);
         pinned = limit(pinnedFactor);
+        // Viscous stress is of first order in time, so the gain fades as that starts to count.
+        const double viscousShare = (damped / undamped - 1) / (leastGain - 1);
+        undampedWithArcs =
+            undamped * (viscousShare < 1 ? std::lerp(arcFactor, 1, viscousShare) : 1);
     }
 
     /// Brackbill's limit, set by the shortest capillary wave.
