@@ -44,7 +44,9 @@ BOOST_AUTO_TEST_CASE(aDropAtRestAndAPoolAreExactOnLevels, *label("parallel"))
 
     const CaseRun pool("pool", withLevels({"mesh.cells=(128 128)", "control.maxSteps=40"}, 3),
                        Communicator::world());
-    BOOST_TEST(pool.largestCa(0, 1) < 1e-12);
+    // The first step shows the solver's residual, in proportion to its length.
+    BOOST_TEST(pool.largestCa(0, 1) < 2e-12);
+    BOOST_TEST(pool.largestCa(0.5, 1) < 1e-13);
     BOOST_TEST(shareOfCells(pool) < 0.6);
     BOOST_TEST(pool.column("deep.p") - pool.column("high.p") ==
                    9.81 * (1000 * 0.00337 + 1.2 * 0.00463),

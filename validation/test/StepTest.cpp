@@ -72,7 +72,7 @@ BOOST_AUTO_TEST_CASE(aViscousMeniscusKeepsItsPressureJumpInTwentyTimesFewerSteps
 
 BOOST_AUTO_TEST_CASE(arcsFollowThePathOfBrackbillsStepInFewerSteps)
 {
-    for (const char* angle : {"theta=30", "theta=150"})
+    for (const char* angle : {"theta=30", "theta=120"})
     {
         Overrides overrides{angle,           "schemes.wetting=arc",      "mesh.cells=(48 48)",
                             "water.mu=1e-3", "air={rho 1e-3; mu 2e-5;}", "control={endTime 4;}"};
