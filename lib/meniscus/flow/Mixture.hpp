@@ -47,7 +47,7 @@ protected:
         /// Pinned, or following a dynamic law.
         stiff,
         other,
-        /// In the plane: arcs, or none at all.
+        /// In the plane, if the model of every wall is `arc`. There need be no line.
         arcs
     };
 
