@@ -106,6 +106,37 @@ void mirrorFaces(const Layout<2>& layout, std::array<Array<double>, 2>& open)
         }
 }
 
+/// A fit that reaches beyond a side needs the shapes of the cells there, as well as their volumes.
+void mirrorCutCells(const Layout<2>& layout, const Array<double>& fraction, CellCutter& cutter,
+                    Walls& walls)
+{
+    layout.forEachWithHalo(
+        [&](Index index)
+        {
+            Coordinates<2> home = layout.coordinates(index);
+            if (fraction[index] == 0 || fraction[index] == 1 ||
+                layout.patchOf(index).coarseness > 0 || layout.isInDomain(home))
+                return;
+            Point signs{1, 1};
+            for (const int d : {0, 1})
+                for (const int count = layout.cells()[d];
+                     !layout.isPeriodic(d) && (home[d] < 0 || home[d] >= count); signs[d] *= -1)
+                    home[d] = (home[d] < 0 ? 0 : 2 * count) - 1 - home[d];
+            const Polygon original = cutter.cut(home).fluid;
+            if (original.size() == 0)
+                return;
+            Polygon image;
+            for (int k = 0; k < original.size(); ++k)
+            {
+                const Point x =
+                    original.begin()[signs[0] == signs[1] ? k : original.size() - 1 - k];
+                image.add({signs[0] * x[0], signs[1] * x[1]});
+            }
+            walls.places[index] = -2 - int(walls.images.size());
+            walls.images.push_back({index, image, image.centroid()});
+        });
+}
+
 } // namespace
 
 ShapeStack stackOf(const std::vector<Solid>& solids)
@@ -311,6 +342,7 @@ void cutCells(const Grid<2>& grid, const Layout<2>& layout, Walls& walls, Array<
     const bool hasSolids = !walls.solids.empty();
     CellCutter cutter(grid, layout, walls.solids);
     walls.places.assign(layout.storageSize(), -1);
+    walls.images.clear();
     const auto cutOne = [&](Index index)
     {
         const Patch<2>& patch = layout.patchOf(index);
@@ -351,6 +383,7 @@ void cutCells(const Grid<2>& grid, const Layout<2>& layout, Walls& walls, Array<
             [&](int side, Layout<2>::Layers layers)
             { layout.reflect(side, fraction.data(), 1.0, layout.halo(), layers); });
     mirrorFaces(layout, open);
+    mirrorCutCells(layout, fraction, cutter, walls);
 }
 
 } // namespace meniscus

@@ -70,8 +70,10 @@ struct Walls
     std::vector<Solid> solids;
     std::vector<WallSegment> segments{};
     std::vector<WallCell> cells{};
-    /// For each index, its place in `cells`, or -1.
+    /// For each index, its place in `cells`; or -1; or -2 less its place in `images`.
     Array<int> places{};
+    /// The mirror images of cut cells, beyond the sides. They have a shape, and no segments.
+    std::vector<WallCell> images{};
 
     std::string nameOf(int wall) const
     {
@@ -91,12 +93,18 @@ struct Walls
 
     const Polygon& fluidOf(Index cell) const
     {
-        return places[cell] < 0 ? Polygon::unitSquare() : cells[places[cell]].fluid;
+        return places[cell] == -1 ? Polygon::unitSquare() : cellOrImage(cell).fluid;
     }
 
     Point centroidOf(Index cell) const
     {
-        return places[cell] < 0 ? Point{} : cells[places[cell]].centroid;
+        return places[cell] == -1 ? Point{} : cellOrImage(cell).centroid;
+    }
+
+private:
+    const WallCell& cellOrImage(Index cell) const
+    {
+        return places[cell] < 0 ? images[-2 - places[cell]] : cells[places[cell]];
     }
 };
 

@@ -105,6 +105,29 @@ BOOST_AUTO_TEST_CASE(theAreaOfACutCircleConvergesAtSecondOrder, *label("parallel
     }
 }
 
+BOOST_AUTO_TEST_CASE(cutCellsBeyondASideAreMirrorImages, *label("parallel"))
+{
+    const CutSquare cut({"shape circle; centre (0.02 0.01); radius 0.1;"}, 32);
+    const Mesh<2>& mesh = cut.mesh;
+    int images = 0;
+    mesh.layout().forEachWithHalo(
+        [&](Index cell)
+        {
+            const Coordinates<2> at = mesh.layout().coordinates(cell);
+            const auto home = mesh.layout().ownIndex(
+                {at[0] < 0 ? -1 - at[0] : at[0], at[1] < 0 ? -1 - at[1] : at[1]});
+            if (!home || mesh.layout().isInDomain(at) || mesh.fraction()[cell] == 0)
+                return;
+            images += mesh.fraction()[cell] < 1 ? 1 : 0;
+            const Point original = mesh.walls().centroidOf(*home);
+            const Point turned{at[0] < 0 ? -original[0] : original[0],
+                               at[1] < 0 ? -original[1] : original[1]};
+            BOOST_TEST(std::abs(mesh.walls().fluidOf(cell).area() - mesh.fraction()[cell]) < 1e-14);
+            BOOST_TEST(norm(mesh.walls().centroidOf(cell) - turned) < 1e-12);
+        });
+    BOOST_TEST(mesh.ranks().sum(double(images)) > 10);
+}
+
 BOOST_AUTO_TEST_CASE(wallsOnGridLinesAndThroughCornersAreExact)
 {
     for (const double off : {0.0, 1e-12, -1e-12, 1e-7, -1e-7})
