@@ -58,6 +58,30 @@ BOOST_AUTO_TEST_CASE(dropsSettleIntoExactCaps)
     }
 }
 
+BOOST_AUTO_TEST_CASE(aDropThatBarelyTouchesAPostStaysAtRest)
+{
+    // In cells. The lines stand under two cells from each other, or from a mirror.
+    constexpr double post = 6;
+    constexpr double drop = 5.5;
+    for (const double across : {0.0, 16.0, 16.3, 16.6})
+        for (const double angle : {145, 152, 159})
+            for (const double height : {8.1, 8.45, 8.8})
+            {
+                const double apart = std::sqrt(square(post) + square(drop) -
+                                               2 * post * drop * std::cos(angle * degree));
+                const CaseRun run(
+                    "dropOnPost",
+                    {"mesh={size (32 32); cells (32 32);}", "boundaries.left={type symmetry;}",
+                     fmt::format("solids.post={{shape circle; centre ({} {}); radius {}; "
+                                 "contactAngle {};}}",
+                                 across, height, post, angle),
+                     fmt::format("initial.drop={{shape circle; centre ({} {}); radius {};}}",
+                                 across, height + apart, drop),
+                     "control={endTime 1000; maxSteps 20;}"});
+                BOOST_TEST(run.largestCa(0, 1) < 1e-3, across << ", " << angle << ", " << height);
+            }
+}
+
 BOOST_AUTO_TEST_CASE(aCarriedDropStirsNothing)
 {
     // Of 5.8 and 4.3 cells a radius.

@@ -28,6 +28,8 @@ struct ContactSite
     std::optional<Beside> corner{};
     /// For each side and solid, its angle, or a typical one; not set for a side that is no wall.
     std::span<const std::optional<double>> wallAngles{};
+    /// In cells: how far behind `previous` the next line on its wall was, as seen from its wedge.
+    double gapBehind = std::numeric_limits<double>::infinity();
 
     Index cell() const { return segment.cell; }
     const Mesh<2>& mesh() const { return alpha.mesh(); }

@@ -11,6 +11,11 @@ namespace
 /// so that another interface, two cells off, has no say.
 constexpr double fullWidth = 0.8;
 
+/// The cell of a wedge's tip may have its centroid this far behind the line. Another line's must
+/// stay out of the first window, or its volume would draw the two lines past each other.
+constexpr double tipOverhang = 0.5;
+constexpr double leastReach = tipOverhang / 2;
+
 double fade(double distance)
 {
     return std::clamp(2 - distance / fullWidth, 0.0, 1.0);
@@ -23,15 +28,17 @@ double distanceFrom(const Arc& arc, const Point& x)
 
 } // namespace
 
-double ArcWindows::weightIn(int window, double length)
+double ArcWindows::weightIn(int window, double length) const
 {
     const double past = (length - middleOf(window)) / spacing;
-    return window == 0 && past < 0 ? fade(-length) : std::max(0.0, 1 - std::abs(past));
+    return window == 0 && past < 0 ? std::clamp(2 + length / reachBehind_, 0.0, 1.0)
+                                   : std::max(0.0, 1 - std::abs(past));
 }
 
 /// What lies behind a thin solid must not count, so the cells are found by spreading from the site.
-ArcWindows::ArcWindows(const ContactSite& site, double sense)
-    : site_(site), stride_(site.mesh().stride(1)), sense_(sense)
+ArcWindows::ArcWindows(const ContactSite& site, double sense, double gapBehind)
+    : site_(site), stride_(site.mesh().stride(1)), sense_(sense),
+      reachBehind_(std::clamp((gapBehind - tipOverhang) / 2, leastReach, fullWidth))
 {
     const Mesh<2>& mesh = site.mesh();
     boost::container::static_vector<Coordinates<2>, width * width> found{{0, 0}};

@@ -20,10 +20,11 @@ public:
     /// that leaves no window empty.
     static constexpr double spacing = 1.2;
     static constexpr double middleOf(int window) { return (window + 0.5) * spacing; }
-    static double weightIn(int window, double length);
+    double weightIn(int window, double length) const;
 
-    /// `sense` is +1 if the interface leaves the wall clockwise of its normal, else -1.
-    ArcWindows(const ContactSite& site, double sense);
+    /// `sense` is +1 if the interface leaves the wall clockwise of its normal, else -1. Another
+    /// line's wedge begins `gapBehind` behind this one's.
+    ArcWindows(const ContactSite& site, double sense, double gapBehind);
 
     /// An arc whose own point lies this far along the interface.
     struct Stretch
@@ -81,6 +82,8 @@ private:
     const ContactSite& site_;
     Index stride_;
     double sense_;
+    /// How far behind the contact point the first window has its full weight.
+    double reachBehind_;
     std::bitset<width * width> isReached_;
 };
 

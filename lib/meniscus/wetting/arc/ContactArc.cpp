@@ -41,10 +41,21 @@ Vector<3> solution(const std::array<Vector<3>, 3>& rows, const Vector<3>& values
     return fit.solution();
 }
 
+/// Where the wall ends, the line's mirror image stands as far beyond.
+double gapBehind(const ContactSite& site, const WallPath& path)
+{
+    const ContactLine* before = site.previous;
+    if (before == nullptr)
+        return site.gapBehind;
+    const double place = path.placeOf(before->point, before->normal());
+    const int behind = before->angle < 90 * degree ? 1 : -1;
+    return std::min(site.gapBehind, 2 * path.distanceToEnd(place, behind));
+}
+
 } // namespace
 
 ContactArc::ContactArc(const ContactSite& site, const WallCorners& corners, const ContactLine& line)
-    : site_(site), path_(site, corners, line), windows_(site, path_.sense())
+    : site_(site), path_(site, corners, line), windows_(site, path_.sense(), gapBehind(site, path_))
 {
     fitAtWall(line);
     fitFreely(1);

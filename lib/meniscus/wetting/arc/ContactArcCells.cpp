@@ -66,7 +66,7 @@ std::optional<GovernedCell> ContactArc::governed(const Point& centre) const
     {
         const auto& [stretch, position] = fits_[window];
         const Arc& arc = stretch.arc;
-        double weight = ArcWindows::weightIn(window, length);
+        double weight = windows_.weightIn(window, length);
         weight *= weight > 0 ? windows_.view(stretch, centre).nearness : 0;
         if (weight == 0)
             continue;
@@ -102,7 +102,7 @@ void ContactArc::balanceForce(std::span<GovernedCell> cells) const
         last.normal + last.curvature * (station_.point - last.point) - station_.normal, wallNormal);
     double leverage = 0;
     const auto inFirstWindow = [&](const GovernedCell& cell)
-    { return ArcWindows::weightIn(0, windows_.view(fits_[1].stretch, centreOf(cell)).length); };
+    { return windows_.weightIn(0, windows_.view(fits_[1].stretch, centreOf(cell)).length); };
     for (const GovernedCell& cell : cells)
     {
         const double area = cell.share.value_or(0) *

@@ -45,6 +45,13 @@ public:
     {
         return placeAt(std::min(reach, pieces_.back().start + pieces_.back().length));
     }
+    /// To the wall's end, dryward or the other way by the sign of `way`. At least a cell, if the
+    /// wall goes on.
+    double distanceToEnd(double place, int way) const
+    {
+        const Piece& last = pieces_.back();
+        return way < 0 ? place - pieces_.front().place : last.place + last.length - place;
+    }
     /// The place nearest to a point and, at a corner, to the interface's normal.
     double placeOf(const Point& point, const Point& normal) const;
 

@@ -100,6 +100,7 @@ ContactLine LineFinder::fit(ContactSite site, const ContactLine& rough, bool end
         before = *old;
         before.point = rough.point - displacement(mesh_.grid(), *old, rough);
         site.previous = &before;
+        site.gapBehind = history_.gapBehind(*old);
     }
     const std::optional<Corner> corner =
         model.knowsCorners()

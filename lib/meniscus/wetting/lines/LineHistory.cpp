@@ -52,6 +52,22 @@ const ContactLine* LineHistory::predecessorOf(const ContactLine& line, double re
     return nearest;
 }
 
+double LineHistory::gapBehind(const ContactLine& line) const
+{
+    double gap = std::numeric_limits<double>::infinity();
+    for (const ContactLine& other : previous_)
+        if (dot(other.dryward, line.dryward) < 0 && dot(other.wallNormal, line.wallNormal) > 0 &&
+            dot(other.departure(), line.departure()) < 0)
+        {
+            // Two lines may have passed each other by a little.
+            const Point apart = displacement(grid_, line, other);
+            const double ahead = dot(apart, line.departure() - other.departure());
+            if (ahead < 0 || norm(apart) < 1)
+                gap = std::min(gap, ahead < 0 ? norm(apart) : 0);
+        }
+    return gap;
+}
+
 void LineHistory::keep(Archive& archive)
 {
     const std::string name = "contactLines";

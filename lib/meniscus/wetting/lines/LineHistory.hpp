@@ -21,6 +21,8 @@ public:
     void remember(const std::vector<ContactLine>& lines) { previous_ = lines; }
     /// The nearest that has its wet side the same way round, or null.
     const ContactLine* predecessorOf(const ContactLine& line, double reach = longestMove) const;
+    /// From a line of the step before to the nearest other that has its back to it.
+    double gapBehind(const ContactLine& line) const;
     void keep(Archive& archive);
 
 private:

@@ -58,7 +58,8 @@ void LineSolver::fit(const Face& face, double angle)
     const double along = -straight.level(segment.middle()) / std::sin(angle);
     line_.point = segment.middle() + std::clamp(along, -1.0, 1.0) * face.dryward;
     line_.split = face.corner ? std::optional(face.corner->split) : std::nullopt;
-    model_.fit({site_.alpha, site_.heights, segment, before_, face.corner, site_.wallAngles},
+    model_.fit({site_.alpha, site_.heights, segment, before_, face.corner, site_.wallAngles,
+                site_.gapBehind},
                line_);
 }
 
