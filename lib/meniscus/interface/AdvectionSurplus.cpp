@@ -93,7 +93,7 @@ Array<double> BasicAdvection<dim>::distancesToInterface() const
     Array<double> distances = mesh_.newArray(unreached);
     for (const BasicInterfaceCell<dim>& item : band_)
         if (item.isOwn && alpha_.isMixed(item.cell, leastRoom) &&
-            (dim == 2 || alpha_.capacity(item.cell) > leastRoom))
+            alpha_.capacity(item.cell) > leastRoom)
             distances[item.cell] = 0;
     const auto shorten = [&](Index cell)
     {
@@ -168,8 +168,8 @@ void BasicAdvection<dim>::placeSurplus()
     int round = 0;
     while (round < mostSpreadings && spreadSurplus())
         ++round;
-    // In space the nearest interface is often in a cut cell, which one delivery fills.
-    constexpr int mostDeliveries = dim == 2 ? 1 : 8;
+    // The nearest interface is often in a cut cell, which one delivery fills.
+    constexpr int mostDeliveries = 8;
     int delivery = 0;
     while (delivery < mostDeliveries && deliverStranded())
         ++delivery;
