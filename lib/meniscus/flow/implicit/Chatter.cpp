@@ -11,6 +11,9 @@ constexpr double recentWeight = 0.3;
 constexpr double leastEfficiency = 0.3;
 /// In cells. A shorter move holds no step down.
 constexpr double leastMove = 0.01;
+/// Of the longest move in a stall. Menisci that move less are only rocked by it, and must stay free
+/// to give way.
+constexpr double stallingShare = 0.3;
 
 /// Curvature for each cell moved. The least is the stiffness of a meniscus ten cells wide, and the
 /// largest keeps the sharpest bend from moving further than a step allows.
@@ -50,14 +53,19 @@ std::vector<double> Chatter::frictionOf(const Menisci& menisci) const
 }
 
 void Chatter::note(const Menisci& menisci, std::span<const double> meant,
-                   std::span<const double> made)
+                   std::span<const double> made, bool isStalled)
 {
+    double longest = 0;
+    for (const double move : meant)
+        longest = std::max(longest, std::abs(move));
     std::vector<Memory> memories;
     for (int element = 0; element < std::ssize(meant); ++element)
     {
         Memory memory = recall(menisci.cellOf(element));
         memory.effort = std::lerp(memory.effort, std::abs(meant[element]), recentWeight);
         memory.progress = std::lerp(memory.progress, made[element], recentWeight);
+        if (isStalled && std::abs(meant[element]) > stallingShare * longest)
+            memory.progress = 0;
         if (std::abs(memory.progress) > leastEfficiency * memory.effort)
             memory.friction *= fading;
         else if (std::abs(meant[element]) > leastMove)

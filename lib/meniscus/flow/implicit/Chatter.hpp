@@ -19,8 +19,9 @@ public:
     /// For each element, as Stiffness takes it.
     std::vector<double> frictionOf(const Menisci& menisci) const;
     /// Takes each element's displacement in the last step: as it was solved for, and as it came
-    /// out.
-    void note(const Menisci& menisci, std::span<const double> meant, std::span<const double> made);
+    /// out. In a stall, what moves most is known to come back, however long that takes.
+    void note(const Menisci& menisci, std::span<const double> meant, std::span<const double> made,
+              bool isStalled);
     void forget() { cells_.clear(); }
 
     void keep(Archive& archive);

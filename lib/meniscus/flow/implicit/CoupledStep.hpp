@@ -29,7 +29,7 @@ public:
     /// The farthest that it would move an element, in cells.
     double longestMove() const;
     /// Makes the solution the flow's, and moves the phases with it.
-    void accept();
+    void accept(bool isStalled);
 
 private:
     void findJumps(const Menisci& menisci, std::span<const Slide> slides,
@@ -41,7 +41,7 @@ private:
     void findMoves(const Menisci& menisci, const Stiffness& stiffness);
     void setPressure(const Menisci& menisci);
     void setVelocity();
-    void review();
+    void review(bool isStalled);
 
     TwoPhases& phases_;
     const Mesh<2>& mesh_;

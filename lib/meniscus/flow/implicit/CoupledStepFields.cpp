@@ -45,7 +45,7 @@ void moveToCentroids(const Domain& domain, SolvedField<2, 2>& U)
 
 } // namespace
 
-void CoupledStep::accept()
+void CoupledStep::accept(bool isStalled)
 {
     const Profile::Timer timer = mesh_.ranks().time("implicit step");
     const Menisci& menisci = menisci_.value();
@@ -54,10 +54,10 @@ void CoupledStep::accept()
     flow_.projection().adopt(flux_);
     setVelocity();
     phases_.advect(flow_.phi());
-    review();
+    review(isStalled);
 }
 
-void CoupledStep::review()
+void CoupledStep::review(bool isStalled)
 {
     const Menisci& menisci = menisci_.value();
     const Interface& interface = phases_.interface();
@@ -80,7 +80,7 @@ void CoupledStep::review()
             areas[own] += menisci.elements()[other].area;
         }
     std::ranges::transform(pooled, areas, made.begin(), std::divides());
-    chatter_.note(menisci, moves_, made);
+    chatter_.note(menisci, moves_, made, isStalled);
 }
 
 /// The system's pressure is that of the phase which prevails in a cell, and the flow's is the mean

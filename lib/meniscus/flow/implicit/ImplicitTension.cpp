@@ -136,7 +136,7 @@ bool ImplicitTension::step()
         const double travel = travelRate(step.flux(), rate, step.longestMove() / deltaT) * deltaT;
         if (parts_->choice.judge(travel, rate))
         {
-            step.accept();
+            step.accept(parts_->choice.isStalled());
             return true;
         }
         run_.retakeStep();

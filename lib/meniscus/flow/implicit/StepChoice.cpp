@@ -40,8 +40,8 @@ constexpr int insistence = 15;
 
 StepChoice::StepChoice(const Simulation& run, const TwoPhases& phases, const Fluid& fluid,
                        double cost)
-    : run_(run), drives_(phases, run.control().endTime), cost_(cost), mesh_(phases.domain().mesh()),
-      spacing_(mesh_.finest().spacing),
+    : run_(run), drives_(phases, run.control().endTime), cost_(cost),
+      progress_(phases.domain().mesh()), spacing_(phases.domain().mesh().finest().spacing),
       slowness_(std::ranges::max(fluid.viscosities) / fluid.sigma),
       diffusivity_(std::min(fluid.viscosities[0] / fluid.densities[0],
                             fluid.viscosities[1] / fluid.densities[1])),
@@ -157,6 +157,7 @@ bool StepChoice::judge(double travel, double courantRate)
     rejections_ = 0;
     insisted_ = std::max(insisted_ - 1, 0);
     watchForJump(courantRate);
+    watchForStall(courantRate);
     // A step that something else cut short is no reason to hold the next one back.
     proposal_ =
         std::min({shareOfTravel_ * ratio * deltaT, std::max(fastestGrowth * deltaT, proposal_),
@@ -164,28 +165,22 @@ bool StepChoice::judge(double travel, double courantRate)
     return true;
 }
 
-/// Whether explicit steps stir the fluid and move nothing, in a run that they could never finish.
-/// Only the friction of implicit steps gets it past such a place.
-bool StepChoice::hasStalled(double courantRate)
+/// Steps may stir the fluid and move nothing, in a run that they could never finish. Only the
+/// friction of implicit steps gets it past such a place.
+void StepChoice::watchForStall(double courantRate)
 {
-    // In cells. A meniscus that came this far would shift a hundred times the least moment, which
-    // is in cells too.
-    constexpr double longestPath = 2;
-    constexpr double leastMoment = 2;
     // Of the fastest flow. A given speed that is larger may be what keeps it going.
     constexpr double idleShare = 0.03;
     const Clock& clock = run_.clock();
-    const Measures& now = run_.measures();
-    path_ += courantRate * clock.deltaT;
-    if (path_ < longestPath * (1 + failures_))
-        return false;
-    path_ = 0;
-    const double moment = now.volume / mesh_.finest().cellVolume *
-                          norm(now.centroid - std::exchange(centroid_, now.centroid)) / spacing_;
-    const double givenRate = drives_.speedAt(clock.time) / spacing_;
-    return moment < leastMoment && givenRate < idleShare * courantRate &&
-           run_.control().endTime - clock.time > manySteps * clock.deltaT &&
-           !needsExplicit(clock.deltaT, clock.deltaT);
+    const bool isIdle = drives_.speedAt(clock.time) / spacing_ < idleShare * courantRate &&
+                        run_.control().endTime - clock.time > manySteps * clock.deltaT;
+    isStalled_ = isStalled_ && isIdle && insisted_ > 0;
+    if (progress_.endsInVain(run_.measures(), courantRate * clock.deltaT) && isIdle &&
+        !needsExplicit(clock.deltaT, clock.deltaT))
+    {
+        insisted_ = insistence;
+        isStalled_ = true;
+    }
 }
 
 void StepChoice::noteExplicit(double travelRate, double courantRate)
@@ -199,8 +194,7 @@ void StepChoice::noteExplicit(double travelRate, double courantRate)
         solves_ = watchedSteps_ = rejections_ = 0;
         proposal_ = peakRate_ = 0;
     }
-    if (hasStalled(courantRate))
-        insisted_ = insistence;
+    watchForStall(courantRate);
     peakRate_ = std::max({peakRate_, travelRate, travelAimedAt() / longestByInertia(courantRate)});
     proposal_ = std::min(proposal_, travelAimedAt() / peakRate_);
     if (double(++watchedSteps_) >= std::ldexp(cost_, failures_))
@@ -226,14 +220,14 @@ void StepChoice::keep(Archive& archive)
     archive.keep("tension.solves", solves_);
     archive.keep("tension.implicitSince", implicitSince_);
     archive.keep("tension.failures", failures_);
-    archive.keep("tension.path", path_);
-    archive.keep("tension.centroidX", centroid_[0]);
-    archive.keep("tension.centroidY", centroid_[1]);
+    progress_.keep(archive);
     archive.keep("tension.insisted", insisted_);
     if (archive.isLoading() && !archive.has("tension.calmRate"))
         return;
     archive.keep("tension.calmRate", calmRate_);
     archive.keep("tension.shareOfTravel", shareOfTravel_);
+    if (!archive.isLoading() || archive.has("tension.isStalled"))
+        archive.keep("tension.isStalled", isStalled_);
 }
 
 } // namespace meniscus

@@ -2,6 +2,7 @@
 
 #include <meniscus/flow/Fluid.hpp>
 #include <meniscus/flow/implicit/Drives.hpp>
+#include <meniscus/flow/implicit/Progress.hpp>
 
 namespace meniscus
 {
@@ -23,6 +24,9 @@ public:
     /// Call in each explicit step, with the travel that an implicit one would have in a second.
     void noteExplicit(double travelRate, double courantRate);
 
+    /// Whether the steps have got nowhere for long, and have not yet grown out of that.
+    bool isStalled() const { return isStalled_; }
+
     void keep(Archive& archive);
 
 private:
@@ -30,12 +34,12 @@ private:
     double longestByInertia(double courantRate) const;
     void watchForJump(double courantRate);
     bool needsExplicit(double deltaT, double explicitDeltaT) const;
-    bool hasStalled(double courantRate);
+    void watchForStall(double courantRate);
 
     const Simulation& run_;
     Drives drives_;
     double cost_;
-    const Mesh<2>& mesh_;
+    Progress progress_;
     double spacing_;
     /// Turns a speed into a capillary number.
     double slowness_;
@@ -60,12 +64,9 @@ private:
     long solves_ = 0;
     double implicitSince_ = 0;
     int failures_ = 0;
-    /// How far the fastest fluid has come in explicit steps since the first phase's centroid was
-    /// here, in cells.
-    double path_ = 0;
-    Point centroid_;
     /// The implicit steps that are still to be taken whatever they cost.
     int insisted_ = 0;
+    bool isStalled_ = false;
 };
 
 } // namespace meniscus
