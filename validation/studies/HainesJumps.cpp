@@ -25,8 +25,10 @@ Overrides jumpOf(const std::string& fluid, double angle, double Ca)
 {
     // What has been pumped in by then halves with this many degrees, from 3 microns at 135.
     constexpr double halving = 19;
+    // In metres, over the capillary number: what is pumped in while the jump gathers speed.
+    constexpr double lag = 0.025;
     Overrides overrides{set("theta", angle),
-                        set("travel", 3e-6 * std::exp2((135 - angle) / halving))};
+                        set("travel", 3e-6 * std::exp2((135 - angle) / halving) + lag * Ca)};
     if (fluid == "air")
         overrides.emplace_back("oil={rho 1.2; mu 1.8e-5;}");
     overrides.push_back(set("U", Ca * 0.03 / (fluid == "air" ? 1e-3 : 5e-3)));

@@ -23,6 +23,12 @@ void forEachNumber(ContactLine& line, const Visit& visit)
     visit(line.columnAxis);
 }
 
+/// Whether they have their wet sides the same way round.
+bool runAlike(const ContactLine& a, const ContactLine& b)
+{
+    return cross(a.wallNormal, a.dryward) * cross(b.wallNormal, b.dryward) > 0;
+}
+
 } // namespace
 
 Point displacement(const Grid<2>& grid, const ContactLine& from, const ContactLine& to)
@@ -43,8 +49,7 @@ const ContactLine* LineHistory::predecessorOf(const ContactLine& line, double re
     double least = reach;
     for (const ContactLine& old : previous_)
         if (const double distance = norm(displacement(grid_, old, line));
-            distance < least &&
-            cross(old.wallNormal, old.dryward) * cross(line.wallNormal, line.dryward) > 0)
+            distance < least && runAlike(old, line))
         {
             least = distance;
             nearest = &old;
@@ -54,9 +59,12 @@ const ContactLine* LineHistory::predecessorOf(const ContactLine& line, double re
 
 double LineHistory::gapBehind(const ContactLine& line) const
 {
+    // The cosine between two walls' normals. It admits the other face of a corner, but not the far
+    // side of a plate or a throat.
+    constexpr double sameWall = -0.7;
     double gap = std::numeric_limits<double>::infinity();
     for (const ContactLine& other : previous_)
-        if (dot(other.dryward, line.dryward) < 0 && dot(other.wallNormal, line.wallNormal) > 0 &&
+        if (!runAlike(other, line) && dot(other.wallNormal, line.wallNormal) > sameWall &&
             dot(other.departure(), line.departure()) < 0)
         {
             // Two lines may have passed each other by a little.
