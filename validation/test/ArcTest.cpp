@@ -21,6 +21,31 @@ std::pair<double, double> errorsOf(const CapOnSlope& cap, int cells)
     return cap.curvatureErrors(CaseRun("dropOnIncline", overrides));
 }
 
+/// That of the case `slowPack`.
+constexpr double spacing = 5e-6;
+
+std::string inMetres(const Point& cells)
+{
+    return fmt::format("({} {})", spacing * cells[0], spacing * cells[1]);
+}
+
+/// Oil and water, with nothing to drive them.
+CaseRun runInMirrors(const Point& cells, const std::string& solid, const std::string& oil,
+                     int steps)
+{
+    return CaseRun("slowPack", {fmt::format("mesh={{size {}; cells ({} {});}}", inMetres(cells),
+                                            cells[0], cells[1]),
+                                "boundaries={\".*\" {type symmetry;}}", "solids={" + solid + "}",
+                                "initial={oil {" + oil + "}}", "schemes.tension=explicit",
+                                fmt::format("control={{endTime 1; maxSteps {};}}", steps)});
+}
+
+/// Of a post and a drop that meets it at the angle, in degrees.
+double distanceBetweenCentres(double post, double drop, double angle)
+{
+    return std::sqrt(square(post) + square(drop) - 2 * post * drop * std::cos(angle * degree));
+}
+
 } // namespace
 
 BOOST_AUTO_TEST_CASE(anExactCapHasItsCurvatureInEveryCell)
@@ -58,28 +83,57 @@ BOOST_AUTO_TEST_CASE(dropsSettleIntoExactCaps)
     }
 }
 
-BOOST_AUTO_TEST_CASE(aDropThatBarelyTouchesAPostStaysAtRest)
+BOOST_AUTO_TEST_CASE(aLineBesideAMirrorStaysAtRest)
 {
-    // In cells. The lines stand under two cells from each other, or from a mirror.
+    // In cells. The mirror halves both, and the line stands within two of it.
     constexpr double post = 6;
     constexpr double drop = 5.5;
-    for (const double across : {0.0, 16.0, 16.3, 16.6})
-        for (const double angle : {145, 152, 159})
-            for (const double height : {8.1, 8.45, 8.8})
-            {
-                const double apart = std::sqrt(square(post) + square(drop) -
-                                               2 * post * drop * std::cos(angle * degree));
-                const CaseRun run(
-                    "dropOnPost",
-                    {"mesh={size (32 32); cells (32 32);}", "boundaries.left={type symmetry;}",
-                     fmt::format("solids.post={{shape circle; centre ({} {}); radius {}; "
-                                 "contactAngle {};}}",
-                                 across, height, post, angle),
-                     fmt::format("initial.drop={{shape circle; centre ({} {}); radius {};}}",
-                                 across, height + apart, drop),
-                     "control={endTime 1000; maxSteps 20;}"});
-                BOOST_TEST(run.largestCa(0, 1) < 1e-3, across << ", " << angle << ", " << height);
-            }
+    for (const double angle : {145, 152, 159})
+        for (const double height : {8.1, 8.45, 8.8})
+        {
+            const Point seat{0, height + distanceBetweenCentres(post, drop, angle)};
+            const CaseRun run = runInMirrors(
+                {16, 32},
+                fmt::format("post {{shape circle; centre {}; radius {}; contactAngle {};}}",
+                            inMetres({0, height}), spacing * post, angle),
+                fmt::format("shape circle; centre {}; radius {};", inMetres(seat), spacing * drop),
+                20);
+            BOOST_TEST(run.largestCa(0, 1) < 1e-4, angle << ", " << height);
+        }
+}
+
+BOOST_AUTO_TEST_CASE(twoLinesBackToBackLeaveEachOtherAlone)
+{
+    // In cells. The lines are about 1.5 apart.
+    constexpr double post = 5.3;
+    constexpr double drop = 5;
+    for (int k = 0; k < 14; ++k)
+    {
+        const double angle = 160 + 2 * (k % 3);
+        const Point centre{18.1, 18.2};
+        const Point seat =
+            centre + rotated({distanceBetweenCentres(post, drop, angle), 0}, 0.45 * k);
+        const CaseRun run = runInMirrors(
+            {36, 36},
+            fmt::format("post {{shape circle; centre {}; radius {}; contactAngle {};}}",
+                        inMetres(centre), spacing * post, angle),
+            fmt::format("shape circle; centre {}; radius {};", inMetres(seat), spacing * drop), 60);
+        BOOST_TEST(run.largestCa(0.8, 1) < 2e-5, k);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(aFilmInCutCellsDrainsWithoutSwinging)
+{
+    for (const double slope : {0.1, 0.14})
+    {
+        const CaseRun run = runInMirrors(
+            {12, 16},
+            fmt::format("wall {{shape halfPlane; point {}; normal (-1 {}); contactAngle 37;}}",
+                        inMetres({8.7, 16}), -slope),
+            fmt::format("shape halfPlane; point {}; normal (-1 -0.05);", inMetres({8.3, 16})),
+            2500);
+        BOOST_TEST(run.largestCa(0.9, 1) < 1e-6, slope);
+    }
 }
 
 BOOST_AUTO_TEST_CASE(aCarriedDropStirsNothing)

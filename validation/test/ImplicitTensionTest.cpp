@@ -1,6 +1,8 @@
 #include "CaseRun.hpp"
 #include "DiscPack.hpp"
 
+#include <meniscus/flow/implicit/Progress.hpp>
+
 #include <boost/test/unit_test.hpp>
 #include <fmt/core.h>
 
@@ -139,6 +141,28 @@ BOOST_AUTO_TEST_CASE(aJumpKeepsItsMomentumAsExplicitStepsTakeOver)
     const double late = std::lerp(rows.front().volume, rows.back().volume, 0.75);
     for (std::size_t row = rows.size() - 1; rows[row].volume > late; --row)
         BOOST_TEST(run.column("kineticEnergy", row) > 0.8 * run.column("kineticEnergy", row - 1));
+}
+
+BOOST_AUTO_TEST_CASE(rockingIsNoProgressHoweverWide)
+{
+    const CaseRun run("slowChannel", {"control.maxSteps=1"});
+    const double spacing = run.mesh().finest().spacing;
+    const auto stretchesInVain = [&](const auto& shiftAt)
+    {
+        Progress progress(run.mesh());
+        Measures now;
+        now.volume = 1000 * run.mesh().finest().cellVolume;
+        int count = 0;
+        for (int step = 0; step < 800; ++step)
+        {
+            now.centroid = {spacing * shiftAt(step), 0};
+            count += progress.endsInVain(now, 1.0 / 16) ? 1 : 0;
+        }
+        return count;
+    };
+    BOOST_TEST(stretchesInVain([](int step) { return std::sin(step / 3.0); }) == 10);
+    BOOST_TEST(stretchesInVain([](int step) { return 1e-6 * step; }) == 10);
+    BOOST_TEST(stretchesInVain([](int step) { return 1e-3 * step; }) == 0);
 }
 
 BOOST_AUTO_TEST_CASE(aSmallWaveGetsExplicitSteps)

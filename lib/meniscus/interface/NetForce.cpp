@@ -42,6 +42,14 @@ NetForce::NetForce(const Heights& heights, Band& band)
 {
 }
 
+bool NetForce::liesOnWall(Index cell) const
+{
+    const Index up = alpha_.mesh().stride(1);
+    return alpha_.isCut(cell) ||
+           !std::ranges::all_of(std::array{cell - 1, cell + 1, cell - up, cell + up},
+                                [this](Index other) { return heights_.isUsable(other); });
+}
+
 void NetForce::findCircles(std::span<const Junction> junctions)
 {
     const auto circleOf = [this](Index cell, const std::optional<Bend>& bend)
@@ -60,6 +68,11 @@ void NetForce::findCircles(std::span<const Junction> junctions)
         circle = circleOf(cell, bend);
         circle.freedom = 1 - share;
     }
+    // A wall bears a part of such a cell's force. Making up for that part would set a film
+    // swinging.
+    for (const InterfaceCell& item : band_)
+        if (liesOnWall(item.cell))
+            pieceOf(item).circle.freedom = 0;
 }
 
 /// Of a neighbour that is a mirror image, and so not in the band.

@@ -72,6 +72,7 @@ private:
         return std::span(links_).subspan(piece.firstLink, piece.linkCount);
     }
 
+    bool liesOnWall(Index cell) const;
     void findCircles(std::span<const Junction> junctions);
     const InterfaceCell* originalOf(Index cell, Coordinates<2> steps, Point& signs) const;
     void findLinks(const InterfaceCell& item);
