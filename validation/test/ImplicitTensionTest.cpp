@@ -51,6 +51,34 @@ BOOST_AUTO_TEST_CASE(aLineWithHysteresisAdvancesAtItsAdvancingAngle)
     BOOST_TEST(run.column("left.meanP") == channelJump, tolerance(1e-3));
 }
 
+BOOST_AUTO_TEST_CASE(aLineWithHysteresisFollowsARisingPressure)
+{
+    // Between a mirror and a wall that closes in by this slope.
+    constexpr double slope = 0.11;
+    const std::string pressure = "\"250 + t/8\"";
+    const CaseRun run(
+        "slowChannel",
+        {"mesh={size (300e-6 70e-6); cells (60 14);}", "oil={rho 1.2; mu 1.8e-5;}",
+         "boundaries={left {type pressure; phase oil; p " + pressure +
+             ";} right {type pressure; p 0;} \"top|bottom\" {type symmetry;}}",
+         fmt::format("solids={{wall {{shape halfPlane; point (0 68e-6); normal ({} -1); "
+                     "contactAngle {{type hysteresis; advancing 145; receding 100;}}}}}}",
+                     -slope),
+         "initial.plug.point=(50e-6 0)", "control={endTime 2000;}"});
+    const double tilt = 145 * degree - std::atan(slope) - 90 * degree;
+    BOOST_TEST(run.column("left.meanP") == 500, tolerance(1e-3));
+    for (std::size_t row = 0; row < run.history().size(); ++row)
+        if (const double jump = run.column("left.meanP", row); jump > 400)
+        {
+            // The wedge up to the line, and the circle's segment beyond it.
+            const double radius = 0.03 / jump;
+            const double gap = radius * std::sin(tilt);
+            const double volume = (square(68e-6) - square(gap)) / (2 * slope) +
+                                  square(radius) * (tilt - std::sin(2 * tilt) / 2) / 2;
+            BOOST_TEST(std::abs(run.history()[row].volume - volume) / gap < 2.5e-6, jump);
+        }
+}
+
 BOOST_AUTO_TEST_CASE(aThroatHasItsEntryPressure, *label("parallel"))
 {
     const CaseRun run("slowThroat", {"Ca=1e-9"}, Communicator::world());

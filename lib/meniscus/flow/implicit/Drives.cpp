@@ -8,6 +8,9 @@ namespace
 
 /// In one step, of all that a value changes in the run.
 constexpr double largestChange = 0.02;
+/// The same, with hysteresis. A line that is held as a step begins is held all through it. After a
+/// long step it would have to catch up at once, and overshoot.
+constexpr double largestChangeIfHeld = 0.002;
 
 /// Of a side's open faces, spread evenly. Collective.
 std::vector<Point> samplePlacesOn(const Mesh<2>& mesh, int side)
@@ -105,9 +108,16 @@ double Drives::pumpingAt(double time) const
 
 double Drives::longestStep(double time, double least, double most) const
 {
-    for (const Signal& signal : varying_)
-        most = longestStep(signal, time, least, most);
     const Wetting& wetting = phases_.wetting();
+    const auto canBeHeld = [&](const ContactLine& line)
+    {
+        const auto [receding, advancing] = wetting.limitsOf(line, time);
+        return receding < advancing;
+    };
+    const double change =
+        std::ranges::any_of(wetting.lines(), canBeHeld) ? largestChangeIfHeld : largestChange;
+    for (const Signal& signal : varying_)
+        most = longestStep(signal, change, time, least, most);
     for (const ContactLine& line : wetting.lines())
         if (!wetting.constantAngleOf(line.wall))
             most = longestStep(
@@ -116,15 +126,16 @@ double Drives::longestStep(double time, double least, double most) const
                     const auto [receding, advancing] = wetting.limitsOf(line, at);
                     return receding + advancing;
                 },
-                time, least, most);
+                change, time, least, most);
     return most;
 }
 
 /// Tries ever longer steps, so that a pulse is met whatever its length.
-double Drives::longestStep(const Signal& signal, double time, double least, double most) const
+double Drives::longestStep(const Signal& signal, double change, double time, double least,
+                           double most) const
 {
     constexpr double growth = 1.2;
-    const double allowed = largestChange * rangeOf(signal, endTime_);
+    const double allowed = change * rangeOf(signal, endTime_);
     const double start = signal(time);
     for (double step = least; step < most && time + step < endTime_; step *= growth)
         if (std::abs(signal(std::min({time + growth * step, time + most, endTime_})) - start) >

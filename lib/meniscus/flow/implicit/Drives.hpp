@@ -23,7 +23,9 @@ public:
 private:
     using Signal = std::function<double(double time)>;
 
-    double longestStep(const Signal& signal, double time, double least, double most) const;
+    /// `change` is a share of the signal's range.
+    double longestStep(const Signal& signal, double change, double time, double least,
+                       double most) const;
 
     const TwoPhases& phases_;
     double endTime_;
