@@ -175,7 +175,7 @@ BOOST_AUTO_TEST_CASE(rockingIsNoProgressHoweverWide)
 {
     const CaseRun run("slowChannel", {"control.maxSteps=1"});
     const double spacing = run.mesh().finest().spacing;
-    const auto stretchesInVain = [&](const auto& shiftAt)
+    const auto stretches = [&](Progress::Verdict verdict, const auto& shiftAt)
     {
         Progress progress(run.mesh());
         Measures now;
@@ -184,13 +184,30 @@ BOOST_AUTO_TEST_CASE(rockingIsNoProgressHoweverWide)
         for (int step = 0; step < 800; ++step)
         {
             now.centroid = {spacing * shiftAt(step), 0};
-            count += progress.endsInVain(now, 1.0 / 16) ? 1 : 0;
+            count += progress.follow(now, 1.0 / 16) == verdict ? 1 : 0;
         }
         return count;
     };
-    BOOST_TEST(stretchesInVain([](int step) { return std::sin(step / 3.0); }) == 10);
-    BOOST_TEST(stretchesInVain([](int step) { return 1e-6 * step; }) == 10);
-    BOOST_TEST(stretchesInVain([](int step) { return 1e-3 * step; }) == 0);
+    BOOST_TEST(stretches(Progress::Verdict::rocks, [](int step) { return std::sin(step / 3.0); }) ==
+               10);
+    BOOST_TEST(stretches(Progress::Verdict::stands, [](int step) { return 1e-6 * step; }) == 10);
+    BOOST_TEST(stretches(Progress::Verdict::moves, [](int step) { return 1e-3 * step; }) == 800);
+}
+
+BOOST_AUTO_TEST_CASE(aMeniscusThatIsRockedOnPurposeIsNoStall)
+{
+    const auto swingWith = [](const std::string& tension)
+    {
+        const CaseRun run("slowChannel",
+                          {"mesh={size (150e-6 50e-6); cells (30 10);}", "theta=90",
+                           "initial.plug.point=(76e-6 0)", "schemes.tension=" + tension,
+                           "boundaries.left={type pressure; phase oil; p \"1500*cos(4e4*t)\";}",
+                           "control={endTime 10; maxSteps 1500;}"});
+        const auto [least, most] =
+            std::ranges::minmax(std::span(run.history()).last(300), {}, &Measures::volume);
+        return most.volume - least.volume;
+    };
+    BOOST_TEST(swingWith("auto") == swingWith("explicit"), tolerance(1e-3));
 }
 
 BOOST_AUTO_TEST_CASE(aSmallWaveGetsExplicitSteps)

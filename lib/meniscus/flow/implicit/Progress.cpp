@@ -5,8 +5,6 @@ namespace meniscus
 namespace
 {
 
-/// In cells. A rattling line goes through a cycle or two in this.
-constexpr double stretch = 5;
 /// Volume times distance, in cells. A meniscus that came a stretch would shift a hundred times as
 /// much.
 constexpr double leastMoment = 4;
@@ -15,17 +13,21 @@ constexpr double leastDirectness = 0.2;
 
 } // namespace
 
-bool Progress::endsInVain(const Measures& now, double travel)
+auto Progress::follow(const Measures& now, double travel) -> Verdict
 {
     if (path_ == 0)
         start_ = last_ = now.centroid;
     way_ += norm(now.centroid - std::exchange(last_, now.centroid));
     path_ += travel;
     if (path_ < stretch)
-        return false;
+        return Verdict::moves;
     path_ = 0;
-    const double gain = norm(now.centroid - start_) - leastDirectness * std::exchange(way_, 0);
-    return gain * now.volume < leastMoment * mesh_.finest().cellVolume * mesh_.finest().spacing;
+    const double least = leastMoment * mesh_.finest().cellVolume * mesh_.finest().spacing;
+    const double shift = norm(now.centroid - start_);
+    const double way = std::exchange(way_, 0);
+    if ((shift - leastDirectness * way) * now.volume >= least)
+        return Verdict::moves;
+    return way * now.volume < least ? Verdict::stands : Verdict::rocks;
 }
 
 void Progress::keep(Archive& archive)

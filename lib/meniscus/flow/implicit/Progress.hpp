@@ -12,9 +12,18 @@ class Progress
 public:
     explicit Progress(const Mesh<2>& mesh) : mesh_(mesh) {}
 
-    /// Call in each step, with how many cells the fastest fluid travels in it. True if that ends a
-    /// stretch which has led nowhere.
-    bool endsInVain(const Measures& now, double travel);
+    /// In cells that the fastest fluid travels. A rattling line goes through a cycle or two in it.
+    static constexpr double stretch = 5;
+
+    enum class Verdict
+    {
+        moves,
+        rocks,
+        stands
+    };
+    /// Call in each step, with how many cells the fastest fluid travels in it. Until a stretch
+    /// ends, the flow counts as moving.
+    Verdict follow(const Measures& now, double travel);
 
     void keep(Archive& archive);
 

@@ -36,6 +36,23 @@ constexpr double manySteps = 1e5;
 /// Steps enough for Chatter to find what rattles, and for the step to grow.
 constexpr int insistence = 15;
 
+/// A bound on the speeds that weight can keep up; infinite between two pressures.
+double drivenSpeedOf(const Domain& domain, const Fluid& fluid)
+{
+    int pressures = 0;
+    for (int side = 0; side < Cube<2>::sides; ++side)
+        pressures += domain.side(side).pressure ? 1 : 0;
+    const double weight =
+        std::abs(fluid.densities[0] - fluid.densities[1]) * norm(fluid.potentialGravity) +
+        std::ranges::max(fluid.densities) * norm(fluid.drivingGravity);
+    if (pressures > 1)
+        return std::numeric_limits<double>::infinity();
+    // Poiseuille's mean speed.
+    return weight > 0
+               ? weight * square(domain.passageWidth()) / (12 * std::ranges::min(fluid.viscosities))
+               : 0;
+}
+
 } // namespace
 
 StepChoice::StepChoice(const Simulation& run, const TwoPhases& phases, const Fluid& fluid,
@@ -45,7 +62,8 @@ StepChoice::StepChoice(const Simulation& run, const TwoPhases& phases, const Flu
       slowness_(std::ranges::max(fluid.viscosities) / fluid.sigma),
       diffusivity_(std::min(fluid.viscosities[0] / fluid.densities[0],
                             fluid.viscosities[1] / fluid.densities[1])),
-      ringingTime_(square(phases.domain().passageWidth() / std::numbers::pi) / diffusivity_)
+      ringingTime_(square(phases.domain().passageWidth() / std::numbers::pi) / diffusivity_),
+      drivenSpeed_(drivenSpeedOf(phases.domain(), fluid))
 {
     if (const double rate = drives_.speedAt(0) / spacing_; rate > 0)
         proposal_ = std::min(travelAimedAt() / rate, longestByInertia(rate));
@@ -175,12 +193,20 @@ void StepChoice::watchForStall(double courantRate)
     const bool isIdle = drives_.speedAt(clock.time) / spacing_ < idleShare * courantRate &&
                         run_.control().endTime - clock.time > manySteps * clock.deltaT;
     isStalled_ = isStalled_ && isIdle && insisted_ > 0;
-    if (progress_.endsInVain(run_.measures(), courantRate * clock.deltaT) && isIdle &&
-        !needsExplicit(clock.deltaT, clock.deltaT))
-    {
-        insisted_ = insistence;
-        isStalled_ = true;
-    }
+
+    // What pressure or weight drives may rock for good reasons, or flow on for ever round an
+    // interface at rest. So it gets no added friction, and ever fewer tries.
+    const bool isDriven = drivenSpeed_ / spacing_ > idleShare * courantRate;
+    const Progress::Verdict verdict = progress_.follow(
+        run_.measures(), std::ldexp(courantRate * clock.deltaT, isDriven ? -failures_ : 0));
+    if (verdict == Progress::Verdict::moves || (isDriven && verdict == Progress::Verdict::rocks) ||
+        !isIdle || needsExplicit(clock.deltaT, clock.deltaT))
+        return;
+    const double duration = Progress::stretch / courantRate;
+    if (drives_.longestStep(clock.time, clock.deltaT, duration) < duration)
+        return;
+    insisted_ = insistence;
+    isStalled_ = !isDriven;
 }
 
 void StepChoice::noteExplicit(double travelRate, double courantRate)

@@ -46,6 +46,7 @@ private:
     /// The least of the phases' kinematic viscosities, and the time in which that stops a swing.
     double diffusivity_;
     double ringingTime_;
+    double drivenSpeed_;
 
     /// The length for the next implicit step; 0 if nothing speaks for one yet.
     double proposal_ = 0;
