@@ -7,7 +7,7 @@ namespace
 {
 
 /// The menisci start flat, and ring for less than this share of the run.
-constexpr double settling = 0.45;
+constexpr double settling = 0.3;
 
 void keepJump(const CaseRun& /*run*/, Record& record)
 {
@@ -15,7 +15,7 @@ void keepJump(const CaseRun& /*run*/, Record& record)
     for (std::size_t row = 0; row < times.size(); ++row)
         if (times[row] > settling * times.back())
         {
-            record.add("jump.x", times[row]);
+            record.add("jump.x", 1e3 * times[row]);
             record.add("jump.y", record.series("Ca")[row]);
         }
 }
@@ -47,7 +47,7 @@ Panel compareJump(Study& study, const std::string& fluid, double angle, double C
     study.row({title, figure(reference["steps"]), figure(run["steps"]),
                figure(run["implicitSteps"]), figure(right), figure(peak),
                study.atMost(std::abs(peak / right - 1), study.mark("speedError"))});
-    Panel panel{title, "t (s)", "largest Ca"};
+    Panel panel{title, "t (ms)", "largest Ca"};
     panel.addPaths(reference, "jump", Curve::Style::line, "explicit");
     panel.addPaths(run, "jump", Curve::Style::line, "auto");
     return panel;

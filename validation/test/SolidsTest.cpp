@@ -172,13 +172,15 @@ BOOST_AUTO_TEST_CASE(aFallingDropLandsAndTakesItsAngle)
         for (const double angle : {50.0, 130.0})
         {
             // The air that `embedded` keeps under a drop pushes it along, so the box is wide.
-            // With damped steps the film of air holds at 130 degrees, and so slow a drop bounces.
+            // The film of air may hold until the drop has bounced. A little weight, square to the
+            // wall, brings it back; `embedded` would then keep more air than the height allows.
+            const std::string weight = model.ends_with("arc") ? "g=(-0.01736 -0.09848)" : "g=(0 0)";
             const CaseRun run(
                 "dropOnIncline",
                 with(smallPlane, {model, fmt::format("theta={}", angle), "slope=10",
                                   "air={rho 0.01; mu 0.002;}", "control.endTime=30", "R=0.2",
                                   "mesh={origin (-0.5 0); size (2.5 1.25); cells (80 40);}",
-                                  "solids.incline.slip=none",
+                                  "solids.incline.slip=none", weight,
                                   "initial.drop={shape circle; centre (0.75 0.76); radius $R;}",
                                   "initial.drop.U=(-0.1 -0.6)",
                                   fmt::format("control.maxDeltaT={}",
