@@ -33,7 +33,7 @@ void twoPhaseFlow(Simulation& run)
             flow.project();
             phases.advect(flow.phi(), momentum.passenger());
         }
-        mixture.update();
+        mixture.followAdvection();
     }
 }
 
@@ -50,7 +50,7 @@ void twoPhaseFlow3D(Simulation& run)
     while (run.advance())
     {
         momentum.step();
-        mixture.update();
+        mixture.followAdvection();
     }
 }
 

@@ -30,6 +30,30 @@ double typicalRadius(const BasicInterface<dim>& interface)
            (curvatures.empty() ? 0 : curvatures[curvatures.size() / 2]);
 }
 
+/// Sets a coefficient in these cells, or on their faces and on `faces`.
+template <int dim, Site site, int halo, class Faces, class Value>
+void assignAround(std::span<const Index> cells, const Faces& faces,
+                  Coefficient<dim, site, halo>& coefficient, const Value& value)
+{
+    const Mesh<dim>& mesh = coefficient.mesh();
+    for (int d = 0; d < coefficient.parts; ++d)
+        vectorised(
+            [&, to = coefficient.stored().data(d), at = value.bind(d), s = mesh.stride(d)]
+            {
+                for (const Index cell : cells)
+                    to[cell] = at(cell);
+                if constexpr (site == Site::face)
+                {
+                    for (const Index cell : cells)
+                        to[cell + s] = at(cell + s);
+                    for (const Index face : faces[d])
+                        to[face] = at(face);
+                }
+            });
+    if (halo > 0)
+        mesh.layout().fillMirrored(coefficient.stored().data(), halo);
+}
+
 } // namespace
 
 template <int dim>
@@ -52,27 +76,58 @@ void BasicMixture<dim>::followMesh()
 }
 
 template <int dim>
-void BasicMixture<dim>::update()
+template <class Assign>
+void BasicMixture<dim>::mixProperties(const Assign& assign)
 {
-    const Profile::Timer timer = mesh_.ranks().time("properties and forces");
-    if (const std::optional<double> largest = largestTension())
-        findLimits(*largest);
     const ScalarField<dim>& alpha = interface_.alpha().field;
     const auto mixed = [](const std::vector<double>& values, const auto& share)
     { return values[1] + (values[0] - values[1]) * share; };
     if (densities[0] != densities[1])
     {
-        rho = mixed(densities, alpha);
-        specificVolume = 1 / mixed(densities, fvc::interpolate(alpha));
+        assign(rho, mixed(densities, alpha));
+        assign(specificVolume, 1 / mixed(densities, fvc::interpolate(alpha)));
     }
     if (viscosities[0] != viscosities[1])
     {
-        mu = mixed(viscosities, fvc::interpolate(alpha));
+        assign(mu, mixed(viscosities, fvc::interpolate(alpha)));
         putPhasesInSeries(interface_.alpha(), interface_.band(), {viscosities[0], viscosities[1]},
                           mu.stored());
         if (std::isfinite(longestUndampedStep()))
-            cellMu = mixed(viscosities, alpha);
+            assign(cellMu, mixed(viscosities, alpha));
     }
+}
+
+template <int dim>
+void BasicMixture<dim>::update()
+{
+    const Profile::Timer timer = mesh_.ranks().time("properties and forces");
+    if (const std::optional<double> largest = largestTension())
+        findLimits(*largest);
+    mixProperties([](auto& coefficient, const auto& value) { coefficient = value; });
+    updateJumps();
+    forceBy(jumps_);
+}
+
+/// It must round as `update` does, or a resumed run would differ.
+template <int dim>
+void BasicMixture<dim>::followAdvection()
+{
+    // Between levels, a change in one cell reaches the halo's interpolated values.
+    if (mesh_.hasLevels() || largestTension())
+        return update();
+    const Profile::Timer timer = mesh_.ranks().time("properties and forces");
+    const BasicBand<dim>& band = interface_.band();
+    stirred_.clear();
+    for (const AlphaChange& change : interface_.changes())
+        stirred_.push_back(change.cell);
+    visitEach(band.seams(),
+              [&](Index cell)
+              {
+                  if (band.isOwn(cell))
+                      stirred_.push_back(cell);
+              });
+    mixProperties([this](auto& coefficient, const auto& value)
+                  { assignAround(stirred_, forcedFaces_, coefficient, value); });
     updateJumps();
     forceBy(jumps_);
 }

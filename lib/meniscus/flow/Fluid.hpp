@@ -52,7 +52,8 @@ public:
     virtual double longestUndampedStep() const { return std::numeric_limits<double>::infinity(); }
     /// Adds to a pressure what the last change in `force` takes to balance, as far as it is known.
     virtual void shiftPressure(CellValues<dim>& /*p*/) const {}
-    /// Limits the step of a flow whose Courant number is `rate` a second, beyond `maxCo`.
+    /// Limits the step of a flow whose Courant number at the interface is `rate` a second, beyond
+    /// `maxCo`.
     virtual void limitByMotion(double /*rate*/, StepLimit& /*limit*/) const {}
 
     double bytesPerCell() const override { return bytesPerCell_; }

@@ -5,7 +5,8 @@
 #include <meniscus/flow/input/InitialRegions.hpp>
 #include <meniscus/flow/projection/Projection.hpp>
 #include <meniscus/fv/NarrowGap.hpp>
-#include <meniscus/interface/CourantRate.hpp>
+#include <meniscus/interface/Interface.hpp>
+#include <meniscus/interface/space/Interface3D.hpp>
 #include <meniscus/patch/Directions.hpp>
 
 #include <fmt/core.h>
@@ -189,6 +190,20 @@ double BasicIncompressibleFlow<dim>::rateInGaps() const
     return domain_.mesh().hasSolids() ? domain_.mesh().ranks().max(rate) : 0;
 }
 
+/// With no interface, it is that of the whole flow.
+template <int dim>
+double BasicIncompressibleFlow<dim>::rateAtInterface() const
+{
+    const auto* interface = run_.outputs().template interfaceOf<dim>();
+    if (interface == nullptr || std::isinf(fluid_.longestUndampedStep()))
+        return projection_->courantRate;
+    const auto courant = throughput(phi());
+    double rate = 0;
+    for (const BasicInterfaceCell<dim>& item : interface->band())
+        rate = std::max(rate, item.isOwn ? courant(item.cell) : 0);
+    return domain_.mesh().ranks().max(rate);
+}
+
 template <int dim>
 void BasicIncompressibleFlow<dim>::limitStep(StepLimit& limit) const
 {
@@ -196,9 +211,9 @@ void BasicIncompressibleFlow<dim>::limitStep(StepLimit& limit) const
     if (run_.steps() == 0)
         limit.impose(std::sqrt(run_.control().maxCo * spacing / largestMagnitude(acceleration())),
                      "acceleration");
-    const double rate = std::max({projection_->courantRate, rateInGaps(), fastestWall() / spacing});
-    limitByCourantNumber(run_, rate, limit);
-    fluid_.limitByMotion(rate, limit);
+    const double atWalls = std::max(rateInGaps(), fastestWall() / spacing);
+    limitByCourantNumber(run_, std::max(projection_->courantRate, atWalls), limit);
+    fluid_.limitByMotion(std::max(rateAtInterface(), atWalls), limit);
 }
 
 template <int dim>

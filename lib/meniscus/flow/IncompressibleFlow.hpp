@@ -59,6 +59,7 @@ private:
     void findGaps();
     double fastestWall() const;
     double rateInGaps() const;
+    double rateAtInterface() const;
 
     const Simulation& run_;
     const BasicDomain<dim>& domain_;

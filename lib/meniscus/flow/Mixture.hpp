@@ -23,6 +23,9 @@ public:
 
     /// Call when the phases have moved.
     void update();
+    /// The same, but faster, if nothing else has changed since the last update than what one
+    /// advection has moved.
+    void followAdvection();
 
     /// The jump in the solved pressure that would hold a cell's interface at rest.
     const BasicBandValues<dim>& jumps() const { return jumps_; }
@@ -67,6 +70,8 @@ private:
     virtual Lines stiffestLines() const = 0;
 
     void findLimits(double largestSigma);
+    template <class Assign>
+    void mixProperties(const Assign& assign);
     void updateJumps();
     void addForceAtOpenings();
 
@@ -75,6 +80,8 @@ private:
     double initialVolume_;
     BasicBandValues<dim> jumps_;
     ForcedFaces forcedFaces_;
+    /// Work space.
+    std::vector<Index> stirred_;
     /// For each of the interface's last changes, that times the jump in its cell.
     std::vector<std::pair<Index, double>> shifts_;
     /// On steps that apply the forces at once, if damped ones gain enough to be taken at all.

@@ -33,7 +33,7 @@ template <int dim>
 void BasicAdvection<dim>::followMesh()
 {
     touched_.clear();
-    changes_.clear();
+    forgetChanges();
     markInflows();
     // Traces that were too small for the band must not be spread over coarse cells.
     mesh_.forEachCell(
@@ -55,6 +55,13 @@ void BasicAdvection<dim>::markInflows()
             if (inflows_[side])
                 inflowSides_[at.cell + outwardSign(side) * mesh_.stride(directionOf(side))] =
                     static_cast<signed char>(side);
+}
+
+template <int dim>
+void BasicAdvection<dim>::forgetChanges()
+{
+    changes_.clear();
+    takeovers_.clear();
 }
 
 template <int dim>
@@ -137,6 +144,8 @@ void BasicAdvection<dim>::sweep(int d, const FaceField<dim>& phi, double scale,
                 touch(cell);
         }
 
+    for (const AlphaChange& takeover : takeovers_)
+        touch(takeover.cell);
     for (Touched& item : touched_)
         item.in = crossing(item.cell, d, scale * flux[item.cell]);
 
@@ -154,6 +163,8 @@ void BasicAdvection<dim>::sweep(int d, const FaceField<dim>& phi, double scale,
         if (passenger != nullptr)
             fluxes_.insert(fluxes_.end(), {{item.cell, in.first}, {next, out.first}});
     }
+    if (swept_ == 0)
+        undoDivergenceOfTakeovers(phi, scale);
     if (passenger != nullptr)
         passenger->follow({d, swept_ == 0, phi, scale, fluxes_});
     swept_ = (swept_ + 1) % dim;
@@ -165,6 +176,17 @@ void BasicAdvection<dim>::sweep(int d, const FaceField<dim>& phi, double scale,
         add(item, item.gain);
     }
     alpha_.field.updateHalo();
+}
+
+/// What a solver leaves of the divergence adds up to nothing over the cells in which a phase
+/// prevailed when the step began, so it must stay with that phase in every round.
+template <int dim>
+void BasicAdvection<dim>::undoDivergenceOfTakeovers(const FaceField<dim>& phi, double scale)
+{
+    for (const auto [cell, gain] : takeovers_)
+        for (int d = 0; d < dim; ++d)
+            touch(cell).gain -=
+                gain * scale * (phi.at(d, cell + mesh_.stride(d)) - phi.at(d, cell));
 }
 
 template <int dim>
@@ -212,6 +234,8 @@ void BasicAdvection<dim>::finishStep(std::span<const BasicTransfer<dim>> transfe
         largestChange_ =
             std::max(largestChange_, weight * std::abs(alpha_[item.cell] - item.start));
         places_[item.cell] = 0;
+        if (const int gain = int(alpha_[item.cell] > 0.5) - int(item.start > 0.5); gain != 0)
+            takeovers_.push_back({item.cell, double(gain)});
     }
     std::erase_if(touched_, [](const Touched& item) { return item.surplus == 0; });
     for (int place = 0; Touched & item : touched_)

@@ -84,7 +84,8 @@ public:
 
     /// Every change of alpha since they were last forgotten, in order.
     std::span<const AlphaChange> changes() const { return changes_; }
-    void forgetChanges() { changes_.clear(); }
+    /// Call before a step.
+    void forgetChanges();
 
     /// The largest change of this rank's volume fractions in the last step.
     double largestChange() const { return largestChange_; }
@@ -125,6 +126,7 @@ private:
     void markInflows();
     Touched& touch(Index cell);
     Crossing crossing(Index face, int d, double flux) const;
+    void undoDivergenceOfTakeovers(const FaceField<dim>& phi, double scale);
     void add(Touched& item, double volume);
     void passOn(Touched& item);
     bool spreadSurplus();
@@ -144,6 +146,9 @@ private:
 
     std::vector<Touched> touched_;
     std::vector<AlphaChange> changes_;
+    /// Where the step's earlier rounds made the first phase prevail, with a gain of 1, or the
+    /// second.
+    std::vector<AlphaChange> takeovers_;
     /// For each index: one more than its place in `touched_`, or 0.
     Array<int> places_;
     /// For ghost cells beyond a side with an inflow, that side; else -1.

@@ -20,22 +20,24 @@ double shareOfBlock(double curvature)
     return std::clamp((std::abs(curvature) - flattestBlock) / blendWidth, 0.0, 1.0);
 }
 
+std::optional<Arc> arcAlong(int d, const Heights& heights, Index cell, const Point& estimate)
+{
+    const Upward upward = Upward::along(d, estimate);
+    const std::optional<Heights::Triple> triple = heights.triple(cell, upward);
+    return triple ? arcThrough(*triple, upward) : std::nullopt;
+}
+
 class ArcScheme final : public InterfaceScheme
 {
 public:
     std::optional<HeightFit> fit(const Heights& heights, Index cell,
                                  const Point& estimate) const override
     {
-        const auto arcAlong = [&](int d)
-        {
-            const Upward upward = Upward::along(d, estimate);
-            const std::optional<Heights::Triple> triple = heights.triple(cell, upward);
-            return triple ? arcThrough(*triple, upward) : std::nullopt;
-        };
         const int d = Upward::nearest(estimate).d;
-        const std::optional<Arc> first = arcAlong(d);
+        const std::optional<Arc> first = arcAlong(d, heights, cell, estimate);
         const double weight = first ? weightOfAxis(first->normalAt({}), d) : 0;
-        const std::optional<Arc> second = weight < 1 ? arcAlong(1 - d) : std::nullopt;
+        const std::optional<Arc> second =
+            weight < 1 ? arcAlong(1 - d, heights, cell, estimate) : std::nullopt;
 
         const double firstShare = second ? weight : 1;
         const double bend = (first ? firstShare * first->curvature : 0) +
@@ -60,6 +62,17 @@ public:
         if (second)
             blend.add((1 - share) * (1 - firstShare), *second);
         return blend.result();
+    }
+
+    /// The blend keeps forces smooth. Each of its arcs is exact for a circle by itself.
+    std::optional<HeightFit> fitForFluxes(const Heights& heights, Index cell,
+                                          const Point& estimate) const override
+    {
+        const std::optional<Arc> arc =
+            arcAlong(Upward::nearest(estimate).d, heights, cell, estimate);
+        if (!arc)
+            return fit(heights, cell, estimate);
+        return HeightFit(arc->normalAt({}), {arc->curvature, arc->point, arc->normal});
     }
 
     bool fitsCircles() const override { return true; }

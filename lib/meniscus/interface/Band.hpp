@@ -99,6 +99,8 @@ public:
     }
 
     bool isOwn(Index cell) const { return (flags_[cell] & own) != 0; }
+    /// The cells on either side of where patches meet.
+    const Spans& seams() const { return seams_; }
 
     /// The piece of the item's flat cut that lies within its cell.
     auto facetOf(const Item& item) const
@@ -149,7 +151,6 @@ private:
     Array<int> places_;
     std::vector<std::uint8_t> flags_;
     std::vector<std::uint8_t> hasSuspects_;
-    /// The cells on either side of where patches meet, in runs.
     Spans seams_;
 };
 

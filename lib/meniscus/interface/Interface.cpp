@@ -100,14 +100,24 @@ void Interface::endPair(std::span<const Transfer> transfers)
 
 void Interface::reconstruct(std::span<const Index> ends)
 {
-    const bool isSharp = schemes_.interface->isSharp();
+    reconstruct(ends, {}, true);
+}
+
+void Interface::reconstruct(std::span<const Index> ends, std::span<const Index> governed,
+                            bool endsStep)
+{
+    const InterfaceScheme& scheme = *schemes_.interface;
+    const bool isSharp = scheme.isSharp();
     for (const Index cell : ends)
         heights_.markContactLine(cell);
     for (InterfaceCell& item : band_)
     {
+        if (std::ranges::binary_search(governed, item.cell))
+            continue;
         const Point estimate = blockNormal(alpha_, item.cell);
-        const auto fit =
-            isSharp ? schemes_.interface->fit(heights_, item.cell, estimate) : std::nullopt;
+        const auto fit = !isSharp   ? std::nullopt
+                         : endsStep ? scheme.fit(heights_, item.cell, estimate)
+                                    : scheme.fitForFluxes(heights_, item.cell, estimate);
         item.line = alpha_.lineIn(item.cell, schemes_.normal(estimate, fit));
         if (fit)
             item.bend = fit->bend;

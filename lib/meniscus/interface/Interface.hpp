@@ -58,6 +58,9 @@ public:
     /// Fits a segment in each cell of the band. No column passes through `ends`, where the
     /// interface meets a wall.
     void reconstruct(std::span<const Index> ends);
+    /// The same, but for the cells in `governed`, which are in order and get theirs from contact
+    /// lines. Unless it `endsStep`, the fits need only serve the next sweep.
+    void reconstruct(std::span<const Index> ends, std::span<const Index> governed, bool endsStep);
     /// The next sweep moves arcs of the curvatures that the band has now.
     void fixFluxCurvatures();
     /// Corrects the curvatures of arcs, so that they leave no net force. Collective.

@@ -23,6 +23,13 @@ public:
         return heights.fit(cell, estimate);
     }
 
+    /// The same between two sweeps, where it only shapes fluxes and gives no force.
+    virtual std::optional<HeightFit> fitForFluxes(const Heights& heights, Index cell,
+                                                  const Point& estimate) const
+    {
+        return fit(heights, cell, estimate);
+    }
+
     /// Whether the interface stays one cell thick, as height functions need.
     virtual bool isSharp() const { return true; }
     /// Whether its fits are circles, whose forces can be made to cancel between neighbours.

@@ -18,8 +18,8 @@ public:
     /// Single precision takes no more of one residual. Rounding gives it a mean, which a singular
     /// matrix cannot take, and which its cycle magnifies.
     double deepestReduction() const { return system_.hasFloatingRegion() ? 1e-4 : 1e-6; }
-    /// Down to here, the residual that it keeps is the true one to several digits.
-    static constexpr double trustedReduction = 1e-3;
+    /// Down to here, the residual that it keeps is the true one to a digit or more.
+    double trustedReduction() const { return system_.hasFloatingRegion() ? 1e-3 : 1e-4; }
 
     ConjugateGradients(StencilSystem<dim, n>& system, CellField<dim, n>& field)
         : system_(system), field_(field), mesh_(field.mesh())

@@ -169,14 +169,17 @@ bool LinearSolver<dim, n>::solveByGradients(const CellValues<dim, n>& source, bo
                                             double allowed, double& residual, int& iterations)
 {
     ConjugateGradients<dim, n> gradients(system_, field_);
-    for (double reduction = reductionFor(allowed * (weighted ? 1 : volumeMargin), residual);
+    // Weighted, they go by the tolerance's own norm, and need room only for their rounding.
+    constexpr double roundingMargin = 0.9;
+    for (double reduction = weighted ? std::min(roundingMargin * allowed / residual, leastReduction)
+                                     : reductionFor(allowed * volumeMargin, residual);
          residual > 0 && std::isfinite(residual);)
     {
         const auto outcome = gradients.improve(
             residualSize(), residual, std::max(reduction, gradients.deepestReduction()), weighted);
         iterations += outcome.iterations;
         endPass();
-        if (outcome.hasConverged && reduction >= gradients.trustedReduction)
+        if (outcome.hasConverged && reduction >= gradients.trustedReduction())
             return true;
         const double before = std::exchange(residual, measureResidual(source, weighted));
         if (residual <= allowed && outcome.reduction <= reduction)

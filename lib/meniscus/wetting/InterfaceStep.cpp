@@ -8,7 +8,9 @@ namespace
 void reconstruct(Interface& interface, Wetting& wetting, bool endsStep)
 {
     const Profile::Timer timer = interface.mesh().ranks().time("reconstruction");
-    interface.reconstruct(wetting.locate(interface.alpha(), interface.heights(), endsStep));
+    const std::span<const Index> ends =
+        wetting.locate(interface.alpha(), interface.heights(), endsStep);
+    interface.reconstruct(ends, wetting.whollyGoverned(), endsStep);
     wetting.orient(interface.alpha(), interface.band());
     interface.fixFluxCurvatures();
 }

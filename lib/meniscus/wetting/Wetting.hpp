@@ -60,6 +60,8 @@ public:
     /// `endsStep`, the state is that between two sweeps. Collective, as the next two are.
     std::span<const Index> locate(const VolumeFraction& alpha, const Heights& heights,
                                   bool endsStep);
+    /// The cells that need no fit of the bulk's, in order.
+    std::span<const Index> whollyGoverned() const { return claims_.wholly(); }
     /// Replaces the segments of the cells beside walls.
     void orient(const VolumeFraction& alpha, Band& band);
     /// Replaces their curvatures.

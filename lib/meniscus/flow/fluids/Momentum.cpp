@@ -138,10 +138,14 @@ CellValues<dim, dim> BasicMomentum<dim>::convection()
         return result;
     const auto [light, heavy] = std::ranges::minmax(mixture_.densities);
     const double perTime = std::exchange(hasSwept_, false) ? 1 / U.clock().deltaT : 0;
-    forEach(U.mesh().cells(),
-            [light = light, excess = (heavy - light) * perTime, share = heavyShare().bind(0),
-             rho = mixture_.rho.bind(), lag = bindAll(U - heavy_->U),
-             to = componentsOf(result)](Index c)
+    const auto share = heavyShare().bind(0);
+    const auto rho = mixture_.rho.bind();
+    selectWhere(
+        U.mesh().cells(),
+        [=, light = light](Index c) { return share(c) + std::abs(rho(c) - light); }, selected_);
+    forEach(selected_,
+            [light = light, excess = (heavy - light) * perTime, share, rho,
+             lag = bindAll(U - heavy_->U), to = componentsOf(result)](Index c)
             {
                 const double perMass = 1 / rho(c);
                 forDirections<dim>(

@@ -128,7 +128,13 @@ CoupledSystem CoupledStep::assemble(const Menisci& menisci, const Stiffness& sti
         tensionRows(menisci, jumps_, stiffness, unknowns_, spacing / unit_,
                     mixture_.sigma * deltaT / (spacing * unit_));
     addWeightAtOpenings(menisci, tension);
+    // A face has up to 7 entries away from the interface, and a cell has 5.
+    constexpr long usualEntries = 8;
     CoupledSystem system;
+    system.rows.starts.reserve(unknowns_.count() + 1);
+    system.rows.columns.reserve(usualEntries * unknowns_.count());
+    system.rows.values.reserve(usualEntries * unknowns_.count());
+    system.rightSide.reserve(unknowns_.count());
     Row row;
     for (long k = 0; k < unknowns_.count(); ++k)
     {

@@ -16,7 +16,7 @@ constexpr double slack = 1e-3;
 
 /// The divergence that rebalancing may leave, over the flow's Courant rate. The projection that
 /// follows removes it.
-constexpr double rebalancingTolerance = 0.01;
+constexpr double rebalancingTolerance = 0.05;
 
 template <int dim>
 class DampedStep final : public StepKind<dim>
@@ -56,9 +56,7 @@ private:
     template <FieldLike OnFaces>
     auto divergenceDrivenBy(const OnFaces& acceleration) const
     {
-        auto flux = FaceField<dim>::borrowed(mesh_);
-        flux = fvc::area(mesh_) * faceResponse_ * acceleration;
-        return fvc::div(flux);
+        return fvc::div(fvc::area(mesh_) * faceResponse_ * acceleration);
     }
 
     ProjectionFields<dim>& fields_;
@@ -102,10 +100,8 @@ void DampedStep<dim>::prepare()
                             [](double inertia, double friction)
                             { return inertia / (inertia > 0 ? inertia + friction : 1); });
     // Two cells share their face's force by their resistance to it, viscous as well as inertial.
-    auto left = FaceField<dim>::borrowed(mesh_);
-    left = faceResponse_ * fields_.faceAcceleration();
-    fields_.stencils.reconstruct(left.expression(), fields_.acceleration);
-    fields_.acceleration = fields_.acceleration / cellResponse_;
+    fields_.stencils.reconstruct(faceResponse_ * fields_.faceAcceleration(), fields_.acceleration,
+                                 1 / cellResponse_);
 }
 
 /// A cell that the viscous fluid has left still has that fluid's pressure, which would throw the
@@ -138,18 +134,16 @@ void DampedStep<dim>::predictFlux(const VectorField<dim>& U, FaceField<dim>& flu
     if (isUniform())
         return predict(faceResponse_.at(0, 0) *
                        (fields_.faceAcceleration() - fvc::interpolate(fields_.acceleration)));
-    auto onFaces = FaceField<dim>::borrowed(mesh_);
-    onFaces = fields_.faceAcceleration();
-    predict(faceResponse_ * onFaces - fvc::interpolate(cellResponse_ * fields_.acceleration));
-    fields_.stencils.reconstruct(onFaces.expression(), fields_.acceleration);
+    predict(faceResponse_ * fields_.faceAcceleration() -
+            fvc::interpolate(cellResponse_ * fields_.acceleration));
+    fields_.stencils.reconstruct(fields_.faceAcceleration(), fields_.acceleration);
 }
 
 template <int dim>
 void DampedStep<dim>::beforePressure(const FaceField<dim>& predicted)
 {
-    auto unprojected = FaceField<dim>::borrowed(mesh_);
-    unprojected = predicted -
-                  clock_.deltaT * fvc::area(mesh_) * fluid_.specificVolume * fvc::snGrad(fields_.p);
+    const auto unprojected = predicted - clock_.deltaT * fvc::area(mesh_) * fluid_.specificVolume *
+                                             fvc::snGrad(fields_.p);
     divergence_.emplace(CellValues<dim>::borrowed(mesh_)) =
         fvc::fluidShare(mesh_) * fvc::div(unprojected);
 }

@@ -35,8 +35,8 @@ FlowTolerance::FlowTolerance(const Simulation& run)
 double FlowTolerance::share() const
 {
     const bool hasTwoPhases = outputs_.interface != nullptr || outputs_.interface3D != nullptr;
-    return given_.value_or(
-        hasTwoPhases && outputs_.fields.size() == standardFields_ ? withTwoPhases : 0);
+    return given_.value_or(hasTwoPhases && outputs_.fields.size() == standardFields_ ? withTwoPhases
+                                                                                     : 0);
 }
 
 } // namespace meniscus

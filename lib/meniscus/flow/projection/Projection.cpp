@@ -1,6 +1,7 @@
 #include <meniscus/flow/projection/Projection.hpp>
 #include <meniscus/fv/fvm.hpp>
-#include <meniscus/interface/CourantRate.hpp>
+#include <meniscus/interface/Interface.hpp>
+#include <meniscus/interface/space/Interface3D.hpp>
 #include <meniscus/patch/Directions.hpp>
 
 #include <cassert>
@@ -12,7 +13,7 @@ template <int dim>
 Projection<dim>::Projection(const Simulation& run, const BasicDomain<dim>& domain,
                             const BasicFluid<dim>& fluid, const Clock& clock)
     : ProjectionFields<dim>(run, domain, fluid, clock), slipWalls_(domain, fluid), sides_(domain),
-      volumeError_(mesh)
+      outputs_(run.outputs()), phases_(domain, fluid), volumeError_(mesh)
 {
     kinds_.push_back(makeDampedStep(*this));
     kinds_.push_back(makePlainStep(*this));
@@ -86,10 +87,14 @@ void Projection<dim>::correct(SolvedField<dim, dim>& U, double transportTime)
     kind_->beforePressure(predicted);
 
     // One step's error is the difference of two remembered ones, so each may be half of it.
+    const double looseness =
+        std::max(1.0, this->flowTolerance.share() * courantRate * transportTime / p.tolerance());
     setSidePressures(1);
     solve(fvm::laplacian(v, p) == (fvc::div(predicted) + volumeError_ / transportTime) / deltaT,
-          0.5 / (deltaT * transportTime));
+          0.5 * looseness / (deltaT * transportTime));
     applyPressure(U, transportTime);
+    if (const auto* interface = outputs_.template interfaceOf<dim>())
+        phases_.balance(interface->alpha(), interface->band(), phi);
     slipWalls_.measure(faceAcceleration(), acceleration, deltaT);
     kind_->afterPressure();
     for (const auto& kind : kinds_)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meniscus/flow/projection/PhaseBalance.hpp>
 #include <meniscus/flow/projection/SideBalance.hpp>
 #include <meniscus/flow/projection/SlipWallBalance.hpp>
 #include <meniscus/flow/projection/StepKind.hpp>
@@ -57,6 +58,8 @@ private:
     StepKind<dim>* kind_ = nullptr;
     SlipWallBalance<dim> slipWalls_;
     SideBalance<dim> sides_;
+    const Outputs& outputs_;
+    PhaseBalance<dim> phases_;
     /// The volume that each cell has lost so far, over its own.
     CellValues<dim> volumeError_;
 };

@@ -33,8 +33,8 @@ template <int dim>
 ProjectionFields<dim>::ProjectionFields(const Simulation& run, const BasicDomain<dim>& domain,
                                         const BasicFluid<dim>& fluid, const Clock& clock)
     : domain(domain), mesh(domain.mesh()), fluid(fluid), clock(clock), stencils(domain),
-      p("p", mesh, clock, pressureConditions(domain), run.solverSettings("p"),
-        fluid.pressureTolerance()),
+      flowTolerance(run), p("p", mesh, clock, pressureConditions(domain), run.solverSettings("p"),
+                            fluid.pressureTolerance()),
       phi(mesh), nextPhi(mesh), acceleration(mesh, accelerationConditions(domain))
 {
     for (int side = 0; side < Cube<dim>::sides; ++side)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meniscus/flow/Fluid.hpp>
+#include <meniscus/flow/projection/FlowTolerance.hpp>
 #include <meniscus/flow/projection/ProjectionStencils.hpp>
 #include <meniscus/fv/fvc.hpp>
 
@@ -20,6 +21,7 @@ struct ProjectionFields
     const BasicFluid<dim>& fluid;
     const Clock& clock;
     ProjectionStencils<dim> stencils;
+    FlowTolerance flowTolerance;
 
     /// The physical pressure less rho times Fluid::head.
     SolvedField<dim> p;

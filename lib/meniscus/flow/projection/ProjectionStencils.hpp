@@ -44,18 +44,22 @@ struct ProjectionStencils : MeshFollower
     void weighByMass(const VectorField<dim>& U, const CellValues<dim>& density,
                      FaceField<dim>& flux) const;
 
-    /// Sets `vectors` to the means of `onFaces` over the faces where the flux is not given.
-    template <FieldLike OnFaces>
-    void reconstruct(const OnFaces& onFaces, VectorField<dim>& vectors) const
+    /// Sets `vectors` to the means of `onFaces` over the faces where the flux is not given, times a
+    /// factor for each cell.
+    template <FieldLike OnFaces, Operand Factor = int>
+    void reconstruct(const OnFaces& onFaces, VectorField<dim>& vectors,
+                     const Factor& factor = 1) const
     {
         for (int d = 0; d < dim; ++d)
         {
             const Index s = vectors.mesh().stride(d);
             double* to = vectors.data(d);
             const auto value = onFaces.bind(d);
-            forEach(plainCells[d], [=](Index c) { to[c] = (value(c) + value(c + s)) / 2; });
+            const auto times = expressionOn(&vectors.mesh(), factor).bind(0);
+            forEach(plainCells[d],
+                    [=](Index c) { to[c] = times(c) * (value(c) + value(c + s)) / 2; });
             for (const auto& [c, lower, upper] : rimCells[d])
-                to[c] = lower * value(c) + upper * value(c + s);
+                to[c] = times(c) * (lower * value(c) + upper * value(c + s));
         }
         vectors.updateHalo();
     }

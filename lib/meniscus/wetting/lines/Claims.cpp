@@ -50,6 +50,12 @@ void Claims::collect(const std::vector<ContactLine>& lines, const Layout<2>& lay
                           return std::tuple(claim.cell, !claim.governed->share,
                                             claim.governed->endsInterface, claim.governed);
                       });
+    // A line's windows add up to one only to rounding.
+    constexpr double rounding = 1e-14;
+    wholly_.clear();
+    for (const Claim& claim : claims_)
+        if (claim.governed->share.value_or(1) > 1 - rounding)
+            wholly_.push_back(claim.cell);
 }
 
 Junction Claims::settle(const VolumeFraction& alpha, std::span<const Claim> claims,

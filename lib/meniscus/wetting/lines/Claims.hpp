@@ -14,6 +14,8 @@ public:
     void collect(const std::vector<ContactLine>& lines, const Layout<2>& layout);
     /// Those in which the interface ends, so that no column through them has a height.
     std::span<const Index> ends() const { return ends_; }
+    /// Those in which the bulk's fit counts for nothing, in order.
+    std::span<const Index> wholly() const { return wholly_; }
 
     /// Gives the claimed cells of the band their normals and curvatures.
     void orient(const VolumeFraction& alpha, Band& band);
@@ -42,6 +44,7 @@ private:
     /// Sorted by cell.
     std::vector<Claim> claims_;
     std::vector<Index> ends_;
+    std::vector<Index> wholly_;
     std::vector<std::pair<Index, Bend>> bends_;
     std::vector<Junction> junctions_;
 };
