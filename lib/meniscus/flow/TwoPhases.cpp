@@ -1,4 +1,5 @@
 #include <meniscus/flow/TwoPhases.hpp>
+#include <meniscus/flow/boundaries/OpenRims.hpp>
 #include <meniscus/flow/boundaries/WettedInlets.hpp>
 
 #include <meniscus/wetting/InterfaceStep.hpp>
@@ -34,6 +35,7 @@ void TwoPhases::setFluids(const std::vector<double>& viscosities, double sigma, 
 {
     assert(viscosities.size() == 2 && sigma >= 0);
     wetting_->setFluids({viscosities[0], viscosities[1]}, sigma, weight);
+    wetting_->setRims(rimsOf(domain_, weight));
 }
 
 void TwoPhases::advect(const FaceField<2>& phi)

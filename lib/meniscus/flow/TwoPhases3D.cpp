@@ -1,4 +1,5 @@
 #include <meniscus/flow/TwoPhases.hpp>
+#include <meniscus/flow/boundaries/OpenRims.hpp>
 #include <meniscus/flow/boundaries/WettedInlets.hpp>
 #include <meniscus/wetting/space/InterfaceStep3D.hpp>
 
@@ -26,10 +27,12 @@ TwoPhases3D::TwoPhases3D(Simulation& run, const Domain3D& domain)
 
 TwoPhases3D::~TwoPhases3D() = default;
 
-void TwoPhases3D::setFluids(const std::vector<double>& viscosities, double sigma)
+void TwoPhases3D::setFluids(const std::vector<double>& viscosities, double sigma,
+                            const Point3D& weight)
 {
     assert(viscosities.size() == 2 && sigma >= 0);
     wetting_->setFluids({viscosities[0], viscosities[1]}, sigma);
+    wetting_->setRims(rimsOf(domain_, weight));
 }
 
 void TwoPhases3D::advect(const FaceField<3>& phi, BasicPassenger<3>* passenger)

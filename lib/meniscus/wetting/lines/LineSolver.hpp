@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meniscus/core/Clock.hpp>
-#include <meniscus/wetting/AngleLaw.hpp>
+#include <meniscus/wetting/Rims.hpp>
 #include <meniscus/wetting/WettingModel.hpp>
 
 namespace meniscus
@@ -17,6 +17,7 @@ struct WettingContext
     /// The larger viscosity over the surface tension.
     double slowness = 0;
     bool isFirstMoreViscous = true;
+    Rims<2> rims{};
 };
 
 /// Finds one contact line's angle and place together.
@@ -50,7 +51,8 @@ private:
 
     void fit(const Face& face, double angle);
     double slipOfLine() const;
-    LineMotion motionAt(const Point& point, double speed) const;
+    bool isAngleConstant() const;
+    AngleLaw::Limits limitsAt(const Point& point, double speed) const;
     void solveOn(const Face& face);
 
     Face faceAt(const Corner& corner, double turn, const Point& start) const;
