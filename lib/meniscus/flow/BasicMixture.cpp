@@ -185,10 +185,12 @@ void BasicMixture<dim>::addForceAtOpenings()
             for (const auto& [cell, face] : mesh_.boundaryFaces(side))
                 if (const auto* item = interface_.band().at(cell); item && item->bend)
                 {
+                    // The side's pressure is already less the weight of the cell's phases.
                     const double jump =
-                        tensionAt(*item) * item->bend->curvature / mesh_.finest().spacing;
+                        jumps_[cell] + (densities[0] - densities[1]) *
+                                           this->head(mesh_.faceCentroid(face, directionOf(side)));
                     const double rise =
-                        interface_.shareAtSide(*item, side) - interface_.alpha()[cell];
+                        interface_.shareAtOpening(*item, side) - interface_.alpha()[cell];
                     force.data(directionOf(side))[face] +=
                         outwardSign(side) * jump * rise / (mesh_.finest().spacing / 2);
                 }

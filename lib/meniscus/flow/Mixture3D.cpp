@@ -7,7 +7,7 @@ namespace meniscus
 Mixture3D::Mixture3D(Simulation& run, TwoPhases3D& phases)
     : BasicMixture(run, phases.domain(), phases, phases.interface()), wetting_(phases.wetting())
 {
-    phases.setFluids(viscosities, sigma, (densities[0] - densities[1]) * potentialGravity);
+    phases.setFluids(viscosities, sigma);
     update();
 }
 

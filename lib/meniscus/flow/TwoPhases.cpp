@@ -1,5 +1,4 @@
 #include <meniscus/flow/TwoPhases.hpp>
-#include <meniscus/flow/boundaries/OpenRims.hpp>
 #include <meniscus/flow/boundaries/WettedInlets.hpp>
 
 #include <meniscus/wetting/InterfaceStep.hpp>
@@ -23,7 +22,7 @@ TwoPhases::TwoPhases(Simulation& run, const Domain& domain)
         wetting_->expectDiffuseInterface();
     description_ = schemes.description;
     interface_ = std::make_unique<Interface>(mesh, std::move(schemes), wetting_->columnEnds(),
-                                             inflowsOf(domain));
+                                             inflowsOf(run, domain));
     begin(run, *interface_, [this] { findGeometry(*interface_, *wetting_); });
     run.outputs().interface = interface_.get();
     run.outputs().wetting = wetting_.get();
@@ -35,7 +34,6 @@ void TwoPhases::setFluids(const std::vector<double>& viscosities, double sigma, 
 {
     assert(viscosities.size() == 2 && sigma >= 0);
     wetting_->setFluids({viscosities[0], viscosities[1]}, sigma, weight);
-    wetting_->setRims(rimsOf(domain_, weight));
 }
 
 void TwoPhases::advect(const FaceField<2>& phi)

@@ -103,8 +103,7 @@ public:
     const Interface3D& interface() const { return *interface_; }
     const Wetting3D& wetting() const { return *wetting_; }
 
-    void setFluids(const std::vector<double>& viscosities, double sigma,
-                   const Point3D& weight = {});
+    void setFluids(const std::vector<double>& viscosities, double sigma);
     void advect(const FaceField<3>& phi, BasicPassenger<3>* passenger = nullptr);
 
     void describe(const Log& log) const override;

@@ -1,5 +1,4 @@
 #include <meniscus/flow/TwoPhases.hpp>
-#include <meniscus/flow/boundaries/OpenRims.hpp>
 #include <meniscus/flow/boundaries/WettedInlets.hpp>
 #include <meniscus/wetting/space/InterfaceStep3D.hpp>
 
@@ -19,7 +18,7 @@ TwoPhases3D::TwoPhases3D(Simulation& run, const Domain3D& domain)
         isWall[side] = wetting_->isWall(side);
     interface_ =
         std::make_unique<Interface3D>(domain.mesh(), run.dictionary().optionalSection("schemes"),
-                                      wetting_->interfaceScheme(), isWall, inflowsOf(domain));
+                                      wetting_->interfaceScheme(), isWall, inflowsOf(run, domain));
     begin(run, *interface_, [this] { findGeometry(*interface_, *wetting_); });
     run.outputs().interface3D = interface_.get();
     run.outputs().wetting3D = wetting_.get();
@@ -27,12 +26,10 @@ TwoPhases3D::TwoPhases3D(Simulation& run, const Domain3D& domain)
 
 TwoPhases3D::~TwoPhases3D() = default;
 
-void TwoPhases3D::setFluids(const std::vector<double>& viscosities, double sigma,
-                            const Point3D& weight)
+void TwoPhases3D::setFluids(const std::vector<double>& viscosities, double sigma)
 {
     assert(viscosities.size() == 2 && sigma >= 0);
     wetting_->setFluids({viscosities[0], viscosities[1]}, sigma);
-    wetting_->setRims(rimsOf(domain_, weight));
 }
 
 void TwoPhases3D::advect(const FaceField<3>& phi, BasicPassenger<3>* passenger)

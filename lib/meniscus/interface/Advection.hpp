@@ -57,7 +57,7 @@ public:
     {
         /// The volume fraction of what flows in.
         double share = 0;
-        /// Whether the flux is the flow's own, and not given.
+        /// Whether the side may turn into an outlet. If not, its own phase always lies beyond it.
         bool isFree = false;
     };
     /// For each side that is open.
@@ -66,6 +66,8 @@ public:
     BasicAdvection(BasicVolumeFraction<dim>& alpha, const BasicBand<dim>& band,
                    const FluxScheme<dim>& scheme, const CutFlux& cutCellFlux,
                    const Inflows& inflows);
+
+    const Inflows& inflows() const { return inflows_; }
 
     /// What waits to be placed comes back by `keep`.
     void followMesh() override;

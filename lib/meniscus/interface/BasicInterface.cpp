@@ -104,6 +104,13 @@ double BasicInterface<dim>::shareAtSide(const Item& item, int side) const
 }
 
 template <int dim>
+double BasicInterface<dim>::shareAtOpening(const Item& item, int side) const
+{
+    const auto& inflow = advection_.inflows()[side];
+    return inflow && !inflow->isFree ? inflow->share : shareAtSide(item, side);
+}
+
+template <int dim>
 bool BasicInterface<dim>::isProper(const Item& item) const
 {
     const double margin = isSharp_ ? BasicVolumeFraction<dim>::wisp : diffuseTail;

@@ -32,6 +32,8 @@ public:
 
     /// The first phase's share of what would leave a cell through one of its sides.
     double shareAtSide(const Item& item, int side) const;
+    /// The same on a `pressure` side of the domain, whose own phase may always cover it.
+    double shareAtOpening(const Item& item, int side) const;
 
     /// Whether a cell of the band counts in results: its wisps, or a diffuse tail, do not.
     bool isProper(const Item& item) const;

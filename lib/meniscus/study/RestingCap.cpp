@@ -254,7 +254,7 @@ bool isLeftToTension(const Simulation& run)
     for (int wall = 0; wall < wallCountOf(*run.outputs().mesh3D); ++wall)
         if (wetting.isWall(wall) && !wetting.constantAngleOf(wall))
             return false;
-    return !wetting.hasStiffLines();
+    return true;
 }
 
 std::optional<ExactState> restingCap(const Simulation& run, const Contacts3D& contacts,

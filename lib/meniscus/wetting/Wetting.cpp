@@ -74,20 +74,16 @@ bool Wetting::hasVaryingAngles() const
 {
     return std::ranges::any_of(walls_.models, [](const WallModels::Model& model)
                                { return model.walls.anglesVary; }) ||
-           std::ranges::any_of(
-               lines_, [this](const ContactLine& line)
-               { return line.isAtCorner || context_.rims.areNear(positionOf(line), 0); });
+           std::ranges::any_of(lines_, &ContactLine::isAtCorner);
 }
 
 AngleLaw::Limits Wetting::limitsOf(const ContactLine& line, double time, double shift,
                                    double speed) const
 {
-    const Point x = positionOf(line) + shift * mesh_.finest().spacing * line.dryward;
-    return context_.rims.opened(
-        walls_.walls[line.wall].law->limits({x, time, context_.slowness * speed,
-                                             context_.slowness * line.meanSpeed,
-                                             context_.isFirstMoreViscous, speed, line.meanSpeed}),
-        x, line.wallNormal);
+    return walls_.walls[line.wall].law->limits(
+        {positionOf(line) + shift * mesh_.finest().spacing * line.dryward, time,
+         context_.slowness * speed, context_.slowness * line.meanSpeed, context_.isFirstMoreViscous,
+         speed, line.meanSpeed});
 }
 
 std::optional<Value> Wetting::explicitOnlyModel() const
@@ -104,12 +100,6 @@ void Wetting::setFluids(const std::array<double, 2>& viscosities, double sigma, 
     hasTension_ = sigma > 0;
     context_.slowness = sigma > 0 ? std::ranges::max(viscosities) / sigma : 0;
     context_.isFirstMoreViscous = viscosities[0] >= viscosities[1];
-}
-
-void Wetting::setRims(Rims<2> rims)
-{
-    if (!explicitOnlyModel())
-        context_.rims = std::move(rims);
 }
 
 void Wetting::beginStep(const Clock& clock, const Band& band)

@@ -38,7 +38,7 @@ public:
         return walls_.isWall[wall] && walls_.walls[wall].law->isConstant() ? walls_.angles[wall]
                                                                            : std::nullopt;
     }
-    /// Whether an angle is not a constant, or a corner or a rim holds a line.
+    /// Whether an angle is not a constant, or a corner holds a line.
     bool hasVaryingAngles() const;
 
     /// What a line's law would allow at this time, `shift` cells dryward of where it stands, if it
@@ -51,8 +51,6 @@ public:
     /// Until this is called, every capillary number is zero. `weight` is that of a volume of the
     /// first phase within the second.
     void setFluids(const std::array<double, 2>& viscosities, double sigma, const Point& weight);
-    /// The published models stay as they were published, and take none.
-    void setRims(Rims<2> rims);
     /// Call before the interface moves.
     void beginStep(const Clock& clock, const Band& band);
     /// What films and contact lines on this rank's walls hand on, at the end of a step.

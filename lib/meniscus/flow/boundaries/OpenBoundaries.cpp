@@ -1,4 +1,5 @@
 #include <meniscus/flow/boundaries/BoundaryKind.hpp>
+#include <meniscus/flow/boundaries/Rims.hpp>
 
 #include <algorithm>
 
@@ -36,7 +37,7 @@ const BoundaryKind velocity{"velocity",
                             makeVelocity<3>};
 const BoundaryKind pressure{"pressure",
                             "An opening at a given pressure.",
-                            {pressureKey, phaseKey},
+                            {pressureKey, phaseKey, rimKey},
                             makePressure<2>,
                             makePressure<3>};
 

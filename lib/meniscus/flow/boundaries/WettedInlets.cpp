@@ -10,6 +10,9 @@ namespace
 
 /// In degrees. The lowest at which contact lines have been shown to come to rest.
 constexpr double inletAngle = 10;
+/// No line rests on a rim, and what comes in must not be broken up as a film, however slowly it
+/// does.
+constexpr double rimAngle = 1e-3;
 
 template <int dim>
 bool isInlet(const BasicDomain<dim>& domain, int side, double endTime)
@@ -39,15 +42,16 @@ std::vector<std::optional<Dictionary>> wallsAndInlets(const Simulation& run,
                                                       const BasicDomain<dim>& domain)
 {
     std::vector<std::optional<Dictionary>> walls = domain.walls();
-    // The published models stay as they were published.
-    if (const auto model = run.dictionary().optionalSection("schemes").find(wallWettingKey);
-        model && !select<WettingModel>(*model).allowsImplicitTension)
-        return walls;
+    const auto wet = [&](int side, double angle)
+    {
+        walls[side] = Dictionary::parse(fmt::format(
+            "{} {};", contactAngleKey.name, domain.side(side).inflow == 0 ? angle : 180 - angle));
+    };
     for (int side = 0; side < Cube<dim>::sides; ++side)
-        if (isInlet(domain, side, run.control().endTime))
-            walls[side] = Dictionary::parse(
-                fmt::format("{} {};", contactAngleKey.name,
-                            domain.side(side).inflow == 0 ? inletAngle : 180 - inletAngle));
+        if (isRim(run, domain, side))
+            wet(side, rimAngle);
+        else if (wetsOpenSides(run) && isInlet(domain, side, run.control().endTime))
+            wet(side, inletAngle);
     return walls;
 }
 

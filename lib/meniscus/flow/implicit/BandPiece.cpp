@@ -62,11 +62,15 @@ BandPiece pieceOf(const Interface& interface, const InterfaceCell& item, double 
         const Index other = item.cell + outwardSign(side) * mesh.stride(d);
         const Index face = std::max(item.cell, other);
         const double area = mesh.areaShare(d)[face];
+        const bool isOpening =
+            unknowns.sideAt(d, face) && unknowns.ofFace(d, face) != Unknowns::none;
         piece.faces[side] = {unknowns.ofFace(d, face),
                              mesh.open(d)[face],
                              area,
                              area > 0 ? givenFlux.at(d, face) / (area * mesh.finest().faceArea) : 0,
-                             mesh.open(d)[face] > 0 ? interface.shareAtSide(item, side) : 0,
+                             isOpening                ? interface.shareAtOpening(item, side)
+                             : mesh.open(d)[face] > 0 ? interface.shareAtSide(item, side)
+                                                      : 0,
                              alpha[other] > 0.5,
                              unknowns.sideAt(d, face).has_value()};
     }

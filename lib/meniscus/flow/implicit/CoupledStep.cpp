@@ -160,9 +160,9 @@ void CoupledStep::addWeightAtOpenings(const Menisci& menisci, std::map<long, Row
                 menisci.elementAt(mesh_.layout().coordinates(cell)))
             {
                 const int d = directionOf(side);
-                const double weight =
-                    mixture_.sigma * item->bend->curvature / spacing - mixture_.jumps()[cell];
-                const double rise = interface.shareAtSide(*item, side) - interface.alpha()[cell];
+                const double weight = (mixture_.densities[0] - mixture_.densities[1]) *
+                                      mixture_.head(mesh_.faceCentroid(face, d));
+                const double rise = interface.shareAtOpening(*item, side) - interface.alpha()[cell];
                 rows[unknowns_.ofFace(d, face) - unknowns_.first()].rightSide +=
                     outwardSign(side) * mesh_.areaShare(d)[face] * weight * rise * spacing / unit_;
             }

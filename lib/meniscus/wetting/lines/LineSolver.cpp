@@ -74,29 +74,24 @@ double LineSolver::slipOfLine() const
     return dot(line_.point - before_->point - before_->toAnchor - carried, line_.dryward);
 }
 
-bool LineSolver::isAngleConstant() const
-{
-    // In cells: how far from its cell's centre a line may stand.
-    constexpr double reach = 3;
-    return law_.isConstant() && !context_.rims.areNear(site_.mesh().centre(site_.cell()), reach);
-}
-
-AngleLaw::Limits LineSolver::limitsAt(const Point& point, double speed) const
+LineMotion LineSolver::motionAt(const Point& point, double speed) const
 {
     const double meanSpeed = before_ != nullptr ? before_->meanSpeed : 0;
-    const Point x = site_.mesh().centre(site_.cell()) + site_.mesh().finest().spacing * point;
-    return context_.rims.opened(
-        law_.limits({x, context_.clock.time, context_.slowness * speed,
-                     context_.slowness * meanSpeed, context_.isFirstMoreViscous, speed, meanSpeed}),
-        x, site_.segment.normal);
+    return {site_.mesh().centre(site_.cell()) + site_.mesh().finest().spacing * point,
+            context_.clock.time,
+            context_.slowness * speed,
+            context_.slowness * meanSpeed,
+            context_.isFirstMoreViscous,
+            speed,
+            meanSpeed};
 }
 
 void LineSolver::solveOn(const Face& face)
 {
     // A wall that has turned by more since the last step has a corner.
     constexpr double largestTurn = 20 * degree;
-    const AngleLaw::Limits resting = limitsAt(face.segment.middle(), 0);
-    if (isAngleConstant())
+    const AngleLaw::Limits resting = law_.limits(motionAt(face.segment.middle(), 0));
+    if (law_.isConstant())
         return fit(face, resting.advancing);
     if (before_ == nullptr)
     {
@@ -105,7 +100,7 @@ void LineSolver::solveOn(const Face& face)
             [&](double angle)
             {
                 fit(face, angle);
-                const auto [low, high] = limitsAt(line_.point, 0);
+                const auto [low, high] = law_.limits(motionAt(line_.point, 0));
                 return angle - std::clamp(angle - kinkOf(line_), low, high);
             },
             (resting.receding + resting.advancing) / 2, AngleLaw::smallest, AngleLaw::largest);
@@ -131,7 +126,7 @@ void LineSolver::solveOn(const Face& face)
             fit(face, angle);
             ++fits;
             const double slip = slipOfLine();
-            const auto [low, high] = limitsAt(line_.point, slip * toSpeed);
+            const auto [low, high] = law_.limits(motionAt(line_.point, slip * toSpeed));
             isHeld = angle + slip > low && angle + slip < high;
             return angle - std::clamp(angle + slip, low, high);
         },
@@ -164,7 +159,10 @@ int LineSolver::solveAtCorner(const Corner& corner)
     constexpr double justBeside = 1e-6;
     const Face wet = faceAt(corner, 0, corner.point);
     const auto limitsOn = [&](double turn, double way)
-    { return limitsAt(corner.point + justBeside * way * faceAt(corner, turn, {}).dryward, 0); };
+    {
+        return law_.limits(
+            motionAt(corner.point + justBeside * way * faceAt(corner, turn, {}).dryward, 0));
+    };
     const double lowest = limitsOn(0, -1).receding;
     const double highest = std::max(lowest, corner.turn() + limitsOn(corner.turn(), 1).advancing);
     const auto lag = [&](double angle)

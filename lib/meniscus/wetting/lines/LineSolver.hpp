@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meniscus/core/Clock.hpp>
-#include <meniscus/wetting/Rims.hpp>
+#include <meniscus/wetting/AngleLaw.hpp>
 #include <meniscus/wetting/WettingModel.hpp>
 
 namespace meniscus
@@ -17,7 +17,6 @@ struct WettingContext
     /// The larger viscosity over the surface tension.
     double slowness = 0;
     bool isFirstMoreViscous = true;
-    Rims<2> rims{};
 };
 
 /// Finds one contact line's angle and place together.
@@ -51,8 +50,7 @@ private:
 
     void fit(const Face& face, double angle);
     double slipOfLine() const;
-    bool isAngleConstant() const;
-    AngleLaw::Limits limitsAt(const Point& point, double speed) const;
+    LineMotion motionAt(const Point& point, double speed) const;
     void solveOn(const Face& face);
 
     Face faceAt(const Corner& corner, double turn, const Point& start) const;

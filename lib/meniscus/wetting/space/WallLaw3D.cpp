@@ -64,7 +64,7 @@ AngleLaw::Limits WallLaw3D::limitsAt(const Point3D& x, LineMotion motion) const
 }
 
 std::pair<double, double> WallLaw3D::follow(const Motion& motion, const Clock& clock,
-                                            const Fluids& fluids, const Rims<3>& rims) const
+                                            const Fluids& fluids) const
 {
     // In radians.
     constexpr double closeEnough = 1e-10;
@@ -78,14 +78,13 @@ std::pair<double, double> WallLaw3D::follow(const Motion& motion, const Clock& c
     {
         const double speed = speedPerAngle * (ifPinned - angle);
         const auto [receding, advancing] =
-            rims.opened(limitsAt(motion.position, {{},
-                                                   clock.time,
-                                                   fluids.slowness * speed,
-                                                   fluids.slowness * motion.meanSpeed,
-                                                   fluids.isFirstMoreViscous,
-                                                   speed,
-                                                   motion.meanSpeed}),
-                        motion.position, motion.wallNormal);
+            limitsAt(motion.position, {{},
+                                       clock.time,
+                                       fluids.slowness * speed,
+                                       fluids.slowness * motion.meanSpeed,
+                                       fluids.isFirstMoreViscous,
+                                       speed,
+                                       motion.meanSpeed});
         return std::min(std::max(ifPinned, receding), advancing) - angle;
     };
 

@@ -3,7 +3,7 @@
 #include <meniscus/core/Clock.hpp>
 #include <meniscus/geometry/space/Tensor.hpp>
 #include <meniscus/patch/Grid.hpp>
-#include <meniscus/wetting/Rims.hpp>
+#include <meniscus/wetting/AngleLaw.hpp>
 
 namespace meniscus
 {
@@ -30,7 +30,6 @@ public:
     struct Motion
     {
         Point3D position;
-        Point3D wallNormal;
         /// Before the step.
         double angle;
         /// Of the interface beside the line, along its normal and relative to the wall, in cells.
@@ -38,8 +37,8 @@ public:
         double meanSpeed;
     };
     /// The angle and the running mean of the speed, after a step.
-    std::pair<double, double> follow(const Motion& motion, const Clock& clock, const Fluids& fluids,
-                                     const Rims<3>& rims) const;
+    std::pair<double, double> follow(const Motion& motion, const Clock& clock,
+                                     const Fluids& fluids) const;
 
     AngleLaw::Limits atRest(const Point3D& x, double time) const
     {

@@ -36,8 +36,6 @@ public:
 
     /// Until this is called, every capillary number is zero.
     void setFluids(const std::array<double, 2>& viscosities, double sigma);
-    /// Brackbill's model takes none.
-    void setRims(Rims<3> rims) { rims_ = smoothed_ ? Rims<3>() : std::move(rims); }
     /// Call before the interface moves for so long.
     void beginStep(const Clock& clock) { clock_ = clock; }
 
@@ -75,7 +73,6 @@ private:
     std::vector<std::optional<WallLaw3D>> laws_;
     WallVelocity wallVelocity_;
     WallLaw3D::Fluids fluids_;
-    Rims<3> rims_;
     Clock clock_;
     bool hasStiffLines_ = false;
     std::unique_ptr<SmoothedCurvature3D> smoothed_;

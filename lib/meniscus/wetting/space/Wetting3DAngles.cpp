@@ -189,9 +189,6 @@ private:
         if (!law || plane.level(surface.point) > lineReach || plane.normal == Point3D{})
             return std::nullopt;
 
-        const bool isConstant =
-            law->constant() &&
-            !wetting_.rims_.areNear(mesh_.centre(entry.site.cell), lineReach + 1);
         const Past past = pastOf(wall.number, entry);
         // A sphere has this angle at the wall.
         const auto asItStands = [&]
@@ -201,7 +198,7 @@ private:
                 std::cos(free.slope) - free.curvature * plane.level(surface.point), -1.0, 1.0));
         };
         const double before =
-            std::clamp(isConstant ? law->constant().value_or(0) : past.angle.value_or(asItStands()),
+            std::clamp(law->constant().value_or(past.angle.value_or(asItStands())),
                        AngleLaw::smallest, AngleLaw::largest);
         for (int step = 1; step < searchSteps && wall.solids != nullptr; ++step)
             if (const Flat<3> next = wall.planeNear(Descent(surface, plane, before).foot);
@@ -224,14 +221,13 @@ private:
         const double toSpeed = clock.deltaT > 0 ? spacing / clock.deltaT / std::sin(before) : 0;
         WallMemory memory{wall.number, law->constant().value_or(0), 0, weight,
                           toSpeed * past.travel};
-        if (!isConstant)
+        if (!law->constant())
         {
             const double dragged = dot(
                 wetting_.wallVelocity_(wall.number, x, plane.normal, clock.time), descent.outward);
-            std::tie(memory.angle, memory.meanSpeed) =
-                law->follow({x, plane.normal, before,
-                             past.travel - (toSpeed > 0 ? dragged / toSpeed : 0), past.meanSpeed},
-                            clock, wetting_.fluids_, wetting_.rims_);
+            std::tie(memory.angle, memory.meanSpeed) = law->follow(
+                {x, before, past.travel - (toSpeed > 0 ? dragged / toSpeed : 0), past.meanSpeed},
+                clock, wetting_.fluids_);
         }
         return Found{memory, plane};
     }
@@ -269,8 +265,7 @@ std::vector<WallAngle> Wetting3D::findAngles(Interface3D& interface)
         slot = k > 0 && angles[k - 1].entry == angles[k].entry ? slot + 1 : 0;
         if (auto& walls = entries[angles[k].entry].surface.walls; slot < walls.size())
             walls[slot] = memories[k];
-        isStiff = isStiff || !constantAngleOf(memories[k].wall) ||
-                  rims_.areNear(mesh_.centre(entries[angles[k].entry].site.cell), 0);
+        isStiff = isStiff || !constantAngleOf(memories[k].wall);
     }
     hasStiffLines_ = mesh_.ranks().any(isStiff);
     return angles;

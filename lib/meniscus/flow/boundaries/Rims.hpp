@@ -1,0 +1,23 @@
+#pragma once
+
+#include <meniscus/flow/Domain.hpp>
+
+namespace meniscus
+{
+
+constexpr Key rimKey{
+    "rim",
+    "whether walls end at the side, so that menisci are pinned there: yes; no, for "
+    "a window on longer walls; or auto, which is yes unless something drives fluid "
+    "out through it",
+    "", "auto"};
+
+/// Whether a side is the face of a reservoir of its phase, as the top of a cup is.
+template <int dim>
+bool isRim(const Simulation& run, const BasicDomain<dim>& domain, int side);
+
+/// Whether the case's wetting model can take an open side for a wall. The published models stay as
+/// they were published.
+bool wetsOpenSides(const Simulation& run);
+
+} // namespace meniscus
