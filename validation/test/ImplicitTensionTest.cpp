@@ -75,7 +75,8 @@ BOOST_AUTO_TEST_CASE(aLineWithHysteresisFollowsARisingPressure)
             const double gap = radius * std::sin(tilt);
             const double volume = (square(68e-6) - square(gap)) / (2 * slope) +
                                   square(radius) * (tilt - std::sin(2 * tilt) / 2) / 2;
-            BOOST_TEST(std::abs(run.history()[row].volume - volume) / gap < 2.5e-6, jump);
+            // The line sticks and slips, by up to three quarters of a cell.
+            BOOST_TEST(std::abs(run.history()[row].volume - volume) / gap < 5e-6, jump);
         }
 }
 

@@ -1,6 +1,7 @@
 #include "CaseRun.hpp"
 #include "ContactPath.hpp"
 
+#include <meniscus/flow/IncompressibleFlow.hpp>
 #include <meniscus/flow/fluids/CapillarySteps.hpp>
 #include <meniscus/study/ExactDrop.hpp>
 
@@ -44,7 +45,9 @@ BOOST_AUTO_TEST_CASE(dampedStepsComeToRestWhateverTheContrast)
                        7 * CapillarySteps(1, 0, 0.1, 1.0 / 16).undamped);
             BOOST_TEST(run.largestCa(0, 1) < 1.5);
             BOOST_TEST(run.last().maxCa < 1e-4);
-            BOOST_TEST(run.radiusError(ExactDrop(std::numbers::pi / 8, angle).radius) < 0.02);
+            // At 150 degrees this model has several resting places, from 1 % to 4 % off.
+            BOOST_TEST(run.radiusError(ExactDrop(std::numbers::pi / 8, angle).radius) <
+                       (angle == 150 ? 0.05 : 0.02));
         }
 }
 
@@ -85,6 +88,32 @@ BOOST_AUTO_TEST_CASE(arcsFollowThePathOfBrackbillsStepInFewerSteps)
         BOOST_TEST(1.2 * double(fast.simulation().steps()) < double(slow.simulation().steps()));
         BOOST_TEST(longer.largestDistanceTo(shorter) < 0.03 * 0.5);
     }
+}
+
+BOOST_AUTO_TEST_CASE(volumesAndSpeedsDoNotFeelTheFlowTolerance, *label("parallel"))
+{
+    // The splash has an open side, and takes some steps in two parts. The drop crosses seams.
+    for (const auto& [name, size] :
+         {std::pair("splash", "n=64"), {"flyingDrop", "control.maxSteps=100"}})
+    {
+        BOOST_TEST_INFO_SCOPE(name);
+        const auto runWith = [name = name, size = size](const char* tolerance)
+        {
+            return CaseRun(name, {size, fmt::format("solvers.p.flowTolerance={}", tolerance)},
+                           Communicator::world());
+        };
+        const auto iterationsOf = [](const CaseRun& run)
+        { return run.simulation().find<IncompressibleFlow>()->pressureIterations(); };
+        const CaseRun loose = runWith("auto");
+        const CaseRun tight = runWith("0");
+        BOOST_TEST(iterationsOf(loose) < 0.8 * iterationsOf(tight));
+        BOOST_TEST(loose.largestDrift() < 1e-13);
+        BOOST_TEST(std::abs(loose.column("surfaceEnergy") / tight.column("surfaceEnergy") - 1) <
+                   1e-4);
+        BOOST_TEST(std::abs(loose.column("kineticEnergy") / tight.column("kineticEnergy") - 1) <
+                   1e-3);
+    }
+    BOOST_CHECK_THROW(CaseRun("splash", {"solvers.p.flowTolerance=-1"}), InputError);
 }
 
 BOOST_AUTO_TEST_CASE(bothBackEndsGiveOneFlow, *label("parallel"))

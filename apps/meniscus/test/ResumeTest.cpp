@@ -112,6 +112,18 @@ BOOST_FIXTURE_TEST_CASE(signalsAndKillsLoseNothing, Resuming)
     checkSame("whole", "results");
 }
 
+BOOST_FIXTURE_TEST_CASE(anAdaptiveRunThatIsKilledLosesNothing, Resuming)
+{
+    const std::string run = "run '" MENISCUS_SOURCE "/validation/cases/splash' --resume "
+                            "--set 'mesh.adapt={levels 3;}' --set control.checkpointInterval=2e-4 ";
+    BOOST_TEST((*this)(run + "-o whole") == 0);
+    writeStopper();
+    for (const char* delay : {"0", "0.013", "0.07"})
+        BOOST_TEST((*this)(run + "-o results", fmt::format("sh stop KILL {}", delay)) == 137);
+    BOOST_TEST((*this)(run + "-o results") == 0);
+    checkSame("whole", "results");
+}
+
 BOOST_FIXTURE_TEST_CASE(jobsStopOnASignalWithACheckpoint, Resuming)
 {
     const std::string run =

@@ -172,7 +172,9 @@ void ContactArc::govern(ContactLine& line) const
                                  (isMixed || std::abs(found->surplus) > VolumeFraction::wisp))
                                  cells.push_back(*found);
                          });
-    balanceForce({cells.data(), cells.size()});
+    // In a nook one cell would bear it all, and be too stiff for an implicit step.
+    if (!station_.isInNook)
+        balanceForce({cells.data(), cells.size()});
     shedTraces({cells.data(), cells.size()});
     // Only a spray has more cells than there is room for. Those that count least are left out.
     if (cells.size() > line.governedCells.size())

@@ -187,6 +187,8 @@ auto WallPath::at(double place) const -> Station
     {
         rate = std::copysign(1.0, piece.corner);
         station.angle += rate * beyond;
+        station.isInNook = piece.corner > leastCorner &&
+                           std::next(&piece)->angle - piece.angle > piece.corner + leastCorner;
     }
     else
         station.velocity = rotated(normalised(piece.chord.to - piece.chord.from),

@@ -35,6 +35,8 @@ public:
         Point wallNormal;
         double angle = 0;
         bool isAtCorner = false;
+        /// At a concave one, which pins only between very unlike angles.
+        bool isInNook = false;
         /// Along the wall, without the corners' part.
         double length = 0;
     };

@@ -74,6 +74,24 @@ double attachmentOf(const Quadric& surface, const Descent& descent, const NearWa
     return 1 - smoothStep(gap / film);
 }
 
+/// A side that one phase wets completely pins the other's line in the corner. The fits of the two
+/// walls alone would leave it a little on that side. So just before it, the wall's angle opens
+/// until the interface lies along the side.
+double heldBackFrom(const NearWall& side, std::optional<double> itsAngle, const Point3D& foot,
+                    const Point3D& wallNormal, double angle)
+{
+    // In cells. The fits place a line no more finely.
+    constexpr double openingLength = 0.6;
+    if (!itsAngle || std::sin(*itsAngle) > std::sin(AngleLaw::smallest / 2))
+        return angle;
+    const double share = std::clamp(1 - side.distance(foot) / openingLength, 0.0, 1.0);
+    const double cosine = std::clamp(dot(wallNormal, side.side.normal), -1.0, 1.0);
+    return std::lerp(angle,
+                     *itsAngle > 90 * degree ? std::max(angle, std::acos(-cosine))
+                                             : std::min(angle, std::acos(cosine)),
+                     share);
+}
+
 } // namespace
 
 class Wetting3D::Finder
@@ -229,6 +247,10 @@ private:
                 {x, before, past.travel - (toSpeed > 0 ? dragged / toSpeed : 0), past.meanSpeed},
                 clock, wetting_.fluids_);
         }
+        for (const NearWall& other : all)
+            if (&other != &wall && other.solids == nullptr)
+                memory.angle = heldBackFrom(other, wetting_.constantAngleOf(other.number),
+                                            descent.foot, plane.normal, memory.angle);
         return Found{memory, plane};
     }
 
