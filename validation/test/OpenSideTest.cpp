@@ -79,6 +79,15 @@ BOOST_AUTO_TEST_CASE(aTubeShorterThanTheRiseFillsAndRests, *label("parallel"))
                tolerance(0.03));
 }
 
+BOOST_AUTO_TEST_CASE(aFlatInterfaceThatStartsAcrossASideStays, *label("parallel"))
+{
+    const CaseRun run("cup",
+                      {"boundaries.bottom={type symmetry;}", "control.maxSteps=50",
+                       "initial.fill={shape halfPlane; point (2.1e-4 0); normal (1 0);}"},
+                      Communicator::world());
+    BOOST_TEST(run.largestCa(0, 1) < 1e-12);
+}
+
 BOOST_AUTO_TEST_CASE(aDropThatIsDrivenOutLeaves)
 {
     const Overrides drop{"initial.fill={shape circle; centre (0 2e-4); radius 0.7e-4;}",

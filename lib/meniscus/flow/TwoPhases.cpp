@@ -1,4 +1,5 @@
 #include <meniscus/flow/TwoPhases.hpp>
+#include <meniscus/flow/boundaries/Rims.hpp>
 #include <meniscus/flow/boundaries/WettedInlets.hpp>
 
 #include <meniscus/wetting/InterfaceStep.hpp>
@@ -9,11 +10,13 @@ namespace meniscus
 {
 
 TwoPhases::TwoPhases(Simulation& run, const Domain& domain)
-    : BasicTwoPhases(run, domain), domain_(domain),
-      wetting_(std::make_unique<Wetting>(
-          domain.mesh(), run.dictionary().optionalSection("schemes"), wallsAndInlets(run, domain),
-          std::bind_front(&Domain::wallVelocity, &domain), run.log()))
+    : BasicTwoPhases(run, domain), domain_(domain)
 {
+    const auto rims = rimsOf(run, domain);
+    wetting_ =
+        std::make_unique<Wetting>(domain.mesh(), run.dictionary().optionalSection("schemes"),
+                                  wallsAndInlets(run, domain, rims),
+                                  std::bind_front(&Domain::wallVelocity, &domain), run.log());
     const Mesh<2>& mesh = domain.mesh();
     InterfaceSchemes schemes(run.dictionary().optionalSection("schemes"),
                              wetting_->caseModel().interfaceScheme,
@@ -22,7 +25,7 @@ TwoPhases::TwoPhases(Simulation& run, const Domain& domain)
         wetting_->expectDiffuseInterface();
     description_ = schemes.description;
     interface_ = std::make_unique<Interface>(mesh, std::move(schemes), wetting_->columnEnds(),
-                                             inflowsOf(run, domain));
+                                             inflowsOf(domain, rims));
     begin(run, *interface_, [this] { findGeometry(*interface_, *wetting_); });
     run.outputs().interface = interface_.get();
     run.outputs().wetting = wetting_.get();

@@ -1,4 +1,5 @@
 #include <meniscus/flow/TwoPhases.hpp>
+#include <meniscus/flow/boundaries/Rims.hpp>
 #include <meniscus/flow/boundaries/WettedInlets.hpp>
 #include <meniscus/wetting/space/InterfaceStep3D.hpp>
 
@@ -8,17 +9,19 @@ namespace meniscus
 {
 
 TwoPhases3D::TwoPhases3D(Simulation& run, const Domain3D& domain)
-    : BasicTwoPhases(run, domain), domain_(domain),
-      wetting_(std::make_unique<Wetting3D>(
-          domain.mesh(), run.dictionary().optionalSection("schemes"), wallsAndInlets(run, domain),
-          std::bind_front(&Domain3D::wallVelocity, &domain), run.log()))
+    : BasicTwoPhases(run, domain), domain_(domain)
 {
+    const auto rims = rimsOf(run, domain);
+    wetting_ =
+        std::make_unique<Wetting3D>(domain.mesh(), run.dictionary().optionalSection("schemes"),
+                                    wallsAndInlets(run, domain, rims),
+                                    std::bind_front(&Domain3D::wallVelocity, &domain), run.log());
     Cube<3>::PerSide<bool> isWall{};
     for (int side = 0; side < Cube<3>::sides; ++side)
         isWall[side] = wetting_->isWall(side);
     interface_ =
         std::make_unique<Interface3D>(domain.mesh(), run.dictionary().optionalSection("schemes"),
-                                      wetting_->interfaceScheme(), isWall, inflowsOf(run, domain));
+                                      wetting_->interfaceScheme(), isWall, inflowsOf(domain, rims));
     begin(run, *interface_, [this] { findGeometry(*interface_, *wetting_); });
     run.outputs().interface3D = interface_.get();
     run.outputs().wetting3D = wetting_.get();

@@ -1,5 +1,7 @@
 #include <meniscus/flow/Mixture.hpp>
 #include <meniscus/flow/boundaries/Rims.hpp>
+#include <meniscus/flow/input/InitialRegions.hpp>
+#include <meniscus/interface/FluxScheme.hpp>
 #include <meniscus/wetting/WallModels.hpp>
 
 #include <fmt/core.h>
@@ -62,12 +64,27 @@ bool isPushedThrough(const Dictionary& dictionary, const BasicDomain<dim>& domai
     return false;
 }
 
-} // namespace
-
-bool wetsOpenSides(const Simulation& run)
+/// An interface that is drawn through a side goes on beyond it. Collective.
+template <int dim>
+bool isCrossedAtStart(const Dictionary& dictionary, const BasicDomain<dim>& domain, int side)
 {
-    const auto model = run.dictionary().optionalSection("schemes").find(wallWettingKey);
-    return !model || select<WettingModel>(*model).allowsImplicitTension;
+    // In cells: the fluid that counts as on the side, and too little of it to tell.
+    constexpr double depth = 0.05;
+    constexpr double leastVolume = 1e-6;
+    const Mesh<dim>& mesh = domain.mesh();
+    BasicInitialRegions<dim> regions(dictionary, domain);
+    std::array<double, 2> largestShares{};
+    for (const auto& at : mesh.boundaryFaces(side))
+        if (const auto strip = Geometry<dim>::clipped(mesh.walls().fluidOf(at.cell),
+                                                      BasicStrip<dim>{side, depth}.boundary());
+            Geometry<dim>::volume(strip) > leastVolume)
+        {
+            const double share = regions.firstPhaseShare(at.cell, strip);
+            largestShares = {std::max(largestShares[0], share),
+                             std::max(largestShares[1], 1 - share)};
+        }
+    mesh.ranks().maxEach(largestShares);
+    return largestShares[0] > 0 && largestShares[1] > 0;
 }
 
 template <int dim>
@@ -89,10 +106,29 @@ bool isRim(const Simulation& run, const BasicDomain<dim>& domain, int side)
     return (!application || application->text() == "twoPhaseFlow") && wetsOpenSides(run) &&
            dictionary[sigmaKey].nonNegative() > 0 &&
            !hasGivenVelocity(dictionary.optionalSection("initial"), domain) &&
-           !isPushedThrough(dictionary, domain, side);
+           !isPushedThrough(dictionary, domain, side) &&
+           !isCrossedAtStart(dictionary, domain, side);
 }
 
-template bool isRim(const Simulation&, const BasicDomain<2>&, int);
-template bool isRim(const Simulation&, const BasicDomain<3>&, int);
+} // namespace
+
+bool wetsOpenSides(const Simulation& run)
+{
+    const auto model = run.dictionary().optionalSection("schemes").find(wallWettingKey);
+    return !model || select<WettingModel>(*model).allowsImplicitTension;
+}
+
+template <int dim>
+typename Cube<dim>::template PerSide<bool> rimsOf(const Simulation& run,
+                                                  const BasicDomain<dim>& domain)
+{
+    typename Cube<dim>::template PerSide<bool> rims{};
+    for (int side = 0; side < Cube<dim>::sides; ++side)
+        rims[side] = isRim(run, domain, side);
+    return rims;
+}
+
+template Cube<2>::PerSide<bool> rimsOf(const Simulation&, const BasicDomain<2>&);
+template Cube<3>::PerSide<bool> rimsOf(const Simulation&, const BasicDomain<3>&);
 
 } // namespace meniscus

@@ -1,3 +1,4 @@
+#include <meniscus/flow/boundaries/Rims.hpp>
 #include <meniscus/flow/boundaries/WettedInlets.hpp>
 #include <meniscus/wetting/WallModels.hpp>
 
@@ -38,8 +39,8 @@ bool isInlet(const BasicDomain<dim>& domain, int side, double endTime)
 } // namespace
 
 template <int dim>
-std::vector<std::optional<Dictionary>> wallsAndInlets(const Simulation& run,
-                                                      const BasicDomain<dim>& domain)
+std::vector<std::optional<Dictionary>>
+wallsAndInlets(const Simulation& run, const BasicDomain<dim>& domain, std::span<const bool> rims)
 {
     std::vector<std::optional<Dictionary>> walls = domain.walls();
     const auto wet = [&](int side, double angle)
@@ -48,16 +49,16 @@ std::vector<std::optional<Dictionary>> wallsAndInlets(const Simulation& run,
             "{} {};", contactAngleKey.name, domain.side(side).inflow == 0 ? angle : 180 - angle));
     };
     for (int side = 0; side < Cube<dim>::sides; ++side)
-        if (isRim(run, domain, side))
+        if (rims[side])
             wet(side, rimAngle);
         else if (wetsOpenSides(run) && isInlet(domain, side, run.control().endTime))
             wet(side, inletAngle);
     return walls;
 }
 
-template std::vector<std::optional<Dictionary>> wallsAndInlets(const Simulation&,
-                                                               const BasicDomain<2>&);
-template std::vector<std::optional<Dictionary>> wallsAndInlets(const Simulation&,
-                                                               const BasicDomain<3>&);
+template std::vector<std::optional<Dictionary>>
+wallsAndInlets(const Simulation&, const BasicDomain<2>&, std::span<const bool>);
+template std::vector<std::optional<Dictionary>>
+wallsAndInlets(const Simulation&, const BasicDomain<3>&, std::span<const bool>);
 
 } // namespace meniscus
