@@ -50,7 +50,10 @@ void putPhasesInSeries(const BasicVolumeFraction<dim>& alpha, const BasicBand<di
         const double crossing = std::max(square(rise), square(leastCrossing));
         const double resistance =
             (rise * inSeries + (crossing - square(rise)) * sideBySide) / crossing;
-        return 1 / std::clamp(resistance, 1 / (widestRange * most), widestRange / least);
+        // Only a cell that is half full of the thicker phase passes on its viscosity. The plane of
+        // a fleck would else make a stiff face amid gas, and the viscous matrix indefinite.
+        const double thickest = std::min(most, 2 * std::max(meanIn(below), meanIn(face)));
+        return 1 / std::clamp(resistance, 1 / (widestRange * thickest), widestRange / least);
     };
     for (const BasicInterfaceCell<dim>& item : band)
         for (int d = 0; d < dim; ++d)
