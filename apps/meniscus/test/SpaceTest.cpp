@@ -106,6 +106,9 @@ BOOST_FIXTURE_TEST_CASE(whatWorksOnlyIn2DIsRefusedByName, Space)
         BOOST_TEST((*this)(fmt::format("check . --set '{}'", setting)) == 2, setting);
         BOOST_TEST(mentions(output, {name, "2-D"}), output);
     }
+    BOOST_TEST((*this)("check . --set schemes.interface=THINK") == 2);
+    BOOST_TEST(mentions(output, {"unknown", "THINK", "arc, plic"}), output);
+    BOOST_TEST(!mentions(output, {"THINC"}), output);
 }
 
 BOOST_FIXTURE_TEST_CASE(anImported3DDropSpreadsToItsAngle, Space)

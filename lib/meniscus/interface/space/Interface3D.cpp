@@ -1,5 +1,5 @@
-#include <meniscus/core/Registry.hpp>
 #include <meniscus/interface/Interface.hpp>
+#include <meniscus/interface/space/Choice3D.hpp>
 #include <meniscus/interface/space/Interface3D.hpp>
 #include <meniscus/interface/space/PlaneFluxes.hpp>
 #include <meniscus/interface/space/SmallCells.hpp>
@@ -18,12 +18,7 @@ constexpr int orderCount = 6;
 std::string choiceAmong(const Dictionary& schemes, std::string_view family,
                         std::string_view fallback, const std::vector<std::string>& offered)
 {
-    const Value choice = schemes.get(Key{family}, fallback);
-    findStrategy(family, choice);
-    if (std::ranges::count(offered, choice.text()) == 0)
-        choice.fail(fmt::format("is {}, which works only in 2-D; in 3-D there is: {}",
-                                choice.text(), fmt::join(offered, ", ")));
-    return choice.text();
+    return choiceIn3D(family, schemes.get(Key{family}, fallback), offered);
 }
 
 } // namespace

@@ -1,5 +1,6 @@
 #include <meniscus/core/Registry.hpp>
 #include <meniscus/geometry/space/QuadricFit.hpp>
+#include <meniscus/interface/space/Choice3D.hpp>
 #include <meniscus/mesh/WallPolygons.hpp>
 #include <meniscus/wetting/WallModels.hpp>
 #include <meniscus/wetting/space/SmoothedCurvature3D.hpp>
@@ -16,10 +17,7 @@ constexpr std::string_view smoothedModel = "Brackbill";
 
 void refuseFlatModel(const Value& choice)
 {
-    findStrategy(WettingModel::family, choice);
-    if (choice.text() != "arc" && choice.text() != smoothedModel)
-        choice.fail(fmt::format("is {}, which works only in 2-D; in 3-D there are: arc, {}",
-                                choice.text(), smoothedModel));
+    choiceIn3D(WettingModel::family, choice, {"arc", std::string(smoothedModel)});
 }
 
 /// The chord along which a plane crosses a polygon.
