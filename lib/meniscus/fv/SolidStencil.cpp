@@ -71,6 +71,19 @@ Tensor bendingOf(const Mesh<3>& mesh, const WallFacet& facet, double factor)
     return factor * sharpest / std::max(sharpest, std::sqrt(bend.squaredNorm() / 2)) * bend;
 }
 
+/// Two-point differences act as if the wall lay an eighth of u''/u' cells further away. Round a
+/// convex solid, the flux's spreading alone makes that ratio the wall's curvature. This is the
+/// height with that part taken back. In a hollow it offsets the part that the pressure gives.
+double drawnIn(const Mesh<2>& /*mesh*/, const WallSegment& /*segment*/, double height)
+{
+    return height;
+}
+double drawnIn(const Mesh<3>& mesh, const WallFacet& facet, double height)
+{
+    const double offset = std::max(0.0, bendingOf(mesh, facet, 1).trace()) / 8;
+    return std::max(height - offset, height / 2);
+}
+
 Point normalAt(const WallSegment& segment, const Point& x)
 {
     return segment.normalAt(x);
@@ -146,7 +159,8 @@ void SolidStencil<dim>::findWalls()
         const double height =
             std::max(heightAbove(segment, centroid), leastHeight * sizeOf(segment));
         const double slip = condition.slipLength / mesh.metricAt(segment.cell).spacing;
-        const double along = area / (height + slip);
+        const double gap = drawnIn(mesh, segment, height);
+        const double along = area / (gap + slip);
         Wall wall{&segment,
                   &condition,
                   mesh.packedNumber(segment.cell),
@@ -157,9 +171,9 @@ void SolidStencil<dim>::findWalls()
         if (condition.isImpermeable)
         {
             // With free slip the faces keep their plain weights, which suit values half a cell out.
-            wall.across = area / std::max(height, std::min(slip, 0.5));
+            wall.across = area / std::max(gap, std::min(slip, 0.5));
             if (dim == 2 || slip > 0)
-                wall.bending = bendingOf(mesh, segment, area - height * along);
+                wall.bending = bendingOf(mesh, segment, area - gap * along);
         }
         walls_.push_back(wall);
     }
