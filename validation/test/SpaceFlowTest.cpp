@@ -94,6 +94,41 @@ BOOST_AUTO_TEST_CASE(aDropRelaxesOnASphereOnAnyPatches, *label("parallel"))
     BOOST_TEST(parts.largestDrift() < 1e-7);
 }
 
+BOOST_AUTO_TEST_CASE(aSpeckComesToRestAsItsCapOnAnyPatches, *label("parallel"))
+{
+    // Of 1.7 cells.
+    constexpr double radius = 0.2125;
+    for (const double angle : {75, 145})
+    {
+        Overrides overrides{"mesh.cells=(16 11 16)", fmt::format("theta={}", angle),
+                            fmt::format("initial.drop.radius={}", radius),
+                            "air={rho 1e-3; mu 1e-4;}", "control.endTime=100"};
+        const CaseRun whole("space/capOnPlane", overrides);
+        BOOST_CHECK_SMALL(meanCurvatureOf(whole) / capCurvature(radius, angle) - 1, 0.02);
+        BOOST_TEST(whole.largestCa(0.8, 1) < 3e-5);
+        overrides.emplace_back("mesh.patchSize=8");
+        const CaseRun parts("space/capOnPlane", overrides, Communicator::world());
+        BOOST_TEST(parts.largestCa(0.8, 1) < 3e-5);
+        BOOST_CHECK_CLOSE(parts.column("surfaceEnergy"), whole.column("surfaceEnergy"), 1);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(aQuarterOfASpeckIsAsRoundAsTheWhole)
+{
+    const CaseRun run("space/capOnSide", {"n=8", "theta=120", "initial.drop.radius=0.2"});
+    BOOST_CHECK_SMALL(meanCurvatureOf(run) / capCurvature(0.2, 120) - 1, 0.02);
+    BOOST_TEST(run.last().maxCa < 1e-5);
+}
+
+BOOST_AUTO_TEST_CASE(aSpeckCreepsToWhereItWetsBest)
+{
+    const CaseRun run("space/capOnPlane",
+                      {"mesh.cells=(16 11 16)", "initial.drop.radius=0.2", "control.endTime=10",
+                       "solids.plane.normal=(0 1 0)", "solids.plane.contactAngle=\"100-30*x\""});
+    BOOST_TEST(run.last().centroid[0] > 0.1);
+    BOOST_CHECK_SMALL(run.last().centroid[2], 0.01);
+}
+
 BOOST_AUTO_TEST_CASE(aPlaneCaseDrawnOutGivesThePlanesAnswer)
 {
     const CaseRun plane("space/spreading",
@@ -137,7 +172,7 @@ BOOST_AUTO_TEST_CASE(anArrayOfSpheresHasZickAndHomsysDrag)
 {
     const double radius = std::cbrt(3 * 0.216 / (4 * pi));
     const CaseRun run("space/sphereArray", {"n=24", fmt::format("radius={}", radius)});
-    BOOST_CHECK_CLOSE(1e-3 / (6 * pi * radius * run.column("momentumX")), 7.442, 3);
+    BOOST_CHECK_CLOSE(1e-3 / (6 * pi * radius * run.column("momentumX")), 7.442, 1.5);
     // The sphere bears the fluid's weight.
     BOOST_CHECK_CLOSE(run.column("sphere.Fx"), 1e-3 * (1 - 0.216), 2);
 }

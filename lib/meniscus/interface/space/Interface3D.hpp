@@ -6,17 +6,6 @@
 namespace meniscus
 {
 
-/// A wall that a cell's surface is to meet at an angle.
-struct WallAngle
-{
-    /// The cell's place among Surfaces::entries.
-    std::size_t entry;
-    /// The wall's tangent plane at the contact line, with the fluid outside.
-    Flat<3> wall;
-    double angle;
-    double weight;
-};
-
 /// The interface in three dimensions. Each cell has a quadric, which is moved until it holds the
 /// cell's volume, and then fitted to the middles of its neighbours' quadrics. A sphere is left as
 /// it is by both. It knows walls only by what it is handed; wetting/space/InterfaceStep3D.cpp takes

@@ -2,6 +2,7 @@
 
 #include <meniscus/geometry/space/QuadricFit.hpp>
 #include <meniscus/interface/space/Interface3D.hpp>
+#include <meniscus/interface/space/Specks3D.hpp>
 #include <meniscus/interface/space/SurfaceBlend.hpp>
 
 namespace meniscus
@@ -13,37 +14,18 @@ namespace
 /// a curvature that rises with the cell's volume and falls with each neighbour's, so no ripple can
 /// grow. The surface itself is the even fit, which a misplaced point cannot curl.
 constexpr double ownWeight = 30;
-/// From the second weight on, a cell's volume decides its curvature. Below the first it takes its
-/// neighbours', or it would drive a flow that it could not end.
-constexpr double passiveWeight = 0.1;
-constexpr double decisiveWeight = 0.3;
 /// The share of its old surface that a cell on a contact line keeps. There the normal moves the
 /// point that it is fitted at, and whole steps would overshoot.
 constexpr double keptAtLine = 0.6;
 /// The pull that turns the surface of an unresolved cell into a plane.
 constexpr double planeWeight = 0.5;
-/// In 1/cells: a sphere of one cell's radius.
-constexpr double sharpestCurvature = 2;
-
-/// From 0 in the bulk to 1 on a contact line, where the last sliver is all that feels the wall.
-double onLine(const Surface& surface)
-{
-    return smoothStep(2 * surface.walls[0].weight);
-}
-
-/// How far a cell's curvature is its own.
-double freedomOf(const Surface& surface)
-{
-    const double passive = passiveWeight * (1 - onLine(surface));
-    return smoothStep((surface.standing() - passive) / (decisiveWeight - passive));
-}
 
 /// Nothing puts a passive cell's point back in place, so it must not bend its neighbours' fits.
 double sayOf(const Surface& surface)
 {
-    const double inBulk =
-        smoothStep((surface.weight - passiveWeight) / (decisiveWeight - passiveWeight));
-    return inBulk + (1 - inBulk) * onLine(surface);
+    const double inBulk = smoothStep((surface.weight - Surface::passiveWeight) /
+                                     (Surface::decisiveWeight - Surface::passiveWeight));
+    return inBulk + (1 - inBulk) * surface.onLine();
 }
 
 /// Minus the gradient of alpha over the block, mirror images included, with Youngs's weights.
@@ -231,6 +213,7 @@ void Interface3D::fit(std::span<const WallAngle> angles)
     for (std::size_t k = 0; k < entries.size(); ++k)
         if (entries[k].isOwn)
             entries[k].surface.quadric = fitted[k];
+    curveSpecks(mesh(), surfaces_, angles);
 }
 
 void Interface3D::finishFits()
@@ -260,7 +243,7 @@ void Interface3D::blendCurvatures()
     {
         BasicBend<3>& bend = bends.emplace_back(BasicBend<3>{surface.curvature, surface.fitted});
 
-        const double freedom = freedomOf(surface);
+        const double freedom = surface.freedom();
         if (!isOwn || freedom == 1)
             continue;
         double total = secondHand;
@@ -271,9 +254,9 @@ void Interface3D::blendCurvatures()
             {
                 const Surface& other = near.surface;
                 const double weight =
-                    other.weight * freedomOf(other) * near.nearness(own.point, own.normal);
+                    other.weight * other.freedom() * near.nearness(own.point, own.normal);
                 total += weight + secondHand;
-                const double fresh = weight * freedomOf(other);
+                const double fresh = weight * other.freedom();
                 const double stale = weight + secondHand - fresh;
                 sum.curvature += fresh * other.curvature + stale * other.forceCurvature;
                 sum.position += (fresh + stale) * near.centre +

@@ -27,6 +27,20 @@ struct WallMemory
     double speed = 0;
 };
 
+/// A wall that a cell's surface is to meet at an angle.
+struct WallAngle
+{
+    /// The cell's place among Surfaces::entries.
+    std::size_t entry;
+    /// The wall's tangent plane at the contact line, with the fluid outside.
+    Flat<3> wall;
+    double angle;
+    double weight;
+};
+
+/// In 1/cells: a sphere of one cell's radius.
+constexpr double sharpestCurvature = 2;
+
 /// The interface within one cell, in units of cells and about its centre.
 struct Surface
 {
@@ -57,6 +71,19 @@ struct Surface
     static constexpr double leastSupport = 0.5;
     double resolved() const { return smoothStep(support / leastSupport); }
     double standing() const { return weight * resolved(); }
+
+    /// From the second weight on, a cell's volume decides its curvature. Below the first it takes
+    /// its neighbours', or it would drive a flow that it could not end.
+    static constexpr double passiveWeight = 0.1;
+    static constexpr double decisiveWeight = 0.3;
+    /// From 0 in the bulk to 1 on a contact line, where the last sliver is all that feels the wall.
+    double onLine() const { return smoothStep(2 * walls[0].weight); }
+    /// How far its curvature is its own.
+    double freedom() const
+    {
+        const double passive = passiveWeight * (1 - onLine());
+        return smoothStep((standing() - passive) / (decisiveWeight - passive));
+    }
 
     void giveBendTo(BasicInterfaceCell<3>& item) const
     {

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <meniscus/interface/space/Surfaces.hpp>
+
+namespace meniscus
+{
+
+/// Replaces the fitted curvatures of each drop or bubble that is too small for local fits, and is
+/// free or lies on one wall. They then pull it towards its sphere or cap. Collective.
+void curveSpecks(const Mesh<3>& mesh, Surfaces& surfaces, std::span<const WallAngle> angles);
+
+} // namespace meniscus
