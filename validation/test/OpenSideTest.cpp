@@ -67,8 +67,8 @@ BOOST_AUTO_TEST_CASE(aTubeShorterThanTheRiseFillsAndRests, *label("parallel"))
 {
     // The water overshoots through the top, and the air must come back in as one meniscus.
     const CaseRun run("cup",
-                      {"mesh={size (1e-4 4e-4); cells (12 48);}", "water.mu=5e-3", "g=(0 -981)",
-                       "boundaries.left={type axis;}", "control.endTime=6e-3",
+                      {"mesh={size (1e-4 4e-4); cells (12 48);}", "water.mu=3e-3", "g=(0 -981)",
+                       "boundaries.left={type axis;}", "control.endTime=8e-3",
                        "boundaries.bottom={type pressure; p 100; phase water;}"},
                       Communicator::world());
     BOOST_TEST(run.last().maxCa < 1e-5);

@@ -47,6 +47,8 @@ protected:
                    const typename BasicAdvection<dim>::CutFlux& cutCellFlux,
                    const typename BasicAdvection<dim>::Inflows& inflows);
 
+    const typename BasicAdvection<dim>::Inflows& inflows() const { return advection_.inflows(); }
+
     /// Returns the rounds of sweeps that a step with the divergence-free flux `phi` takes: several
     /// if the Courant number is over one half. These three are collective.
     int beginRounds(const FaceField<dim>& phi, double deltaT);

@@ -148,7 +148,7 @@ void Interface::completeCurvature()
         addHoopCurvature(mesh(), item);
     curveTheRest(band_, alpha_, knownCurvatures_);
     if (schemes_.interface->isSharp())
-        curveSpecks(band_, alpha_, heights_);
+        curveSpecks(band_, alpha_, heights_, inflows());
 }
 
 void Interface::keep(Archive& archive)

@@ -29,7 +29,7 @@ public:
     }
 
     /// If the cluster is a speck: one phase all round it, and little of the other within.
-    std::optional<double> curvature() const
+    std::optional<double> curvature(const BasicAdvection<2>::Inflows& inflows) const
     {
         // With more of its own phase round it, a cluster is the end of a larger body.
         constexpr double largestShareAround = 0.1;
@@ -55,8 +55,16 @@ public:
         const Mesh<2>& mesh = alpha_.mesh();
         const bool isSphere =
             mesh.isAxisymmetric() && mesh.layout().coordinates(seed_)[0] + low_[0] < 0;
-        return (phase == 0 ? 1 : -1) * (isSphere ? 2 : 1) *
-               std::min(sharpestBend, std::sqrt(std::numbers::pi / within[phase]));
+        double bend = std::min(sharpestBend, std::sqrt(std::numbers::pi / within[phase]));
+        // Its pressure is the side's, so a disc's curvature would suck at the other phase.
+        for (int side = 0; side < 4; ++side)
+            if (inflows[side] && inflows[side]->share == 1 - phase && touches(side))
+            {
+                const int along = 1 - directionOf(side);
+                const double width = high_[along] - low_[along] + 1;
+                bend = std::min(bend, 12 * within[phase] / (width * width * width));
+            }
+        return (phase == 0 ? 1 : -1) * (isSphere ? 2 : 1) * bend;
     }
 
     /// If it lies on a wall: the middle of its box, from the seed's centre.
@@ -75,6 +83,14 @@ private:
     Index indexOf(const Coordinates<2>& cell) const
     {
         return seed_ + cell[0] + cell[1] * alpha_.mesh().stride(1);
+    }
+
+    bool touches(int side) const
+    {
+        const int d = directionOf(side);
+        const int at = alpha_.mesh().layout().coordinates(seed_)[d];
+        return outwardSign(side) < 0 ? at + low_[d] <= 0
+                                     : at + high_[d] >= alpha_.mesh().grid().cells[d] - 1;
     }
 
     void add(const Coordinates<2>& cell, const Band& band)
@@ -106,14 +122,15 @@ private:
 
 } // namespace
 
-void curveSpecks(Band& band, const VolumeFraction& alpha, const Heights& heights)
+void curveSpecks(Band& band, const VolumeFraction& alpha, const Heights& heights,
+                 const BasicAdvection<2>::Inflows& inflows)
 {
     for (InterfaceCell& item : band)
         if (item.isOwn && !item.isExtensive &&
             alpha.holdsInterface(item.cell, VolumeFraction::wisp) && heights.isUsable(item.cell))
         {
             const Cluster cluster(band, alpha, heights, item.cell);
-            if (const std::optional<double> curvature = cluster.curvature())
+            if (const std::optional<double> curvature = cluster.curvature(inflows))
             {
                 // On a wall all its cells have one weight too, or it would be stirred for ever.
                 item.bend = {*curvature, cluster.seat().value_or(band.segmentOf(item).middle())};

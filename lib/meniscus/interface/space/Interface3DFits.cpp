@@ -213,7 +213,7 @@ void Interface3D::fit(std::span<const WallAngle> angles)
     for (std::size_t k = 0; k < entries.size(); ++k)
         if (entries[k].isOwn)
             entries[k].surface.quadric = fitted[k];
-    curveSpecks(mesh(), surfaces_, angles);
+    curveSpecks(mesh(), surfaces_, angles, inflows());
 }
 
 void Interface3D::finishFits()

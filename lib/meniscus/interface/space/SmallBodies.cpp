@@ -65,12 +65,13 @@ void forEachSmallGroup(std::size_t count, int widest, const Follow& follow, cons
 
 struct Sent
 {
-    Coordinates<3> cell;
     /// Bits, as in Site3D.
     std::uint32_t joined;
     std::uint8_t mirrors;
     /// About its own centre.
     BodyCell part;
+
+    const Coordinates<3>& cell() const { return part.cell; }
 };
 
 /// Calls `visit(entry, its place in the block)` for the neighbours of the same body.
@@ -90,10 +91,10 @@ Sent describe(const Layout<3>& layout, const Surfaces& surfaces, std::span<const
               std::size_t entry)
 {
     const auto& [site, isOwn, surface] = surfaces.entries()[entry];
-    Sent sent{layout.coordinates(site.cell),
-              0,
+    Sent sent{0,
               site.mirrors,
-              {{},
+              {layout.coordinates(site.cell),
+               {},
                {},
                surface.quadric.point,
                surface.quadric.normal,
@@ -177,7 +178,7 @@ std::vector<BodyCell> assemble(const Layout<3>& layout, const Surfaces& surfaces
     for (const auto& [k, steps] : group)
     {
         BodyCell& part = body.emplace_back(sent[k].part);
-        if (const std::optional<Index> cell = layout.ownIndex(sent[k].cell))
+        if (const std::optional<Index> cell = layout.ownIndex(sent[k].cell()))
             part.entry = surfaces.at(*cell) - surfaces.entries().data();
         part.centre = {double(steps[0]), double(steps[1]), double(steps[2])};
         part.point += part.centre;
@@ -215,11 +216,11 @@ std::vector<std::vector<BodyCell>> findSmallBodies(const Layout<3>& layout,
             for (std::uint32_t left = sent[k].joined; left != 0; left &= left - 1)
             {
                 const Coordinates<3>& steps = Cube<3>::block[std::countr_zero(left)];
-                const Coordinates<3>& at = sent[k].cell;
+                const Coordinates<3>& at = sent[k].cell();
                 const Coordinates<3> cell =
                     layout.wrapped({at[0] + steps[0], at[1] + steps[1], at[2] + steps[2]});
                 const auto found = std::ranges::lower_bound(sent, cell, {}, &Sent::cell);
-                if (found == sent.end() || found->cell != cell)
+                if (found == sent.end() || found->cell() != cell)
                     return false;
                 links.push_back({std::size_t(found - sent.begin()), steps});
             }

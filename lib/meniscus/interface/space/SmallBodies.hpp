@@ -8,6 +8,8 @@ namespace meniscus
 /// A cell's part of a closed interface that is only a few cells wide.
 struct BodyCell
 {
+    /// For a mirror image, that of its original.
+    Coordinates<3> cell;
     /// Its place among Surfaces::entries, unless it is another rank's, or a mirror image.
     std::optional<std::size_t> entry;
     /// These are about one origin for the whole body.

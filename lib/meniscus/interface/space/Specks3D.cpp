@@ -43,6 +43,20 @@ Seat seatOf(const Body& body)
     return seat;
 }
 
+bool touchesOpenSide(const Body& body, const Grid<3>& grid,
+                     const BasicAdvection<3>::Inflows& inflows)
+{
+    for (int side = 0; side < Cube<3>::sides; ++side)
+    {
+        const int d = directionOf(side);
+        const int last = outwardSign(side) > 0 ? grid.cells[d] - 1 : 0;
+        if (inflows[side] &&
+            std::ranges::any_of(body, [&](const BodyCell& part) { return part.cell[d] == last; }))
+            return true;
+    }
+    return false;
+}
+
 struct Sphere
 {
     Point3D centre;
@@ -103,12 +117,15 @@ Point3D tiltOf(const Body& body, const Seat& seat, const Sphere& sphere)
 
 } // namespace
 
-void curveSpecks(const Mesh<3>& mesh, Surfaces& surfaces, std::span<const WallAngle> angles)
+void curveSpecks(const Mesh<3>& mesh, Surfaces& surfaces, std::span<const WallAngle> angles,
+                 const BasicAdvection<3>::Inflows& inflows)
 {
     // In 1/cells^2. It is what an explicit step bears, as that of the shortest ripple is.
     constexpr double stiffest = 2;
     for (const Body& body : findSmallBodies(mesh.layout(), surfaces, angles, widest))
     {
+        if (touchesOpenSide(body, mesh.grid(), inflows))
+            continue;
         double area = 0;
         for (const BodyCell& part : body)
             area += part.weight;
