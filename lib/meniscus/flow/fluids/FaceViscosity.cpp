@@ -51,8 +51,10 @@ void putPhasesInSeries(const BasicVolumeFraction<dim>& alpha, const BasicBand<di
         const double resistance =
             (rise * inSeries + (crossing - square(rise)) * sideBySide) / crossing;
         // Only a cell that is half full of the thicker phase passes on its viscosity. The plane of
-        // a fleck would else make a stiff face amid gas, and the viscous matrix indefinite.
-        const double thickest = std::min(most, 2 * std::max(meanIn(below), meanIn(face)));
+        // a fleck asks for a stiff face amid gas, which in space makes the viscous matrix
+        // indefinite.
+        const double thickest =
+            dim == 3 ? std::min(most, 2 * std::max(meanIn(below), meanIn(face))) : most;
         return 1 / std::clamp(resistance, 1 / (widestRange * thickest), widestRange / least);
     };
     for (const BasicInterfaceCell<dim>& item : band)
