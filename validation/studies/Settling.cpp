@@ -37,8 +37,8 @@ void landings(Study& study)
          {"solids={}", "boundaries.bottom.contactAngle=60",
           "initial.drop.centre=(2.01e-3 0.8e-3)"}},
         // Its weight takes it to the lowest place, which is slow.
-        {"in a bowl, until 0.4 s",
-         {"control.endTime=0.4",
+        {"in a bowl, until 0.7 s",
+         {"control.endTime=0.7",
           "solids.plate={shape expression; levelSet \"y - 0.4e-3 - 100*(x - 2e-3)^2\"; "
           "contactAngle 60;}"}},
         {"with hysteresis",

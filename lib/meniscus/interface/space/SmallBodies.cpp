@@ -107,13 +107,14 @@ Sent describe(const Layout<3>& layout, const Surfaces& surfaces, std::span<const
                       sent.joined |= 1U << (steps[0] + 1 + 3 * (steps[1] + 1) + 9 * (steps[2] + 1));
                   });
     BodyCell& part = sent.part;
-    for (const WallAngle& angle : std::ranges::equal_range(angles, entry, {}, &WallAngle::entry))
+    for (auto angle = std::ranges::lower_bound(angles, entry, {}, &WallAngle::entry);
+         angle != angles.end() && angle->entry == entry; ++angle)
     {
-        part.wallWeight += angle.weight;
-        const double share = angle.weight / part.wallWeight;
-        part.wall.normal += share * (angle.wall.normal - part.wall.normal);
-        part.wall.offset += share * (angle.wall.offset - part.wall.offset);
-        part.cosine += share * (std::cos(angle.angle) - part.cosine);
+        part.wallWeight += angle->weight;
+        const double share = angle->weight / part.wallWeight;
+        part.wall.normal += share * (angle->wall.normal - part.wall.normal);
+        part.wall.offset += share * (angle->wall.offset - part.wall.offset);
+        part.cosine += share * (std::cos(angle->angle) - part.cosine);
     }
     return sent;
 }
