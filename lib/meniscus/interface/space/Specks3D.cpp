@@ -33,7 +33,7 @@ Seat seatOf(const Body& body)
     for (const BodyCell& part : body)
         seat.weight += part.weight * part.wallWeight;
     for (const BodyCell& part : body)
-        if (part.wallWeight > 0)
+        if (part.weight * part.wallWeight > 0)
         {
             const double share = part.weight * part.wallWeight / seat.weight;
             seat.wall.normal += share * part.wall.normal;
@@ -106,7 +106,7 @@ Point3D tiltOf(const Body& body, const Seat& seat, const Sphere& sphere)
         const Point3D normal = sphere.normalTowards(part.point);
         const Point3D along = normal - dot(normal, seat.wall.normal) * seat.wall.normal;
         facing += part.weight * dot(along, along) / 2;
-        if (part.wallWeight > 0 && norm(along) > 0)
+        if (part.weight * part.wallWeight > 0 && norm(along) > 0)
             pull += part.weight * part.wallWeight / seat.weight * (part.cosine - seat.cosine) *
                     normalised(along);
     }
