@@ -66,17 +66,22 @@ BOOST_AUTO_TEST_CASE(aRimPinsInThreeDimensionsToo)
 BOOST_AUTO_TEST_CASE(aTubeShorterThanTheRiseFillsAndRests, *label("parallel"))
 {
     // The water overshoots through the top, and the air must come back in as one meniscus.
-    const CaseRun run("cup",
-                      {"mesh={size (1e-4 4e-4); cells (12 48);}", "water.mu=3e-3", "g=(0 -981)",
-                       "boundaries.left={type axis;}", "control.endTime=8e-3",
-                       "boundaries.bottom={type pressure; p 100; phase water;}"},
-                      Communicator::world());
-    BOOST_TEST(run.last().maxCa < 1e-5);
-    BOOST_REQUIRE(run.contactLines().size() == 1);
-    BOOST_TEST(run.contactPoint(0)[1] == 4e-4, tolerance(1e-9));
-    const double suction = 998 * 981 * 4e-4 - 100;
-    BOOST_TEST(2 * sigma * std::cos(run.contactLines()[0].angle) / 1e-4 == suction,
-               tolerance(0.03));
+    for (const auto& [viscosity, endTime] : {std::pair("water.mu=5e-3", "control.endTime=6e-3"),
+                                             {"water.mu=3e-3", "control.endTime=8e-3"}})
+    {
+        BOOST_TEST_INFO_SCOPE(viscosity);
+        const CaseRun run("cup",
+                          {"mesh={size (1e-4 4e-4); cells (12 48);}", viscosity, "g=(0 -981)",
+                           "boundaries.left={type axis;}", endTime,
+                           "boundaries.bottom={type pressure; p 100; phase water;}"},
+                          Communicator::world());
+        BOOST_TEST(run.last().maxCa < 1e-5);
+        BOOST_REQUIRE(run.contactLines().size() == 1);
+        BOOST_TEST(run.contactPoint(0)[1] == 4e-4, tolerance(1e-9));
+        const double suction = 998 * 981 * 4e-4 - 100;
+        BOOST_TEST(2 * sigma * std::cos(run.contactLines()[0].angle) / 1e-4 == suction,
+                   tolerance(0.03));
+    }
 }
 
 BOOST_AUTO_TEST_CASE(aFlatInterfaceThatStartsAcrossASideStays, *label("parallel"))
