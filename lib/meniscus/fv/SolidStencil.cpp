@@ -56,31 +56,31 @@ LocalShape solidOf(const Mesh<3>& mesh, const WallFacet& facet)
             mesh.wrappedCentre(facet.cell), mesh.finest().spacing};
 }
 
-/// The true wall's curvature, times a factor.
-double bendingOf(const Mesh<2>& /*mesh*/, const WallSegment& segment, double factor)
+/// The true wall's curvature.
+double bendingOf(const Mesh<2>& /*mesh*/, const WallSegment& segment)
 {
-    return segment.curvature * factor;
+    return segment.curvature;
 }
-Tensor bendingOf(const Mesh<3>& mesh, const WallFacet& facet, double factor)
+Tensor bendingOf(const Mesh<3>& mesh, const WallFacet& facet)
 {
     // In cells. A sharper bend is an edge, on which the fluid cannot slip as on a smooth wall.
     constexpr double sharpest = 0.5;
     constexpr double step = 0.5;
     const auto wall = solidOf(mesh, facet).boundaryNear(facet.centre, step);
     const Tensor bend = wall ? wall->bend.across(wall->normal).across(facet.normal) : Tensor{};
-    return factor * sharpest / std::max(sharpest, std::sqrt(bend.squaredNorm() / 2)) * bend;
+    return sharpest / std::max(sharpest, std::sqrt(bend.squaredNorm() / 2)) * bend;
 }
 
 /// Two-point differences act as if the wall lay an eighth of u''/u' cells further away. Round a
 /// convex solid, the flux's spreading alone makes that ratio the wall's curvature. This is the
 /// height with that part taken back. In a hollow it offsets the part that the pressure gives.
-double drawnIn(const Mesh<2>& /*mesh*/, const WallSegment& /*segment*/, double height)
+double drawnIn(double /*bending*/, double height)
 {
     return height;
 }
-double drawnIn(const Mesh<3>& mesh, const WallFacet& facet, double height)
+double drawnIn(const Tensor& bending, double height)
 {
-    const double offset = std::max(0.0, bendingOf(mesh, facet, 1).trace()) / 8;
+    const double offset = std::max(0.0, bending.trace()) / 8;
     return std::max(height - offset, height / 2);
 }
 
@@ -159,7 +159,8 @@ void SolidStencil<dim>::findWalls()
         const double height =
             std::max(heightAbove(segment, centroid), leastHeight * sizeOf(segment));
         const double slip = condition.slipLength / mesh.metricAt(segment.cell).spacing;
-        const double gap = drawnIn(mesh, segment, height);
+        const auto bending = bendingOf(mesh, segment);
+        const double gap = drawnIn(bending, height);
         const double along = area / (gap + slip);
         Wall wall{&segment,
                   &condition,
@@ -173,7 +174,7 @@ void SolidStencil<dim>::findWalls()
             // With free slip the faces keep their plain weights, which suit values half a cell out.
             wall.across = area / std::max(gap, std::min(slip, 0.5));
             if (dim == 2 || slip > 0)
-                wall.bending = bendingOf(mesh, segment, area - gap * along);
+                wall.bending = (area - gap * along) * bending;
         }
         walls_.push_back(wall);
     }

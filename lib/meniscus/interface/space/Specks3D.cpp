@@ -11,7 +11,7 @@ namespace
 
 using Body = std::vector<BodyCell>;
 
-/// In cells. Local fits bring a wider body to rest.
+/// In cells. A wider body has points enough for local fits.
 constexpr int widest = 6;
 /// In cells. The points of a smaller surface fix no sphere.
 constexpr double leastArea = 2;
