@@ -13,6 +13,12 @@ double medianOf(Numbers values)
     return values.empty() ? NAN : values[values.size() / 2];
 }
 
+double shareAbove(const Numbers& speeds, double limit)
+{
+    return double(std::ranges::count_if(speeds, [&](double speed) { return speed > limit; })) /
+           double(speeds.size());
+}
+
 void roughWalls(Study& study)
 {
     Numbers speeds;
@@ -32,21 +38,38 @@ void roughWalls(Study& study)
         drifts.push_back(run["drift"]);
         std::ranges::copy(run.series("angleErrors"), std::back_inserter(errors));
     }
-    const auto shareAbove = [&](double limit)
-    {
-        return double(std::ranges::count_if(speeds, [&](double speed) { return speed > limit; })) /
-               double(speeds.size());
-    };
     study.header({"slits", "share above Ca = 1e-4", "above 1e-5", "above 1e-10", "median Ca",
                   "largest Ca", "median error of the angle (°)", "volume drift"});
     study.row({std::to_string(speeds.size()),
-               study.atMost(shareAbove(1e-4), study.mark("restless")),
-               study.atMost(shareAbove(1e-5), study.mark("creeping")), figure(shareAbove(1e-10)),
-               figure(medianOf(speeds)), figure(largestOf(speeds)),
-               study.atMost(medianOf(errors), study.mark("angleError")),
+               study.atMost(shareAbove(speeds, 1e-4), study.mark("restless")),
+               study.atMost(shareAbove(speeds, 1e-5), study.mark("creeping")),
+               figure(shareAbove(speeds, 1e-10)), figure(medianOf(speeds)),
+               figure(largestOf(speeds)), study.atMost(medianOf(errors), study.mark("angleError")),
                study.atMost(largestOf(drifts), study.mark("drift"))});
 }
 
+void spaceRoughWalls(Study& study)
+{
+    const Gauge rest{.name = "rest", .finish = [](const CaseRun& run, Record& record) {
+                         record.add("lastFifth", run.largestCa(0.8, 1));
+                     }};
+    Numbers speeds;
+    for (int k = 0; k < int(study.mark("slits")); ++k)
+    {
+        const RoughSlit slit(std::uint64_t(study.mark("firstSeed")) + k);
+        const double speed =
+            study.run("space/roughSlit", slit.overridesInSpace(), rest)["lastFifth"];
+        speeds.push_back(std::isnan(speed) ? INFINITY : speed);
+    }
+    study.header({"slits", "share above Ca = 1e-4", "above 1e-5", "median Ca", "largest Ca"});
+    study.row({std::to_string(speeds.size()),
+               study.atMost(shareAbove(speeds, 1e-4), study.mark("restless")),
+               figure(shareAbove(speeds, 1e-5)), figure(medianOf(speeds)),
+               figure(largestOf(speeds))});
+}
+
+const Registration<Study> inSpace{
+    "spaceRoughWalls", "Menisci come to rest between rough walls in 3-D.", {}, spaceRoughWalls};
 const Registration<Study> registration{
     "roughWalls", "Menisci come to rest in rough slits.", {}, roughWalls};
 

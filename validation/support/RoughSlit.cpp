@@ -29,12 +29,15 @@ RoughSlit::RoughSlit(std::uint64_t seed) : hasAir_(seed % 2 == 1)
             sine.phase = dice.between(0, 360 * degree);
         }
     angle_ = dice.chance(1.0 / 3) ? dice.among<double>({25, 155}) : dice.between(25, 155);
+    for (auto& wall : walls_)
+        for (Sine& sine : wall)
+            sine.direction = dice.between(-90 * degree, 90 * degree);
 }
 
 double RoughSlit::heightOf(int wall, double x) const
 {
     double height = meanHeights[wall];
-    for (const auto& [wavenumber, amplitude, phase] : walls_[wall])
+    for (const auto& [wavenumber, amplitude, phase, direction] : walls_[wall])
         height += amplitude * std::sin(wavenumber * x + phase);
     return height;
 }
@@ -42,7 +45,7 @@ double RoughSlit::heightOf(int wall, double x) const
 double RoughSlit::slopeOf(int wall, double x) const
 {
     double slope = 0;
-    for (const auto& [wavenumber, amplitude, phase] : walls_[wall])
+    for (const auto& [wavenumber, amplitude, phase, direction] : walls_[wall])
         slope += amplitude * wavenumber * std::cos(wavenumber * x + phase);
     return slope;
 }
@@ -56,8 +59,40 @@ Overrides RoughSlit::overrides() const
                         const Point x = pixel / pixelsInCell;
                         return x[1] < heightOf(0, x[0]) || x[1] > heightOf(1, x[0]);
                     });
-    Overrides overrides{
-        fmt::format(R"(solids.rock={{shape image; file "{}"; contactAngle {};}})", file, angle_)};
+    return withFluids(
+        {fmt::format(R"(solids.rock={{shape image; file "{}"; contactAngle {};}})", file, angle_)});
+}
+
+Overrides RoughSlit::overridesInSpace() const
+{
+    constexpr double spacing = 4e-6;
+    constexpr int length = 24;
+    constexpr int depth = 12;
+    Overrides overrides{fmt::format("theta={}", angle_),
+                        fmt::format("mesh={{size ({} {} {}); cells ({} {} {});}}", length * spacing,
+                                    cells[1] * spacing, depth * spacing, length, cells[1], depth),
+                        fmt::format("initial.oil.point=({} 0 0)", (length - 1) * spacing / 2)};
+    for (const int wall : {0, 1})
+    {
+        std::string height = fmt::format("{}", meanHeights[wall]);
+        for (const auto& [wavenumber, amplitude, phase, direction] : walls_[wall])
+        {
+            // A whole number of waves fits between the periodic sides.
+            const double least = 2 * std::numbers::pi / depth;
+            const double across = least * std::trunc(wavenumber * std::sin(direction) / least);
+            height += fmt::format(" + {}*sin({}*x + ({})*z + {})", amplitude,
+                                  std::sqrt(square(wavenumber) - square(across)) / spacing,
+                                  across / spacing, phase);
+        }
+        overrides.push_back(fmt::format(R"set(solids.{}.levelSet="{}(y - {}*({}))")set",
+                                        wall == 0 ? "below" : "above", wall == 0 ? "" : "-",
+                                        spacing, height));
+    }
+    return withFluids(overrides);
+}
+
+Overrides RoughSlit::withFluids(Overrides overrides) const
+{
     if (hasAir_)
         overrides.insert(overrides.end(), {"oil={rho 1.2; mu 1.8e-5;}", "sigma=0.072"});
     return overrides;

@@ -19,6 +19,8 @@ public:
 
     /// Draws its picture, if that is not there yet.
     Overrides overrides() const;
+    /// For `space/roughSlit`, with the same waves. Each runs in a direction of its own.
+    Overrides overridesInSpace() const;
 
     /// In degrees, on each wall: between the sines' own tangent and the circle that fits the
     /// meniscus, less the contact angle. Not a number if the two do not meet.
@@ -30,11 +32,15 @@ private:
         double wavenumber;
         double amplitude;
         double phase;
+        /// In space, from the slit's length towards its depth.
+        double direction;
     };
 
     /// Wall 0 is the lower.
     double heightOf(int wall, double x) const;
     double slopeOf(int wall, double x) const;
+
+    Overrides withFluids(Overrides overrides) const;
 
     std::array<std::array<Sine, 4>, 2> walls_{};
     double angle_ = 0;

@@ -2,6 +2,7 @@
 
 #include "CaseRun.hpp"
 
+#include <meniscus/interface/space/Interface3D.hpp>
 #include <meniscus/io/Snapshot3D.hpp>
 
 #include <boost/test/unit_test.hpp>
@@ -92,6 +93,35 @@ BOOST_AUTO_TEST_CASE(aDropRelaxesOnASphereOnAnyPatches, *label("parallel"))
     BOOST_CHECK_SMALL(parts.last().centroid[1] - whole.last().centroid[1], 1e-6);
     BOOST_TEST(whole.last().centroid[1] > whole.history()[0].centroid[1] + 0.03);
     BOOST_TEST(parts.largestDrift() < 1e-7);
+}
+
+BOOST_AUTO_TEST_CASE(wavesAreRoughAndSpheresAndFibresAreNot)
+{
+    const auto meanRoughnessOnLines = [](const std::string& name)
+    {
+        const CaseRun run(name, {"control.maxSteps=1"});
+        double sum = 0;
+        double weights = 0;
+        for (const auto& entry : run.simulation().outputs().interface3D->surfaces().entries())
+        {
+            sum += entry.surface.onLine() * entry.surface.roughness;
+            weights += entry.surface.onLine();
+        }
+        return sum / weights;
+    };
+    BOOST_TEST(meanRoughnessOnLines("space/roughSlit") > 0.95);
+    BOOST_TEST(meanRoughnessOnLines("space/capOnSphere") == 0);
+    BOOST_TEST(meanRoughnessOnLines("space/barrel") == 0);
+}
+
+BOOST_AUTO_TEST_CASE(aMeniscusComesToRestBetweenRoughWallsInSpace, *label("parallel"))
+{
+    const CaseRun run("space/roughSlit",
+                      {"theta=143", "shift=20", "control.endTime=1e-3", "mesh.patchSize=16"},
+                      Communicator::world());
+    BOOST_TEST(run.largestCa(0.8, 1) < 1e-4);
+    // Between flat walls it would be 2 cos(theta) over the gap. Waves add to their area.
+    BOOST_CHECK_CLOSE(meanCurvatureOf(run), -2 * std::cos(143 * degree) / 56e-6, 15);
 }
 
 BOOST_AUTO_TEST_CASE(aSpeckComesToRestAsItsCapOnAnyPatches, *label("parallel"))

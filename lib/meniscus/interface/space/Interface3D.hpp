@@ -43,7 +43,6 @@ private:
     void findPlane(Index cell, Surface& surface) const;
     void holdIn(const Site3D& site, Surface& surface) const;
     void shareWithBand();
-    void blendCurvatures();
 
     std::string description_;
     /// If not, volumes are held by planes.

@@ -1,7 +1,9 @@
 // The part of Interface3D that finds the surfaces and their curvatures.
 
 #include <meniscus/geometry/space/QuadricFit.hpp>
+#include <meniscus/interface/space/ForceCurvature.hpp>
 #include <meniscus/interface/space/Interface3D.hpp>
+#include <meniscus/interface/space/Roughness.hpp>
 #include <meniscus/interface/space/Specks3D.hpp>
 #include <meniscus/interface/space/SurfaceBlend.hpp>
 
@@ -15,7 +17,8 @@ namespace
 /// grow. The surface itself is the even fit, which a misplaced point cannot curl.
 constexpr double ownWeight = 30;
 /// The share of its old surface that a cell on a contact line keeps. There the normal moves the
-/// point that it is fitted at, and whole steps would overshoot.
+/// point that it is fitted at, and whole steps would overshoot. On a rough wall they would do so
+/// wherever the line has any say.
 constexpr double keptAtLine = 0.6;
 /// The pull that turns the surface of an unresolved cell into a plane.
 constexpr double planeWeight = 0.5;
@@ -25,7 +28,7 @@ double sayOf(const Surface& surface)
 {
     const double inBulk = smoothStep((surface.weight - Surface::passiveWeight) /
                                      (Surface::decisiveWeight - Surface::passiveWeight));
-    return inBulk + (1 - inBulk) * surface.onLine();
+    return (inBulk + (1 - inBulk) * surface.onLine()) * (1 - doubtIn(surface));
 }
 
 /// Minus the gradient of alpha over the block, mirror images included, with Youngs's weights.
@@ -115,12 +118,8 @@ Surface Interface3D::firstSurface(const Site3D& site) const
     const Point3D middle = mesh().walls().centroidOf(site.cell);
     const SurfaceBlend blend(surfaces_, site, middle);
     if (blend.parts.empty())
-        return {planeAcross(descentOf(alpha_, site), middle)};
-
-    return {.quadric = blend.quadric,
-            .forceCurvature = blend.quadric.curvature(),
-            .forcePosition = blend.quadric.point,
-            .travel = blend.travel};
+        return {.quadric = planeAcross(descentOf(alpha_, site), middle), .isNew = true};
+    return {.quadric = blend.quadric, .travel = blend.travel, .isNew = true};
 }
 
 void Interface3D::holdIn(const Site3D& site, Surface& surface) const
@@ -175,7 +174,7 @@ void Interface3D::fit(std::span<const WallAngle> angles)
     // The contact lines have just said which cells they govern.
     surfaces_.share();
     const std::span<Surfaces::Entry> entries = surfaces_.entries();
-    std::vector<Quadric> fitted(entries.size());
+    std::vector<std::pair<Quadric, double>> fitted(entries.size());
     auto angle = angles.begin();
     for (std::size_t k = 0; k < entries.size(); ++k)
     {
@@ -185,17 +184,18 @@ void Interface3D::fit(std::span<const WallAngle> angles)
         const Quadric& own = surface.quadric;
         QuadricFit fit(own);
         fit.addPoint(own.point, surface.weight);
-        surface.support = 0;
+        auto& [next, support] = fitted[k];
         surfaces_.forEachAround(entries[k].site,
-                                [&](const Neighbour& near)
+                                [&, &support = support](const Neighbour& near)
                                 {
                                     const double weight =
                                         near.surface.weight * near.nearness(own.point, own.normal);
-                                    surface.support += weight;
+                                    support += weight;
                                     if (weight > 0)
                                         fit.addPoint(near.point(), weight * sayOf(near.surface));
                                 });
-        const double resolved = surface.resolved();
+        const double resolved =
+            smoothStep(support / Surface::leastSupport) * (1 - formlessnessOf(surface));
         for (; angle != angles.end() && angle->entry == k; ++angle)
             fit.addAngle(angle->wall, angle->angle, resolved * angle->weight);
         if (resolved < 1)
@@ -204,15 +204,15 @@ void Interface3D::fit(std::span<const WallAngle> angles)
         const auto [quadric, curvature, position] =
             fit.solve(sharpestQuadric, ownWeight * surface.weight);
 
-        const double kept = keptAtLine * surface.walls[0].weight;
-        fitted[k] = {own.point, normalised((1 - kept) * quadric.normal + kept * own.normal),
-                     (1 - kept) * quadric.bend + kept * own.bend};
+        const double kept = keptAtLine * std::max(surface.walls[0].weight, surface.roughness);
+        next = {own.point, normalised((1 - kept) * quadric.normal + kept * own.normal),
+                (1 - kept) * quadric.bend + kept * own.bend};
         surface.fitted = position;
         surface.curvature = std::clamp(curvature, -sharpestCurvature, sharpestCurvature);
     }
     for (std::size_t k = 0; k < entries.size(); ++k)
-        if (entries[k].isOwn)
-            entries[k].surface.quadric = fitted[k];
+        if (Surface& surface = entries[k].surface; entries[k].isOwn)
+            std::tie(surface.quadric, surface.support) = fitted[k];
     curveSpecks(mesh(), surfaces_, angles, inflows());
 }
 
@@ -225,57 +225,11 @@ void Interface3D::finishFits()
             surface.sag = dot(surface.quadric.normal, surface.quadric.point) - surface.offset;
         }
     shareWithBand();
-    blendCurvatures();
-}
-
-/// Step by step, a curvature spreads through all the cells that have none of their own. So an
-/// unresolved tongue gets that of its interface, and a lone speck a uniform one, and neither drives
-/// a flow.
-void Interface3D::blendCurvatures()
-{
-    // Beside the weights of cells that have their own.
-    constexpr double secondHand = 1e-6;
-    // In cells. It keeps a moving speck's point from being left behind.
-    constexpr double furthest = 4;
-
-    std::vector<BasicBend<3>> bends;
-    for (const auto& [site, isOwn, surface] : surfaces_.entries())
-    {
-        BasicBend<3>& bend = bends.emplace_back(BasicBend<3>{surface.curvature, surface.fitted});
-
-        const double freedom = surface.freedom();
-        if (!isOwn || freedom == 1)
-            continue;
-        double total = secondHand;
-        BasicBend<3> sum{total * surface.forceCurvature, total * surface.forcePosition};
-        surfaces_.forEachAround(
-            site,
-            [&, &own = surface.quadric](const Neighbour& near)
-            {
-                const Surface& other = near.surface;
-                const double weight =
-                    other.weight * other.freedom() * near.nearness(own.point, own.normal);
-                total += weight + secondHand;
-                const double fresh = weight * other.freedom();
-                const double stale = weight + secondHand - fresh;
-                sum.curvature += fresh * other.curvature + stale * other.forceCurvature;
-                sum.position += (fresh + stale) * near.centre +
-                                near.seen(fresh * other.fitted + stale * other.forcePosition);
-            });
-        bend.curvature = std::lerp(sum.curvature / total, bend.curvature, freedom);
-        bend.position = freedom * bend.position + (1 - freedom) / total * sum.position;
-        bend.position = furthest / std::max(furthest, norm(bend.position)) * bend.position;
-    }
-    auto bend = bends.begin();
+    blendForceCurvatures(surfaces_);
     auto entry = surfaces_.entries().begin();
     for (Item& item : band_)
-    {
-        Surface& surface = (entry++)->surface;
-        surface.forceCurvature = bend->curvature;
-        surface.forcePosition = (bend++)->position;
-        if (item.isOwn)
+        if (const Surface& surface = (entry++)->surface; item.isOwn)
             surface.giveBendTo(item);
-    }
 }
 
 } // namespace meniscus

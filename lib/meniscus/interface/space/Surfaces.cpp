@@ -1,4 +1,5 @@
 #include <meniscus/field/Archive.hpp>
+#include <meniscus/interface/space/Roughness.hpp>
 #include <meniscus/interface/space/Surfaces.hpp>
 
 #include <cassert>
@@ -117,6 +118,8 @@ void Surfaces::followBand(const std::function<Surface(const Site3D&)>& first)
         {
             const Site3D site = siteOf(item.cell);
             spare_.push_back({site, true, first(site)});
+            if (site.isNearWall)
+                spare_.back().surface.roughness = roughnessAround(alpha_.mesh(), *this, site);
         }
         else
             spare_.push_back({{item.cell}, false, {}});

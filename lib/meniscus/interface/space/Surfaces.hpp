@@ -65,6 +65,10 @@ struct Surface
     double travel = 0;
     /// A corner of the domain has three walls.
     std::array<WallMemory, 3> walls{};
+    /// Of the solids in its block, from 0 to 1.
+    double roughness = 0;
+    /// From when its cell joins the band until it has a curvature for the force.
+    bool isNew = false;
 
     /// With less support than this, a cell belongs to no resolved interface. A smooth one has 3,
     /// and a quarter of that in a corner.

@@ -54,24 +54,28 @@ using NearWalls = boost::container::small_vector<NearWall, 4>;
 
 /// From 1 for a surface that reaches the wall, to 0 for one that passes it by more than a film.
 double attachmentOf(const Quadric& surface, const Descent& descent, const NearWall& wall,
-                    double angle)
+                    double angle, double roughness)
 {
     constexpr int samples = 4;
     constexpr double lookAhead = lineReach + tipLength;
-    double gap = wall.distance(surface.point);
-    for (int k = 1; k <= samples && gap > 0; ++k)
+    // In radians. A surface that grazes the next bump is turned away by the line that it makes
+    // there. Over a narrower range of slopes, it would attach and let go in turn.
+    constexpr double grazingSlope = 0.15;
+    const double wedge = descent.slope < 90 * degree ? angle : 180 * degree - angle;
+    const double film =
+        wedge < std::atan(thickestFilm / tipLength) ? tipLength * std::tan(wedge) : thickestFilm;
+    double apart = wall.distance(surface.point) / film;
+    for (int k = 1; k <= samples && apart > 0; ++k)
     {
         // A bend towards the wall does not count, since the wall's pull would make one.
         const Point3D way = lookAhead * k / samples * descent.down;
         const double rise = -dot(way, surface.bend * way) / 2;
-        gap = std::min(
-            gap, wall.distance(surface.point + way +
-                               (rise * std::cos(descent.slope) > 0 ? rise : 0) * surface.normal));
+        const double gap = wall.distance(
+            surface.point + way + (rise * std::cos(descent.slope) > 0 ? rise : 0) * surface.normal);
+        const double margin = roughness * grazingSlope * lookAhead * k / samples;
+        apart = std::min(apart, (gap + margin) / (std::max(film, margin) + margin));
     }
-    const double wedge = descent.slope < 90 * degree ? angle : 180 * degree - angle;
-    const double film =
-        wedge < std::atan(thickestFilm / tipLength) ? tipLength * std::tan(wedge) : thickestFilm;
-    return 1 - smoothStep(gap / film);
+    return 1 - smoothStep(apart);
 }
 
 /// A side that one phase wets completely pins the other's line in the corner. The fits of the two
@@ -229,7 +233,7 @@ private:
             if (&other != &wall && weight > 0)
                 weight *= 1 - smoothStep(-other.distance(descent.foot) / buriedDepth);
         if (weight > 0)
-            weight *= attachmentOf(surface, descent, wall, before);
+            weight *= attachmentOf(surface, descent, wall, before, entry.surface.roughness);
         if (!(weight > 0))
             return std::nullopt;
 

@@ -1,0 +1,86 @@
+#include <meniscus/interface/space/ForceCurvature.hpp>
+#include <meniscus/interface/space/Roughness.hpp>
+
+namespace meniscus
+{
+namespace
+{
+
+/// Beside the weights of cells that have a curvature of their own.
+constexpr double secondHand = 1e-6;
+/// In 1/cells. On a rough wall, a cell that is all but passive takes none of its own curvature
+/// within this of its neighbours'. A weaker force would let it creep for long, and then snap.
+constexpr double widestPlay = 0.1;
+
+double freedomOf(const Surface& surface)
+{
+    return surface.freedom() * (1 - doubtIn(surface));
+}
+
+/// How much of a neighbour's curvature may be taken from its new fit, and not from its last force.
+/// One that has play must hand on what is left after that.
+double freshShareOf(const Surface& surface, double freedom)
+{
+    constexpr double nearlyFree = 0.9;
+    return std::lerp(freedom, smoothStep((freedom - nearlyFree) / (1 - nearlyFree)),
+                     surface.roughness);
+}
+
+/// A new surface has had no force. A guess would stir its neighbours', as a wisp comes and goes.
+BasicBend<3> meanAround(const Surfaces& surfaces, const Site3D& site, const Surface& own)
+{
+    double total = own.isNew ? 0 : secondHand;
+    BasicBend<3> sum{total * own.forceCurvature, total * own.forcePosition};
+    surfaces.forEachAround(
+        site,
+        [&](const Neighbour& near)
+        {
+            const Surface& other = near.surface;
+            const double freedom = freedomOf(other);
+            const double weight =
+                other.weight * freedom * near.nearness(own.quadric.point, own.quadric.normal);
+            const double fresh = weight * freshShareOf(other, freedom);
+            const double stale = other.isNew ? 0 : weight + secondHand - fresh;
+            total += fresh + stale;
+            sum.curvature += fresh * other.curvature + stale * other.forceCurvature;
+            sum.position += (fresh + stale) * near.centre +
+                            near.seen(fresh * other.fitted + stale * other.forcePosition);
+        });
+    return total > 0 ? BasicBend<3>{sum.curvature / total, sum.position / total}
+                     : BasicBend<3>{own.curvature, own.fitted};
+}
+
+BasicBend<3> forceBendOf(const Surfaces& surfaces, const Site3D& site, const Surface& surface)
+{
+    // In cells. It keeps a moving speck's point from being left behind.
+    constexpr double furthest = 4;
+    double freedom = freedomOf(surface);
+    if (freedom == 1)
+        return {surface.curvature, surface.fitted};
+    const BasicBend<3> mean = meanAround(surfaces, site, surface);
+    const double play = widestPlay * surface.roughness * (1 - freedom);
+    if (const double apart = std::abs(surface.curvature - mean.curvature); play > 0)
+        freedom = freedom * apart > play ? freedom - play / apart : 0;
+    const Point3D position = freedom * surface.fitted + (1 - freedom) * mean.position;
+    return {std::lerp(mean.curvature, surface.curvature, freedom),
+            furthest / std::max(furthest, norm(position)) * position};
+}
+
+} // namespace
+
+void blendForceCurvatures(Surfaces& surfaces)
+{
+    std::vector<BasicBend<3>> bends;
+    for (const auto& [site, isOwn, surface] : surfaces.entries())
+        bends.push_back(isOwn ? forceBendOf(surfaces, site, surface)
+                              : BasicBend<3>{surface.curvature, surface.fitted});
+    auto bend = bends.begin();
+    for (Surfaces::Entry& entry : surfaces.entries())
+    {
+        entry.surface.forceCurvature = bend->curvature;
+        entry.surface.forcePosition = (bend++)->position;
+        entry.surface.isNew = false;
+    }
+}
+
+} // namespace meniscus
