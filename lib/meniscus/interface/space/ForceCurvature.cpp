@@ -10,7 +10,7 @@ namespace
 constexpr double secondHand = 1e-6;
 /// In 1/cells. On a rough wall, a cell that is all but passive takes none of its own curvature
 /// within this of its neighbours'. A weaker force would let it creep for long, and then snap.
-constexpr double widestPlay = 0.1;
+constexpr double passivePlay = 0.1;
 
 double freedomOf(const Surface& surface)
 {
@@ -22,8 +22,11 @@ double freedomOf(const Surface& surface)
 double freshShareOf(const Surface& surface, double freedom)
 {
     constexpr double nearlyFree = 0.9;
+    // In 1/cells.
+    constexpr double leastPlay = 0.003;
     return std::lerp(freedom, smoothStep((freedom - nearlyFree) / (1 - nearlyFree)),
-                     surface.roughness);
+                     surface.roughness) *
+           (1 - smoothStep(playIn(surface) / leastPlay));
 }
 
 /// A new surface has had no force. A guess would stir its neighbours', as a wisp comes and goes.
@@ -55,10 +58,10 @@ BasicBend<3> forceBendOf(const Surfaces& surfaces, const Site3D& site, const Sur
     // In cells. It keeps a moving speck's point from being left behind.
     constexpr double furthest = 4;
     double freedom = freedomOf(surface);
-    if (freedom == 1)
+    if (freedom == 1 && playIn(surface) == 0)
         return {surface.curvature, surface.fitted};
     const BasicBend<3> mean = meanAround(surfaces, site, surface);
-    const double play = widestPlay * surface.roughness * (1 - freedom);
+    const double play = passivePlay * surface.roughness * (1 - freedom) + playIn(surface);
     if (const double apart = std::abs(surface.curvature - mean.curvature); play > 0)
         freedom = freedom * apart > play ? freedom - play / apart : 0;
     const Point3D position = freedom * surface.fitted + (1 - freedom) * mean.position;
@@ -68,18 +71,21 @@ BasicBend<3> forceBendOf(const Surfaces& surfaces, const Site3D& site, const Sur
 
 } // namespace
 
-void blendForceCurvatures(Surfaces& surfaces)
+void blendForceCurvatures(const BasicVolumeFraction<3>& alpha, Surfaces& surfaces)
 {
     std::vector<BasicBend<3>> bends;
     for (const auto& [site, isOwn, surface] : surfaces.entries())
         bends.push_back(isOwn ? forceBendOf(surfaces, site, surface)
                               : BasicBend<3>{surface.curvature, surface.fitted});
     auto bend = bends.begin();
-    for (Surfaces::Entry& entry : surfaces.entries())
+    for (auto& [site, isOwn, surface] : surfaces.entries())
     {
-        entry.surface.forceCurvature = bend->curvature;
-        entry.surface.forcePosition = (bend++)->position;
-        entry.surface.isNew = false;
+        if (isOwn && surface.roughness > 0 && !surface.isNew)
+            followRocking(surface, std::abs(bend->curvature - surface.forceCurvature),
+                          alpha[site.cell]);
+        surface.forceCurvature = bend->curvature;
+        surface.forcePosition = (bend++)->position;
+        surface.isNew = false;
     }
 }
 

@@ -225,7 +225,7 @@ void Interface3D::finishFits()
             surface.sag = dot(surface.quadric.normal, surface.quadric.point) - surface.offset;
         }
     shareWithBand();
-    blendForceCurvatures(surfaces_);
+    blendForceCurvatures(alpha_, surfaces_);
     auto entry = surfaces_.entries().begin();
     for (Item& item : band_)
         if (const Surface& surface = (entry++)->surface; item.isOwn)

@@ -73,4 +73,26 @@ double formlessnessOf(const Surface& surface)
     return shortfallOf(surface, formless, doubtful);
 }
 
+double playIn(const Surface& surface)
+{
+    // In 1/cells. A line swings by about this as it settles.
+    constexpr double freeSwings = 0.4;
+    // So a cycle is within the play after some five rounds.
+    constexpr double perSwing = 0.05;
+    // In 1/cells. It covers the widest cycles that were seen.
+    constexpr double widest = 0.5;
+    return surface.roughness *
+           std::clamp(perSwing * (surface.rocking.swings - freeSwings), 0.0, widest);
+}
+
+void followRocking(Surface& surface, double swing, double alpha)
+{
+    // In alpha: the progress that forgets most of the swings.
+    constexpr double memory = 0.05;
+    auto& [swings, least, most] = surface.rocking;
+    swings = swings * std::exp(-std::max({0.0, alpha - most, least - alpha}) / memory) + swing;
+    least = std::min(least, alpha);
+    most = std::max(most, alpha);
+}
+
 } // namespace meniscus

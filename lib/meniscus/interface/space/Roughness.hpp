@@ -18,4 +18,12 @@ double doubtIn(const Surface& surface);
 /// overlap: a turned surface has another area, and would take the cell in and out of doubt.
 double formlessnessOf(const Surface& surface);
 
+/// In 1/cells. The fits are the gradient of no energy, so a line may go round a cycle on a rough
+/// wall. A cell that keeps swinging gains play, within which it takes its neighbours' curvature.
+double playIn(const Surface& surface);
+
+/// Takes a step's change of the force's curvature, and the cell's alpha. As that goes where it has
+/// not been, the swings are forgotten, so a line that moves on has no play.
+void followRocking(Surface& surface, double swing, double alpha);
+
 } // namespace meniscus

@@ -163,20 +163,29 @@ void Surfaces::keep(Archive& archive)
 {
     const std::string name = "alpha.surfaces";
     const Layout<3>& layout = alpha_.mesh().layout();
+    const std::string rockingName = "alpha.rocking";
     std::vector<double> numbers;
+    std::vector<double> rocking;
     for (Entry& entry : entries_)
         if (entry.isOwn)
         {
             for (const int along : layout.coordinates(entry.site.cell))
                 numbers.push_back(along);
             forEachNumber(entry.surface, [&](auto number) { numbers.push_back(number); });
+            const auto& [swings, least, most] = entry.surface.rocking;
+            rocking.insert(rocking.end(), {swings, least, most});
         }
     layout.ranks().gather(numbers, !archive.holdsFields());
     archive.keep(name, numbers);
+    layout.ranks().gather(rocking, !archive.holdsFields());
+    const bool hasRocking = !archive.isLoading() || archive.has(rockingName);
+    if (hasRocking)
+        archive.keep(rockingName, rocking);
     if (!archive.isLoading())
         return;
 
     std::map<Index, Surface> loaded;
+    auto nextRocking = rocking.begin();
     for (auto next = numbers.begin(); next != numbers.end();)
     {
         const auto read = [&]<class Number>(Number& number)
@@ -191,6 +200,14 @@ void Surfaces::keep(Archive& archive)
         forEachNumber(surface, read);
         if (!(std::abs(norm(surface.quadric.normal) - 1) < 0.5))
             archive.refuse(name);
+        for (auto& [swings, least, most] = surface.rocking;
+             double* number : {&swings, &least, &most})
+            if (hasRocking)
+            {
+                if (nextRocking == rocking.end() || !std::isfinite(*nextRocking))
+                    archive.refuse(rockingName);
+                *number = *nextRocking++;
+            }
         if (const std::optional<Index> cell = layout.ownIndex(at))
             loaded[*cell] = surface;
     }

@@ -27,6 +27,16 @@ struct WallMemory
     double speed = 0;
 };
 
+/// How a cell on a rough wall has gone to and fro without getting further.
+struct Rocking
+{
+    /// In 1/cells: the sum of the changes in its force's curvature.
+    double swings = 0;
+    /// The range that its alpha has had.
+    double least = 1;
+    double most = 0;
+};
+
 /// A wall that a cell's surface is to meet at an angle.
 struct WallAngle
 {
@@ -69,6 +79,7 @@ struct Surface
     double roughness = 0;
     /// From when its cell joins the band until it has a curvature for the force.
     bool isNew = false;
+    Rocking rocking{};
 
     /// With less support than this, a cell belongs to no resolved interface. A smooth one has 3,
     /// and a quarter of that in a corner.
