@@ -76,9 +76,9 @@ double formlessnessOf(const Surface& surface)
 double playIn(const Surface& surface)
 {
     // In 1/cells. A line swings by about this as it settles.
-    constexpr double freeSwings = 0.4;
-    // So a cycle is within the play after some five rounds.
-    constexpr double perSwing = 0.05;
+    constexpr double freeSwings = 0.1;
+    // So a cycle is within the play after a round or two. With less, it only slows.
+    constexpr double perSwing = 0.4;
     // In 1/cells. It covers the widest cycles that were seen.
     constexpr double widest = 0.5;
     return surface.roughness *

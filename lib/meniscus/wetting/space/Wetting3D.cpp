@@ -1,6 +1,8 @@
 #include <meniscus/core/Registry.hpp>
 #include <meniscus/geometry/space/QuadricFit.hpp>
 #include <meniscus/interface/space/Choice3D.hpp>
+#include <meniscus/interface/space/Roughness.hpp>
+#include <meniscus/interface/space/SurfaceBlend.hpp>
 #include <meniscus/mesh/WallPolygons.hpp>
 #include <meniscus/wetting/WallModels.hpp>
 #include <meniscus/wetting/space/SmoothedCurvature3D.hpp>
@@ -34,6 +36,23 @@ std::optional<std::pair<Point3D, Point3D>> chordOf(std::span<const Point3D> corn
         before = &corner;
     }
     return ends.size() >= 2 ? std::optional(std::pair(ends[0], ends[1])) : std::nullopt;
+}
+
+/// The surface that stands for a cell's contact line, and its plane. One that has no form is
+/// replaced by its neighbours'; with none of those, it is a trace in a hollow, and has no line.
+std::optional<std::pair<Quadric, Flat<3>>> shapeAtWall(const Interface3D& interface,
+                                                       const Surfaces::Entry& entry)
+{
+    // In cells of area.
+    constexpr double leastStanding = 0.1;
+    if (formlessnessOf(entry.surface) < 0.5)
+        return std::pair(entry.surface.quadric, entry.surface.flat());
+    const SurfaceBlend blend(interface.surfaces(), entry.site,
+                             interface.mesh().walls().centroidOf(entry.site.cell));
+    if (blend.parts.empty() || blend.standing < leastStanding)
+        return std::nullopt;
+    const Quadric& quadric = blend.quadric;
+    return std::pair(quadric, Flat<3>{quadric.normal, dot(quadric.normal, quadric.point)});
 }
 
 } // namespace
@@ -109,8 +128,11 @@ auto Wetting3D::crossingsOf(const Interface3D& interface) const -> std::vector<C
         if (!entry.isOwn || surface.walls[0].wall < 0 ||
             !interface.isProper(*interface.band().at(cell)))
             continue;
+        const auto shape = shapeAtWall(interface, entry);
+        if (!shape)
+            continue;
+        auto [quadric, flat] = *shape;
         // A full cell's plane lies on its face, which must count as crossing.
-        Flat<3> flat = surface.flat();
         flat.offset -= interface.alpha().isMixed(cell) ? 0 : BasicVolumeFraction<3>::wisp;
         const std::vector<WallPolygon> polygons = wallPolygonsOf(mesh_, cell);
         for (const WallMemory& memory : surface.walls)
@@ -131,12 +153,12 @@ auto Wetting3D::crossingsOf(const Interface3D& interface) const -> std::vector<C
                 continue;
             middle = middle / length;
             normal = normalised(normal);
-            const Descent descent(surface.quadric, {normal, dot(normal, middle)}, memory.angle);
+            const Descent descent(quadric, {normal, dot(normal, middle)}, memory.angle);
             // The plane is not quite the surface.
-            const Point3D gradient = surface.quadric.gradient(middle);
+            const Point3D gradient = quadric.gradient(middle);
             if (const double slope = dot(gradient, descent.outward);
-                std::abs(surface.quadric.level(middle)) < slope / 2)
-                middle += -surface.quadric.level(middle) / slope * descent.outward;
+                std::abs(quadric.level(middle)) < slope / 2)
+                middle += -quadric.level(middle) / slope * descent.outward;
             crossings.push_back(
                 {cell, memory.wall, middle, length, memory.angle, memory.speed,
                  std::sin(memory.angle) * normal - std::cos(memory.angle) * descent.outward});
