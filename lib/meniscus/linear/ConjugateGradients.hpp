@@ -28,6 +28,7 @@ public:
 
     struct Outcome
     {
+        /// Those on all cells.
         int iterations = 0;
         bool hasConverged = false;
         /// Of the 2-norm; zero if that does not count.
@@ -50,12 +51,17 @@ private:
     float* residualOf(int k) { return system_.multigrid(k).rightSide().data(); }
     /// Sets the direction from the preconditioned residual. `lastCurvature` is the last direction's
     /// product with its image, or zero at the start.
-    void turn(double lastCurvature);
+    void turn(const Spans& unknowns, double lastCurvature);
     /// Returns the direction's products with its image and with the residual.
-    std::array<double, 2> multiply();
+    std::array<double, 2> multiply(const Spans& rows);
     double squaresOfResidual();
     /// Returns the sum of the residual's squares, and in how many cells it is above `target`.
-    std::array<double, 2> step(double length, double unit, float target, bool weighted);
+    std::array<double, 2> step(const Spans& rows, double length, double unit, float target,
+                               bool weighted);
+    void clearDirection();
+    /// Null if the residual over the diagonal is above `level` in too many cells. Collective.
+    const Focus<dim>* focusAbove(float level);
+    void improveIn(const Focus<dim>& focus, double unit, float level);
 
     StencilSystem<dim, n>& system_;
     CellField<dim, n>& field_;

@@ -69,9 +69,10 @@ template <int dim>
 Multigrid<dim>::~Multigrid() = default;
 
 template <int dim>
-std::array<double, 2> Multigrid<dim>::multiply(const float* x, float* product) const
+std::array<double, 2> Multigrid<dim>::multiply(const Spans& rows, const float* x,
+                                               float* product) const
 {
-    std::array<double, 2> sums = levels_[0].multiply(x, product);
+    std::array<double, 2> sums = levels_[0].multiply(rows, x, product);
     if (!mesh_.hasLevels())
         return sums;
     const auto outflow = [x, &top = levels_[0]](const EdgeFace& at)
@@ -199,6 +200,18 @@ void Multigrid<dim>::cycle()
 {
     [[maybe_unused]] const FlushDenormals flush;
     cycle(0, {.isSymmetric = true});
+}
+
+template <int dim>
+void Multigrid<dim>::sweepIn(const Spans& unknowns)
+{
+    // The lowest eigenvalue aimed at, where the matrix has coarser levels.
+    constexpr double lowest = 0.1;
+    const double dominance = coarsest_ == 0 ? std::max(dominance_, lowest) : lowest;
+    std::vector<float> weights(1 + std::lround(forKrylov.sweepsPerLack * (1 - dominance)));
+    for (int k = 0; float& weight : weights)
+        weight = chebyshevWeight(k++, int(weights.size()), dominance, 2 - dominance);
+    levels_[0].sweepIn(unknowns, weights);
 }
 
 template <int dim>

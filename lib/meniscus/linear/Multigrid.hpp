@@ -40,12 +40,15 @@ public:
 
     /// One symmetric cycle from zero.
     void cycle();
+    /// The same by sweeps on `unknowns` alone. `clearIn` must have had the cells round them.
+    void sweepIn(const Spans& unknowns);
+    void clearIn(const Spans& part) { levels_[0].clearIn(part); }
 
     /// These are for a matrix that is not uniform, over its scale. The product needs zeros beyond
     /// the domain's sides. `cells` are the fluid's and, with no coefficients, others between them.
     const Spans& cells() const { return levels_[0].cells; }
     /// Returns this rank's sums of `x` times the product, and times the right side. Collective.
-    std::array<double, 2> multiply(const float* x, float* product) const;
+    std::array<double, 2> multiply(const Spans& rows, const float* x, float* product) const;
     const float* inverseDiagonal() const { return levels_[0].inverseDiagonal.data(); }
 
     /// The largest of this rank's values, each over its row's diagonal.

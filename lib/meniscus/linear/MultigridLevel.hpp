@@ -46,7 +46,7 @@ struct MultigridLevel
     /// is the share of the diagonal that the sink makes up. Collective.
     double dominance();
     /// Returns this rank's sums of `from` times the product, and times `b`.
-    std::array<double, 2> multiply(const float* from, float* product) const;
+    std::array<double, 2> multiply(const Spans& rows, const float* from, float* product) const;
 
     /// Jacobi sweeps. The first of a cycle starts from zero.
     void sweepFromZero(float weight);
@@ -57,6 +57,9 @@ struct MultigridLevel
     /// Up to three. If the last is a `trial`, it returns the largest residual before that one,
     /// which counts only after `acceptSweep`. Collective.
     double sweep(std::initializer_list<float> weights, bool trial = false);
+    /// Sweeps from zero on `unknowns` alone. `clearIn` must have had the cells round them.
+    void sweepIn(const Spans& unknowns, std::span<const float> weights);
+    void clearIn(const Spans& part);
     void acceptSweep() { x.swap(spare_); }
 
     /// Sets `b` from the finer residual, or from the finer `b` if this level only merges.

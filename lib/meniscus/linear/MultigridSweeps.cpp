@@ -73,12 +73,13 @@ double MultigridLevel<dim>::dominance()
 }
 
 template <int dim>
-std::array<double, 2> MultigridLevel<dim>::multiply(const float* from, float* product) const
+std::array<double, 2> MultigridLevel<dim>::multiply(const Spans& rows, const float* from,
+                                                    float* product) const
 {
     return withOperator(
         [&](auto row, auto... /*others*/)
         {
-            return sumsOver<float>(cells,
+            return sumsOver<float>(rows,
                                    [=, source = b.data()](Index c)
                                    {
                                        const float image = product[c] = row(from, c);
@@ -157,6 +158,32 @@ double MultigridLevel<dim>::sweep(std::initializer_list<float> weights, bool tri
     if ((count - int(trial)) % 2 == 1)
         acceptSweep();
     return trial ? layout.ranks().max(largest) : 0;
+}
+
+template <int dim>
+void MultigridLevel<dim>::clearIn(const Spans& part)
+{
+    forEach<float>(part,
+                   [one = x.data(), other = spare_.data()](Index c) { one[c] = other[c] = 0; });
+}
+
+template <int dim>
+void MultigridLevel<dim>::sweepIn(const Spans& unknowns, std::span<const float> weights)
+{
+    withOperator(
+        [&](auto /*product*/, auto inverse, auto change)
+        {
+            const float* source = b.data();
+            forEach<float>(unknowns, [=, weight = weights[0], to = x.data()](Index c)
+                           { to[c] = weight * inverse(c) * source[c]; });
+            for (const float weight : weights.subspan(1))
+            {
+                exchange(x);
+                forEach<float>(unknowns, [=, from = x.data(), to = spare_.data()](Index c)
+                               { to[c] = from[c] + weight * change(source, from, c); });
+                acceptSweep();
+            }
+        });
 }
 
 template <int dim>
@@ -260,7 +287,10 @@ template void MultigridLevel<2>::invertDiagonal();
 template void MultigridLevel<2>::invertDiagonalAt(Index);
 template double MultigridLevel<2>::dominance();
 template void MultigridLevel<2>::sweepTwiceToResidual(float, float);
-template std::array<double, 2> MultigridLevel<2>::multiply(const float*, float*) const;
+template std::array<double, 2> MultigridLevel<2>::multiply(const Spans&, const float*,
+                                                           float*) const;
+template void MultigridLevel<2>::clearIn(const Spans&);
+template void MultigridLevel<2>::sweepIn(const Spans&, std::span<const float>);
 template void MultigridLevel<2>::sweepFromZero(float);
 template void MultigridLevel<2>::sweepTwiceFromZero(float, float);
 template double MultigridLevel<2>::sweep(std::initializer_list<float>, bool);
@@ -271,7 +301,10 @@ template void MultigridLevel<3>::invertDiagonal();
 template void MultigridLevel<3>::invertDiagonalAt(Index);
 template double MultigridLevel<3>::dominance();
 template void MultigridLevel<3>::sweepTwiceToResidual(float, float);
-template std::array<double, 2> MultigridLevel<3>::multiply(const float*, float*) const;
+template std::array<double, 2> MultigridLevel<3>::multiply(const Spans&, const float*,
+                                                           float*) const;
+template void MultigridLevel<3>::clearIn(const Spans&);
+template void MultigridLevel<3>::sweepIn(const Spans&, std::span<const float>);
 template void MultigridLevel<3>::sweepFromZero(float);
 template void MultigridLevel<3>::sweepTwiceFromZero(float, float);
 template double MultigridLevel<3>::sweep(std::initializer_list<float>, bool);

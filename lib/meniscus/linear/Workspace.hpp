@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meniscus/linear/Multigrid.hpp>
+#include <meniscus/linear/Focus.hpp>
 
 namespace meniscus
 {
@@ -30,6 +30,8 @@ struct Workspace
     /// Of the conjugate gradients. The second is the matrix times the first, in one array.
     std::array<Array<float>, dim> direction;
     Array<float> image;
+    /// Made when it is first needed.
+    std::optional<Focus<dim>> focus;
 };
 
 } // namespace meniscus

@@ -205,3 +205,23 @@ BOOST_AUTO_TEST_CASE(aSolveAsideLeavesTheNextOneItsGuess)
     BOOST_TEST(largestMagnitude(T - 7) < 1e-6);
     BOOST_TEST(largestMagnitude(T.change() - 2) < 1e-6);
 }
+
+BOOST_AUTO_TEST_CASE(aResidualAlongARingIsMendedThereAcrossAllSeams, *label("parallel"))
+{
+    Grid<2> grid = unitGrid<2>(384, 96);
+    grid.periodic[0] = true;
+    const Mesh<2> mesh(grid, Communicator::world());
+    const Clock clock;
+    // It crosses the periodic side, and runs along seams.
+    const std::string ring = "pos(0.003 - abs(sqrt(min(x, 1 - x)^2 + (y - 0.5)^2) - 0.25))";
+    ScalarField<2> source(mesh);
+    source.setTo({ring + "*cos(300*x*y)", {}});
+    ScalarField<2> diffusivity(mesh);
+    diffusivity.setTo({fmt::format("{}*(0.2 + 2*{})", square(grid.spacing), ring), {}});
+
+    SolvedField<2> quick("T", mesh, clock, {}, Dictionary::parse("tolerance 2e-4;"));
+    SolvedField<2> exact("T", mesh, clock, {}, Dictionary::parse(Petsc::setting()));
+    BOOST_TEST(solve(fvm::Sp(1, quick) - fvm::laplacian(diffusivity, quick) == source) <= 2);
+    solve(fvm::Sp(1, exact) - fvm::laplacian(diffusivity, exact) == source);
+    BOOST_CHECK_SMALL(largestMagnitude(quick - exact) / largestMagnitude(exact), 5e-4);
+}
