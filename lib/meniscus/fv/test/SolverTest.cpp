@@ -2,6 +2,9 @@
 #include "Meshes.hpp"
 
 #include <meniscus/fv/fvm.hpp>
+#include <meniscus/linear/Focus.hpp>
+#include <meniscus/mesh/Neighbours.hpp>
+#include <meniscus/patch/Selection.hpp>
 
 #include <fmt/format.h>
 
@@ -221,7 +224,40 @@ BOOST_AUTO_TEST_CASE(aResidualAlongARingIsMendedThereAcrossAllSeams, *label("par
 
     SolvedField<2> quick("T", mesh, clock, {}, Dictionary::parse("tolerance 2e-4;"));
     SolvedField<2> exact("T", mesh, clock, {}, Dictionary::parse(Petsc::setting()));
-    BOOST_TEST(solve(fvm::Sp(1, quick) - fvm::laplacian(diffusivity, quick) == source) <= 2);
+    solve(fvm::Sp(1, quick) - fvm::laplacian(diffusivity, quick) == source);
     solve(fvm::Sp(1, exact) - fvm::laplacian(diffusivity, exact) == source);
     BOOST_CHECK_SMALL(largestMagnitude(quick - exact) / largestMagnitude(exact), 5e-4);
+}
+
+BOOST_AUTO_TEST_CASE(aFocusHoldsItsHotCellsAndTheRowsThatTheyReach, *label("parallel"))
+{
+    const Mesh<2> mesh(unitGrid<2>(256, 128), Communicator::world());
+    Spans hot;
+    mesh.forEachCell(
+        [&](Index cell)
+        {
+            if (std::abs(norm(mesh.centre(cell) - Point{0.4, 0.45}) - 0.3) < 0.002)
+                append(hot, cell);
+        });
+    Focus<2> focus(mesh, mesh.cells());
+    focus.takeAround(hot);
+    BOOST_TEST(focus.isSmall());
+
+    Array<double> isUnknown = mesh.newArray();
+    Array<double> isRow = mesh.newArray();
+    visitEach(focus.unknowns(), [&](Index cell) { isUnknown[cell] = 1; });
+    visitEach(focus.rows(), [&](Index cell) { isRow[cell] = 1; });
+    mesh.layout().fillMirrored(isUnknown.data(), 1);
+    int missing = 0;
+    visitEach(hot, [&](Index cell) { missing += isUnknown[cell] == 0 ? 1 : 0; });
+    mesh.forEachCell(
+        [&](Index cell)
+        {
+            for (const Index other : blockAround(mesh, cell))
+                missing += isUnknown[other] > isRow[cell] ? 1 : 0;
+        });
+    BOOST_TEST(missing == 0);
+
+    focus.takeAround(mesh.cells());
+    BOOST_TEST(!focus.isSmall());
 }

@@ -53,38 +53,46 @@ BasicBend<3> meanAround(const Surfaces& surfaces, const Site3D& site, const Surf
                      : BasicBend<3>{own.curvature, own.fitted};
 }
 
-BasicBend<3> forceBendOf(const Surfaces& surfaces, const Site3D& site, const Surface& surface)
+struct Blended
+{
+    BasicBend<3> bend;
+    /// From the neighbours' curvature; only on a rough wall.
+    double departure = 0;
+};
+
+Blended forceBendOf(const Surfaces& surfaces, const Site3D& site, const Surface& surface)
 {
     // In cells. It keeps a moving speck's point from being left behind.
     constexpr double furthest = 4;
     double freedom = freedomOf(surface);
-    if (freedom == 1 && playIn(surface) == 0)
-        return {surface.curvature, surface.fitted};
+    if (freedom == 1 && surface.roughness == 0)
+        return {{surface.curvature, surface.fitted}};
     const BasicBend<3> mean = meanAround(surfaces, site, surface);
     const double play = passivePlay * surface.roughness * (1 - freedom) + playIn(surface);
     if (const double apart = std::abs(surface.curvature - mean.curvature); play > 0)
         freedom = freedom * apart > play ? freedom - play / apart : 0;
     const Point3D position = freedom * surface.fitted + (1 - freedom) * mean.position;
-    return {std::lerp(mean.curvature, surface.curvature, freedom),
-            furthest / std::max(furthest, norm(position)) * position};
+    return {{std::lerp(mean.curvature, surface.curvature, freedom),
+             furthest / std::max(furthest, norm(position)) * position},
+            freedom * (surface.curvature - mean.curvature)};
 }
 
 } // namespace
 
 void blendForceCurvatures(const BasicVolumeFraction<3>& alpha, Surfaces& surfaces)
 {
-    std::vector<BasicBend<3>> bends;
+    std::vector<Blended> results;
     for (const auto& [site, isOwn, surface] : surfaces.entries())
-        bends.push_back(isOwn ? forceBendOf(surfaces, site, surface)
-                              : BasicBend<3>{surface.curvature, surface.fitted});
-    auto bend = bends.begin();
+        results.push_back(isOwn ? forceBendOf(surfaces, site, surface)
+                                : Blended{{surface.curvature, surface.fitted}});
+    auto result = results.begin();
     for (auto& [site, isOwn, surface] : surfaces.entries())
     {
-        if (isOwn && surface.roughness > 0 && !surface.isNew)
-            followRocking(surface, std::abs(bend->curvature - surface.forceCurvature),
-                          alpha[site.cell]);
-        surface.forceCurvature = bend->curvature;
-        surface.forcePosition = (bend++)->position;
+        const auto& [bend, departure] = *result++;
+        if (isOwn && surface.roughness > 0)
+            followRocking(surface, departure, alpha[site.cell]);
+        surface.forceCurvature = bend.curvature;
+        surface.forcePosition = bend.position;
         surface.isNew = false;
     }
 }

@@ -75,22 +75,24 @@ double formlessnessOf(const Surface& surface)
 
 double playIn(const Surface& surface)
 {
-    // In 1/cells. A line swings by about this as it settles.
-    constexpr double freeSwings = 0.1;
-    // So a cycle is within the play after a round or two. With less, it only slows.
-    constexpr double perSwing = 0.4;
+    // In 1/cells. A meniscus of water in air swings by up to this as it rings out. Play would
+    // keep it ringing, since a cell that follows its neighbours can feed a wave.
+    constexpr double freeSwings = 1;
+    // So a cycle is within the play after a few more rounds. With less, it only slows.
+    constexpr double perSwing = 0.3;
     // In 1/cells. It covers the widest cycles that were seen.
     constexpr double widest = 0.5;
     return surface.roughness *
            std::clamp(perSwing * (surface.rocking.swings - freeSwings), 0.0, widest);
 }
 
-void followRocking(Surface& surface, double swing, double alpha)
+void followRocking(Surface& surface, double departure, double alpha)
 {
     // In alpha: the progress that forgets most of the swings.
     constexpr double memory = 0.05;
-    auto& [swings, least, most] = surface.rocking;
-    swings = swings * std::exp(-std::max({0.0, alpha - most, least - alpha}) / memory) + swing;
+    auto& [last, swings, least, most] = surface.rocking;
+    swings = swings * std::exp(-std::max({0.0, alpha - most, least - alpha}) / memory) +
+             std::abs(departure - std::exchange(last, departure));
     least = std::min(least, alpha);
     most = std::max(most, alpha);
 }

@@ -22,8 +22,8 @@ double formlessnessOf(const Surface& surface);
 /// wall. A cell that keeps swinging gains play, within which it takes its neighbours' curvature.
 double playIn(const Surface& surface);
 
-/// Takes a step's change of the force's curvature, and the cell's alpha. As that goes where it has
-/// not been, the swings are forgotten, so a line that moves on has no play.
-void followRocking(Surface& surface, double swing, double alpha);
+/// Takes the force's curvature less the neighbours', and the cell's alpha. As that goes where it
+/// has not been, the swings are forgotten, so a line that moves on has no play.
+void followRocking(Surface& surface, double departure, double alpha);
 
 } // namespace meniscus

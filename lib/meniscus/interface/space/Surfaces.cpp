@@ -172,8 +172,8 @@ void Surfaces::keep(Archive& archive)
             for (const int along : layout.coordinates(entry.site.cell))
                 numbers.push_back(along);
             forEachNumber(entry.surface, [&](auto number) { numbers.push_back(number); });
-            const auto& [swings, least, most] = entry.surface.rocking;
-            rocking.insert(rocking.end(), {swings, least, most});
+            const auto& [departure, swings, least, most] = entry.surface.rocking;
+            rocking.insert(rocking.end(), {departure, swings, least, most});
         }
     layout.ranks().gather(numbers, !archive.holdsFields());
     archive.keep(name, numbers);
@@ -200,8 +200,8 @@ void Surfaces::keep(Archive& archive)
         forEachNumber(surface, read);
         if (!(std::abs(norm(surface.quadric.normal) - 1) < 0.5))
             archive.refuse(name);
-        for (auto& [swings, least, most] = surface.rocking;
-             double* number : {&swings, &least, &most})
+        for (auto& [departure, swings, least, most] = surface.rocking;
+             double* number : {&departure, &swings, &least, &most})
             if (hasRocking)
             {
                 if (nextRocking == rocking.end() || !std::isfinite(*nextRocking))

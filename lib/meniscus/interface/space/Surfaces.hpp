@@ -30,7 +30,8 @@ struct WallMemory
 /// How a cell on a rough wall has gone to and fro without getting further.
 struct Rocking
 {
-    /// In 1/cells: the sum of the changes in its force's curvature.
+    /// In 1/cells: its force's curvature less its neighbours', and the sum of the changes in that.
+    double departure = 0;
     double swings = 0;
     /// The range that its alpha has had.
     double least = 1;
