@@ -121,7 +121,8 @@ BOOST_AUTO_TEST_CASE(aMeniscusComesToRestBetweenRoughWallsInSpace, *label("paral
                       Communicator::world());
     BOOST_TEST(run.largestCa(0.8, 1) < 1e-4);
     // Between flat walls it would be 2 cos(theta) over the gap. Waves add to their area.
-    BOOST_CHECK_CLOSE(meanCurvatureOf(run), -2 * std::cos(143 * degree) / 56e-6, 15);
+    if (const double curvature = meanCurvatureOf(run); Communicator::world().rank() == 0)
+        BOOST_CHECK_CLOSE(curvature, -2 * std::cos(143 * degree) / 56e-6, 15);
 }
 
 BOOST_AUTO_TEST_CASE(aSpeckComesToRestAsItsCapOnAnyPatches, *label("parallel"))
