@@ -129,9 +129,10 @@ public:
     Mixture3D(Simulation& run, TwoPhases3D& phases);
 
 private:
+    void shiftForce(const BasicBandValues<3>& jumps) override;
     Lines stiffestLines() const override;
 
-    const Wetting3D& wetting_;
+    const TwoPhases3D& phases_;
 };
 
 } // namespace meniscus

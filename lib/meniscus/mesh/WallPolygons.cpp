@@ -2,8 +2,6 @@
 
 namespace meniscus
 {
-namespace
-{
 
 std::optional<int> sideUnder(std::span<const Point3D> corners, const Point3D& outward)
 {
@@ -15,8 +13,6 @@ std::optional<int> sideUnder(std::span<const Point3D> corners, const Point3D& ou
             return side;
     return std::nullopt;
 }
-
-} // namespace
 
 std::vector<WallPolygon> wallPolygonsOf(const Mesh<3>& mesh, Index cell)
 {

@@ -17,6 +17,9 @@ struct WallPolygon
     double share;
 };
 
+/// The side of its cell that a face of a polyhedron lies on, if any.
+std::optional<int> sideUnder(std::span<const Point3D> corners, const Point3D& outward);
+
 /// Those of an own cell. They are valid as long as Walls3D::fluidOf is.
 std::vector<WallPolygon> wallPolygonsOf(const Mesh<3>& mesh, Index cell);
 

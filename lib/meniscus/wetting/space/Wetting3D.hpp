@@ -28,6 +28,8 @@ public:
     /// The wetting model's name, and its default of `schemes.interface`.
     const std::string& description() const { return model_; }
     std::string_view interfaceScheme() const { return interfaceScheme_; }
+    /// Whether the curvatures are those of a smoothed alpha, and not the surfaces'.
+    bool smoothsCurvature() const { return smoothed_ != nullptr; }
     bool isWall(int wall) const { return laws_[wall].has_value(); }
     /// A wall's angle, if it is constant.
     std::optional<double> constantAngleOf(int wall) const;
