@@ -17,16 +17,12 @@ double freedomOf(const Surface& surface)
     return surface.freedom() * (1 - doubtIn(surface));
 }
 
-/// How much of a neighbour's curvature may be taken from its new fit, and not from its last force.
-/// One that has play must hand on what is left after that.
-double freshShareOf(const Surface& surface, double freedom)
+/// How far a cell's force goes from a given curvature to that of its own fit, after its play.
+double ownShareOf(const Surface& surface, double freedom, double curvature)
 {
-    constexpr double nearlyFree = 0.9;
-    // In 1/cells.
-    constexpr double leastPlay = 0.003;
-    return std::lerp(freedom, smoothStep((freedom - nearlyFree) / (1 - nearlyFree)),
-                     surface.roughness) *
-           (1 - smoothStep(playIn(surface) / leastPlay));
+    const double play = passivePlay * surface.roughness * (1 - freedom) + playIn(surface);
+    const double apart = std::abs(surface.curvature - curvature);
+    return play == 0 ? freedom : freedom * apart > play ? freedom - play / apart : 0;
 }
 
 /// A new surface has had no force. A guess would stir its neighbours', as a wisp comes and goes.
@@ -42,7 +38,9 @@ BasicBend<3> meanAround(const Surfaces& surfaces, const Site3D& site, const Surf
             const double freedom = freedomOf(other);
             const double weight =
                 other.weight * freedom * near.nearness(own.quadric.point, own.quadric.normal);
-            const double fresh = weight * freshShareOf(other, freedom);
+            // The rest is its last force, so at rest it hands on nothing that its play holds back.
+            const double fresh =
+                weight * (other.isNew ? freedom : ownShareOf(other, freedom, other.forceCurvature));
             const double stale = other.isNew ? 0 : weight + secondHand - fresh;
             total += fresh + stale;
             sum.curvature += fresh * other.curvature + stale * other.forceCurvature;
@@ -64,17 +62,15 @@ Blended forceBendOf(const Surfaces& surfaces, const Site3D& site, const Surface&
 {
     // In cells. It keeps a moving speck's point from being left behind.
     constexpr double furthest = 4;
-    double freedom = freedomOf(surface);
+    const double freedom = freedomOf(surface);
     if (freedom == 1 && surface.roughness == 0)
         return {{surface.curvature, surface.fitted}};
     const BasicBend<3> mean = meanAround(surfaces, site, surface);
-    const double play = passivePlay * surface.roughness * (1 - freedom) + playIn(surface);
-    if (const double apart = std::abs(surface.curvature - mean.curvature); play > 0)
-        freedom = freedom * apart > play ? freedom - play / apart : 0;
-    const Point3D position = freedom * surface.fitted + (1 - freedom) * mean.position;
-    return {{std::lerp(mean.curvature, surface.curvature, freedom),
+    const double own = ownShareOf(surface, freedom, mean.curvature);
+    const Point3D position = own * surface.fitted + (1 - own) * mean.position;
+    return {{std::lerp(mean.curvature, surface.curvature, own),
              furthest / std::max(furthest, norm(position)) * position},
-            freedom * (surface.curvature - mean.curvature)};
+            own * (surface.curvature - mean.curvature)};
 }
 
 } // namespace

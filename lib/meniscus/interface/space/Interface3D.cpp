@@ -1,7 +1,9 @@
+#include <meniscus/interface/CourantRate.hpp>
 #include <meniscus/interface/Interface.hpp>
 #include <meniscus/interface/space/Choice3D.hpp>
 #include <meniscus/interface/space/Interface3D.hpp>
 #include <meniscus/interface/space/PlaneFluxes.hpp>
+#include <meniscus/interface/space/Roughness.hpp>
 #include <meniscus/interface/space/SmallCells.hpp>
 
 #include <fmt/format.h>
@@ -104,6 +106,13 @@ void Interface3D::sweepRound(const FaceField<3>& phi, BasicPassenger<3>* passeng
         const Profile::Timer timer = mesh().ranks().time("small cells");
         return transfersOfSmallCells(alpha_, band_, surfaces_);
     }();
+    // After the transfers, which must see the same account in the halo as its owners have.
+    const auto rateIn = throughput(phi);
+    const double deltaT = fluxToVolume_ * mesh().finest().cellVolume;
+    for (auto& [site, isOwn, surface] : surfaces_.entries())
+        if (isOwn && surface.idleTurns > 0)
+            noteFlow(surface, deltaT * rateIn(site.cell) /
+                                  std::max(Surfaces::smallCell, alpha_.capacity(site.cell)));
     for (int k = 0; k < 3; ++k)
     {
         const int d = (order_ / 2 + (order_ % 2 == 0 ? k : 2 - k)) % 3;

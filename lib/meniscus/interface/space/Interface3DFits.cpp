@@ -204,9 +204,12 @@ void Interface3D::fit(std::span<const WallAngle> angles)
         const auto [quadric, curvature, position] =
             fit.solve(sharpestQuadric, ownWeight * surface.weight);
 
-        const double kept = keptAtLine * std::max(surface.walls[0].weight, surface.roughness);
+        const double kept =
+            std::lerp(1.0, keptAtLine * std::max(surface.walls[0].weight, surface.roughness),
+                      pliancyOf(surface));
         next = {own.point, normalised((1 - kept) * quadric.normal + kept * own.normal),
                 (1 - kept) * quadric.bend + kept * own.bend};
+        noteTurn(surface, next.normal);
         surface.fitted = position;
         surface.curvature = std::clamp(curvature, -sharpestCurvature, sharpestCurvature);
     }

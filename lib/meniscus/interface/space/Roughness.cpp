@@ -97,4 +97,23 @@ void followRocking(Surface& surface, double departure, double alpha)
     most = std::max(most, alpha);
 }
 
+double pliancyOf(const Surface& surface)
+{
+    // In radians. Up to this a surface is free, and from twice this on it is set.
+    constexpr double freeTurns = 0.25;
+    return std::clamp(2 - surface.idleTurns / freeTurns, 0.0, 1.0);
+}
+
+void noteTurn(Surface& surface, const Point3D& nextNormal)
+{
+    surface.idleTurns += surface.roughness * norm(nextNormal - surface.quadric.normal);
+}
+
+void noteFlow(Surface& surface, double volumes)
+{
+    // In radians. The sharpest surface turns by less as it is carried through a cell.
+    constexpr double turnPerVolume = 3;
+    surface.idleTurns = std::max(0.0, surface.idleTurns - turnPerVolume * volumes);
+}
+
 } // namespace meniscus

@@ -12,8 +12,6 @@ namespace
 constexpr double rate = 0.3;
 /// In alpha. A cell that is to be this near to pure holds too little interface to overshoot.
 constexpr double nearlyPure = 0.02;
-/// In cells. With less resolved interface near it, a cell holds a remnant.
-constexpr double leastStanding = 0.1;
 /// In cells. Less than this is rounding.
 constexpr double leastVolume = 1e-14;
 
@@ -30,15 +28,14 @@ public:
     {
         const Point3D middle = alpha_.mesh().walls().centroidOf(site_.cell);
         const SurfaceBlend blend(surfaces_, site_, middle);
-        const double trust = blend.parts.empty() ? 0 : smoothStep(blend.standing / leastStanding);
-        if (trust > 0)
-            follow(blend, middle, trust);
-        if (trust < 1)
-            gatherRemnant(1 - trust);
+        if (blend.trust > 0)
+            follow(blend, middle);
+        if (blend.trust < 1)
+            gatherRemnant(1 - blend.trust);
     }
 
 private:
-    void follow(const SurfaceBlend& blend, const Point3D& middle, double trust)
+    void follow(const SurfaceBlend& blend, const Point3D& middle)
     {
         // In cells: from further than this, a surface cannot enter a cell.
         constexpr double diagonal = 1.5;
@@ -58,11 +55,16 @@ private:
                    alpha_.capacity(part.cell);
         };
         double room = 0;
+        double pliantRoom = 0;
         for (const SurfaceBlend::Part& part : blend.parts)
+        {
             room += roomOf(part);
+            pliantRoom += roomOf(part) * part.pliancy;
+        }
+        const double volume =
+            blend.trust * pliantRoom / room * step * (alpha_[site_.cell] - wanted) * capacity;
         for (const SurfaceBlend::Part& part : blend.parts)
-            hand(part.cell,
-                 trust * roomOf(part) / room * step * (alpha_[site_.cell] - wanted) * capacity);
+            hand(part.cell, roomOf(part) / room * volume);
     }
 
     /// What the largest neighbour lacks goes to the neighbour that has most of it, if that is more.

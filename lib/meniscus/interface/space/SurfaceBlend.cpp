@@ -1,3 +1,4 @@
+#include <meniscus/interface/space/Roughness.hpp>
 #include <meniscus/interface/space/SurfaceBlend.hpp>
 
 namespace meniscus
@@ -8,6 +9,8 @@ SurfaceBlend::SurfaceBlend(const Surfaces& surfaces, const Site3D& site, const P
     constexpr double width = 1;
     // Below this, the neighbours are wisps.
     constexpr double leastWeight = 1e-9;
+    // In cells of area.
+    constexpr double trustedStanding = 0.1;
     const auto weightOf = [&](const Neighbour& near)
     {
         const Point3D apart = (near.point() - x) / width;
@@ -28,6 +31,7 @@ SurfaceBlend::SurfaceBlend(const Surfaces& surfaces, const Site3D& site, const P
         return;
 
     double total = 0;
+    double standing = 0;
     double level = 0;
     Point3D gradient;
     Tensor hessian;
@@ -45,16 +49,19 @@ SurfaceBlend::SurfaceBlend(const Surfaces& surfaces, const Site3D& site, const P
                                hessian = hessian + weight * other.bend;
                                travel += weight * near.surface.travel;
                                standing += near.surface.standing() * alike;
-                               parts.push_back({near.cell, weight});
+                               parts.push_back({near.cell, weight, pliancyOf(near.surface)});
                            });
     for (Part& part : parts)
         part.share /= total;
     travel /= total;
     // At the centre of a tiny drop, there is no nearest point.
-    if (norm(gradient) > leastWeight * total)
-        quadric = Quadric::near(x, level, gradient, hessian, sharpestQuadric);
-    else
+    if (!(norm(gradient) > leastWeight * total))
+    {
         parts.clear();
+        return;
+    }
+    quadric = Quadric::near(x, level, gradient, hessian, sharpestQuadric);
+    trust = smoothStep(standing / trustedStanding);
 }
 
 } // namespace meniscus

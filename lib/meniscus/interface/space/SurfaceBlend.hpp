@@ -24,14 +24,16 @@ public:
         Index cell;
         /// They add up to 1.
         double share;
+        double pliancy;
     };
     boost::container::static_vector<Part, Cube<3>::block.size()> parts;
 
     /// These are set if there are any parts.
     Quadric quadric;
     double travel = 0;
-    /// The area of resolved interface that it is made of.
-    double standing = 0;
+    /// From 0 to 1, by the area of resolved interface that it is made of. Without any, a cell holds
+    /// a remnant.
+    double trust = 0;
 };
 
 } // namespace meniscus

@@ -30,6 +30,22 @@ void forEachNumber(Surface& surface, const Visit& visit)
     }
 }
 
+/// An array of the checkpoint, with the same count of numbers for each cell.
+struct Table
+{
+    std::string name;
+    std::vector<double> numbers{};
+    std::size_t next = 0;
+
+    template <class Number>
+    void read(Archive& archive, Number& number)
+    {
+        if (next == numbers.size() || !std::isfinite(numbers[next]))
+            archive.refuse(name);
+        number = archive.converted<Number>(numbers[next++], name);
+    }
+};
+
 } // namespace
 
 Surfaces::Surfaces(const BasicVolumeFraction<3>& alpha, const BasicBand<3>& band,
@@ -161,53 +177,51 @@ void Surfaces::share()
 
 void Surfaces::keep(Archive& archive)
 {
-    const std::string name = "alpha.surfaces";
     const Layout<3>& layout = alpha_.mesh().layout();
-    const std::string rockingName = "alpha.rocking";
-    std::vector<double> numbers;
-    std::vector<double> rocking;
+    Table fits{"alpha.surfaces"};
+    Table rocking{"alpha.rocking"};
+    Table turns{"alpha.idleTurns"};
+    const auto forEachOptional = [&](Surface& surface, const auto& visit)
+    {
+        auto& [departure, swings, least, most] = surface.rocking;
+        for (double* number : {&departure, &swings, &least, &most})
+            visit(rocking, *number);
+        visit(turns, surface.idleTurns);
+    };
     for (Entry& entry : entries_)
         if (entry.isOwn)
         {
             for (const int along : layout.coordinates(entry.site.cell))
-                numbers.push_back(along);
-            forEachNumber(entry.surface, [&](auto number) { numbers.push_back(number); });
-            const auto& [departure, swings, least, most] = entry.surface.rocking;
-            rocking.insert(rocking.end(), {departure, swings, least, most});
+                fits.numbers.push_back(along);
+            forEachNumber(entry.surface, [&](auto number) { fits.numbers.push_back(number); });
+            forEachOptional(entry.surface,
+                            [](Table& table, double number) { table.numbers.push_back(number); });
         }
-    layout.ranks().gather(numbers, !archive.holdsFields());
-    archive.keep(name, numbers);
-    layout.ranks().gather(rocking, !archive.holdsFields());
-    const bool hasRocking = !archive.isLoading() || archive.has(rockingName);
-    if (hasRocking)
-        archive.keep(rockingName, rocking);
+    for (Table* table : {&fits, &rocking, &turns})
+    {
+        layout.ranks().gather(table->numbers, !archive.holdsFields());
+        if (table == &fits || !archive.isLoading() || archive.has(table->name))
+            archive.keep(table->name, table->numbers);
+    }
     if (!archive.isLoading())
         return;
 
     std::map<Index, Surface> loaded;
-    auto nextRocking = rocking.begin();
-    for (auto next = numbers.begin(); next != numbers.end();)
+    while (fits.next < fits.numbers.size())
     {
-        const auto read = [&]<class Number>(Number& number)
-        {
-            if (next == numbers.end() || !std::isfinite(*next))
-                archive.refuse(name);
-            number = archive.converted<Number>(*next++, name);
-        };
+        const auto read = [&](auto& number) { fits.read(archive, number); };
         Coordinates<3> at{};
         Surface surface;
         std::ranges::for_each(at, read);
         forEachNumber(surface, read);
         if (!(std::abs(norm(surface.quadric.normal) - 1) < 0.5))
-            archive.refuse(name);
-        for (auto& [departure, swings, least, most] = surface.rocking;
-             double* number : {&departure, &swings, &least, &most})
-            if (hasRocking)
-            {
-                if (nextRocking == rocking.end() || !std::isfinite(*nextRocking))
-                    archive.refuse(rockingName);
-                *number = *nextRocking++;
-            }
+            archive.refuse(fits.name);
+        forEachOptional(surface,
+                        [&](Table& table, double& number)
+                        {
+                            if (archive.has(table.name))
+                                table.read(archive, number);
+                        });
         if (const std::optional<Index> cell = layout.ownIndex(at))
             loaded[*cell] = surface;
     }

@@ -25,7 +25,7 @@ void settle(Interface3D& interface, Wetting3D& wetting)
         refit(interface, wetting);
         // Nothing has moved.
         for (Surfaces::Entry& entry : interface.surfaces().entries())
-            entry.surface.travel = 0;
+            entry.surface.travel = entry.surface.idleTurns = 0;
     }
 }
 

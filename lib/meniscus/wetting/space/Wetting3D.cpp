@@ -43,13 +43,11 @@ std::optional<std::pair<Point3D, Point3D>> chordOf(std::span<const Point3D> corn
 std::optional<std::pair<Quadric, Flat<3>>> shapeAtWall(const Interface3D& interface,
                                                        const Surfaces::Entry& entry)
 {
-    // In cells of area.
-    constexpr double leastStanding = 0.1;
     if (formlessnessOf(entry.surface) < 0.5)
         return std::pair(entry.surface.quadric, entry.surface.flat());
     const SurfaceBlend blend(interface.surfaces(), entry.site,
                              interface.mesh().walls().centroidOf(entry.site.cell));
-    if (blend.parts.empty() || blend.standing < leastStanding)
+    if (blend.trust < 1)
         return std::nullopt;
     const Quadric& quadric = blend.quadric;
     return std::pair(quadric, Flat<3>{quadric.normal, dot(quadric.normal, quadric.point)});

@@ -202,6 +202,27 @@ private:
                 travel / total};
     }
 
+    /// From 1 to 0 for a surface that comes down to the wall the other way than its neighbours do.
+    /// At a low angle it could meet the wall so too, and the line would hold it there.
+    double agreementOf(const Surfaces::Entry& entry, const Descent& descent) const
+    {
+        // The sine of the neighbours' slope against the wall, well within any wedge that is
+        // resolved.
+        constexpr double opposedSlope = 0.2;
+        const Quadric& own = entry.surface.quadric;
+        double total = 0;
+        double slope = 0;
+        surfaces_.forEachAround(entry.site,
+                                [&](const Neighbour& near)
+                                {
+                                    const double weight =
+                                        near.surface.weight * near.nearness(own.point, own.normal);
+                                    total += weight;
+                                    slope += weight * dot(near.normal(), descent.outward);
+                                });
+        return slope < 0 ? 1 - smoothStep(-slope / total / opposedSlope) : 1;
+    }
+
     std::optional<Found> lineOn(const NearWall& wall, const NearWalls& all,
                                 const Surfaces::Entry& entry) const
     {
@@ -234,6 +255,8 @@ private:
                 weight *= 1 - smoothStep(-other.distance(descent.foot) / buriedDepth);
         if (weight > 0)
             weight *= attachmentOf(surface, descent, wall, before, entry.surface.roughness);
+        if (weight > 0)
+            weight *= agreementOf(entry, descent);
         if (!(weight > 0))
             return std::nullopt;
 
