@@ -43,6 +43,7 @@ void addStandardMeasures(const CaseRun& run, Record& record)
     record.add("drift", run.largestDrift());
     record.add("boundsError", run.boundsError());
     record.add("CaLeft", run.largestCa(0.99, 1));
+    record.add("CaLate", run.largestCa(0.8, 1));
     // The peak of the last tenth over that of the sixth: 1 in a limit cycle.
     record.add("decay", run.largestCa(0.9, 1) / run.largestCa(0.5, 0.6));
     for (const std::string& column : simulation.outputs().columns)
@@ -129,6 +130,12 @@ double meanOf(const Numbers& values)
 double largestOf(const Numbers& values)
 {
     return std::isnan(meanOf(values)) ? none : std::ranges::max(values);
+}
+
+double shareAbove(const Numbers& values, double limit)
+{
+    return double(std::ranges::count_if(values, [&](double value) { return !(value <= limit); })) /
+           double(values.size());
 }
 
 double fluctuationOf(const Numbers& values)

@@ -44,6 +44,8 @@ Record measureRun(const std::string& caseName, const Overrides& overrides, const
 /// Not a number if `values` is empty, or holds one.
 double meanOf(const Numbers& values);
 double largestOf(const Numbers& values);
+/// One that is not a number counts as above.
+double shareAbove(const Numbers& values, double limit);
 /// The root mean square of the departure from the mean.
 double fluctuationOf(const Numbers& values);
 

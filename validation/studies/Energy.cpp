@@ -39,12 +39,6 @@ void energy(Study& study)
         if (isViscous)
             speeds.push_back(run["decay"] < study.mark("decay") ? 0 : run["CaLeft"]);
     }
-    const auto shareAbove = [](const Numbers& values, double limit)
-    {
-        return double(
-                   std::ranges::count_if(values, [&](double value) { return !(value <= limit); })) /
-               double(values.size());
-    };
     study.header({"closed cases", "runs that stop with an error",
                   "share whose energy grows past the mark", "largest gain",
                   "viscous, weightless ones", "share neither at rest nor slowing",

@@ -13,12 +13,6 @@ double medianOf(Numbers values)
     return values.empty() ? NAN : values[values.size() / 2];
 }
 
-double shareAbove(const Numbers& speeds, double limit)
-{
-    return double(std::ranges::count_if(speeds, [&](double speed) { return speed > limit; })) /
-           double(speeds.size());
-}
-
 void roughWalls(Study& study)
 {
     Numbers speeds;
@@ -29,7 +23,6 @@ void roughWalls(Study& study)
         const RoughSlit slit(std::uint64_t(study.mark("firstSeed")) + k);
         const auto measure = [slit](const CaseRun& run, Record& record)
         {
-            record.add("CaLate", run.largestCa(0.8, 1));
             for (const double error : slit.angleErrors(run.simulation()))
                 record.add("angleErrors", std::isnan(error) ? 180 : std::abs(error));
         };
@@ -50,15 +43,11 @@ void roughWalls(Study& study)
 
 void spaceRoughWalls(Study& study)
 {
-    const Gauge rest{.name = "rest", .finish = [](const CaseRun& run, Record& record) {
-                         record.add("lastFifth", run.largestCa(0.8, 1));
-                     }};
     Numbers speeds;
     for (int k = 0; k < int(study.mark("slits")); ++k)
     {
         const RoughSlit slit(std::uint64_t(study.mark("firstSeed")) + k);
-        const double speed =
-            study.run("space/roughSlit", slit.overridesInSpace(), rest)["lastFifth"];
+        const double speed = study.run("space/roughSlit", slit.overridesInSpace())["CaLate"];
         speeds.push_back(std::isnan(speed) ? INFINITY : speed);
     }
     study.header({"slits", "share above Ca = 1e-4", "above 1e-5", "median Ca", "largest Ca"});

@@ -147,28 +147,21 @@ void spaceEveryday(Study& study)
     study.row({"", "change of momentum",
                figure(momenta.empty() ? NAN : std::abs(momenta.back() / momenta[0] - 1))});
 
-    const Gauge rest{.name = "rest",
-                     .finish = [](const CaseRun& run, Record& record)
-                     {
-                         record.add("lastFifth", run.largestCa(0.8, 1));
-                         record.add("maxU", run.last().maxU);
-                     }};
-    const Record& through = study.run("space/breakthrough", {}, rest);
-    const Record& alone = study.run("space/breakthrough",
-                                    {"initial.oil.point=(1 0 0)", "control.endTime=5e-4"}, rest);
+    const Record& through = study.run("space/breakthrough");
+    const Record& alone =
+        study.run("space/breakthrough", {"initial.oil.point=(1 0 0)", "control.endTime=5e-4"});
     study.row({"`breakthrough`", "largest Ca in the last fifth, beyond that of oil alone",
-               study.atMost(std::abs(through["lastFifth"] / alone["lastFifth"] - 1),
+               study.atMost(std::abs(through["CaLate"] / alone["CaLate"] - 1),
                             study.mark("breakthroughError"))});
     study.row({"`landing`", "largest Ca in the last fifth",
-               study.atMost(study.run("space/landing", {}, rest)["lastFifth"], study.mark("Ca"))});
+               study.atMost(study.run("space/landing")["CaLate"], study.mark("Ca"))});
     const Numbers angles = study.marks("roughAngles");
     for (std::size_t k = 0; k < angles.size(); ++k)
-        study.row(
-            {fmt::format("`roughSlit` {}, {}", k + 1, degrees(angles[k])),
-             "largest Ca in the last fifth",
-             study.atMost(study.run("space/roughSlit", {set("theta", angles[k]), set("shift", k)},
-                                    rest)["lastFifth"],
-                          study.mark("Ca"))});
+        study.row({fmt::format("`roughSlit` {}, {}", k + 1, degrees(angles[k])),
+                   "largest Ca in the last fifth",
+                   study.atMost(study.run("space/roughSlit",
+                                          {set("theta", angles[k]), set("shift", k)})["CaLate"],
+                                study.mark("Ca"))});
 }
 
 const Registration<Study> motion{

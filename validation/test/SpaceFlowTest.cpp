@@ -1,6 +1,6 @@
 // Wetting and flow in three dimensions, on small grids.
 
-#include "CaseRun.hpp"
+#include "RoughSlit.hpp"
 
 #include <meniscus/interface/space/Interface3D.hpp>
 #include <meniscus/io/Snapshot3D.hpp>
@@ -123,6 +123,26 @@ BOOST_AUTO_TEST_CASE(aMeniscusComesToRestBetweenRoughWallsInSpace, *label("paral
     // Between flat walls it would be 2 cos(theta) over the gap. Waves add to their area.
     if (const double curvature = meanCurvatureOf(run); Communicator::world().rank() == 0)
         BOOST_CHECK_CLOSE(curvature, -2 * std::cos(143 * degree) / 56e-6, 15);
+}
+
+BOOST_AUTO_TEST_CASE(noEddyTurnsBesideAStillMeniscus)
+{
+    // The walls of this slit do not vary with depth.
+    Overrides overrides = RoughSlit(4015).overridesInSpace();
+    overrides.insert(overrides.end(), {"mesh={size (96e-6 80e-6 16e-6); cells (24 20 4);}",
+                                       "control.endTime=1.5e-3"});
+    BOOST_TEST(CaseRun("space/roughSlit", overrides).largestCa(0.8, 1) < 1e-8);
+}
+
+BOOST_AUTO_TEST_CASE(neitherAFlippedSurfaceNorASmallCellKeepsALineMoving)
+{
+    for (const auto& [seed, angle] : {std::pair(100036, 25), std::pair(4074, 155)})
+    {
+        Overrides overrides = RoughSlit(seed).overridesInSpace();
+        overrides.insert(overrides.end(),
+                         {fmt::format("theta={}", angle), "control.endTime=1.5e-3"});
+        BOOST_TEST(CaseRun("space/roughSlit", overrides).largestCa(0.8, 1) < 1e-4);
+    }
 }
 
 BOOST_AUTO_TEST_CASE(aSpeckComesToRestAsItsCapOnAnyPatches, *label("parallel"))

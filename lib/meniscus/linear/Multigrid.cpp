@@ -15,6 +15,11 @@ struct Sweeping
 {
     double enoughDominance;
     double sweepsPerLack;
+
+    int countFor(double dominance) const
+    {
+        return 1 + int(std::lround(sweepsPerLack * (1 - dominance)));
+    }
 };
 constexpr Sweeping forCycles{0.3, 6};
 constexpr Sweeping forKrylov{0.15, 3.5};
@@ -208,7 +213,7 @@ void Multigrid<dim>::sweepIn(const Spans& unknowns)
     // The lowest eigenvalue aimed at, where the matrix has coarser levels.
     constexpr double lowest = 0.1;
     const double dominance = coarsest_ == 0 ? std::max(dominance_, lowest) : lowest;
-    std::vector<float> weights(1 + std::lround(forKrylov.sweepsPerLack * (1 - dominance)));
+    std::vector<float> weights(forKrylov.countFor(dominance));
     for (int k = 0; float& weight : weights)
         weight = chebyshevWeight(k++, int(weights.size()), dominance, 2 - dominance);
     levels_[0].sweepIn(unknowns, weights);
@@ -315,7 +320,7 @@ double Multigrid<dim>::solveCoarsest(MultigridLevel<dim>& level, Style style)
         algebraic_->apply();
         return style.measures ? level.sweep({0}, true) : 0;
     }
-    const int sweeps = 1 + int(std::lround(sweeping.sweepsPerLack * (1 - dominance_)));
+    const int sweeps = sweeping.countFor(dominance_);
     const auto weight = [&](int k)
     { return chebyshevWeight(k, sweeps, dominance_, 2 - dominance_); };
     if (style.startsFromZero)
