@@ -155,6 +155,20 @@ void spaceEveryday(Study& study)
                             study.mark("breakthroughError"))});
     study.row({"`landing`", "largest Ca in the last fifth",
                study.atMost(study.run("space/landing")["CaLate"], study.mark("Ca"))});
+    const Numbers landings = study.marks("landingAngles");
+    for (std::size_t k = 0; k < landings.size(); ++k)
+    {
+        // The plate rises through the third layer of cells.
+        constexpr double spacing = 5e-5;
+        const double height = 2 + (double(k) + 0.5) / double(landings.size());
+        const Record& run = study.run("space/landing",
+                                      {set("solids.plate.contactAngle", landings[k]),
+                                       fmt::format("solids.plate.point=(0 {} 0)", height * spacing),
+                                       set("control.endTime", study.mark("landingTime"))});
+        study.row(
+            {fmt::format("`landing`, {}, plate at {:.2f} cells", degrees(landings[k]), height),
+             "largest Ca in the last fifth", study.atMost(run["CaLate"], study.mark("Ca"))});
+    }
     const Numbers angles = study.marks("roughAngles");
     for (std::size_t k = 0; k < angles.size(); ++k)
         study.row({fmt::format("`roughSlit` {}, {}", k + 1, degrees(angles[k])),

@@ -167,6 +167,12 @@ void Interface3D::hold()
         if (isOwn)
             holdIn(site, surface);
     surfaces_.share();
+    for (auto& [site, isOwn, surface] : surfaces_.entries())
+        if (isOwn && site.isNearWall)
+            surface.roughness =
+                surface.wallRoughness == 1
+                    ? 1
+                    : std::max(surface.wallRoughness, curlAround(surfaces_, site, surface));
 }
 
 void Interface3D::fit(std::span<const WallAngle> angles)

@@ -63,6 +63,25 @@ double roughnessAround(const Mesh<3>& mesh, const Surfaces& surfaces, const Site
     return chords > 0 ? smoothStep((std::sqrt(misfits / chords) - smooth) / (rough - smooth)) : 0;
 }
 
+double curlAround(const Surfaces& surfaces, const Site3D& site, const Surface& own)
+{
+    // Lengths of the mean normal: those of spheres of about two cells' radius, and of one.
+    constexpr double straight = 0.75;
+    constexpr double curled = 0.55;
+    // A small cell has no weight, and may hold a whole side of a speck.
+    const auto areaOf = [](const Surface& surface)
+    { return std::max(surface.weight, surface.area * surface.resolved()); };
+    double total = areaOf(own);
+    Point3D facing = total * own.quadric.normal;
+    surfaces.forEachAround(site,
+                           [&](const Neighbour& near)
+                           {
+                               total += areaOf(near.surface);
+                               facing += areaOf(near.surface) * near.normal();
+                           });
+    return total > 0 ? smoothStep((straight - norm(facing) / total) / (straight - curled)) : 0;
+}
+
 double doubtIn(const Surface& surface)
 {
     return shortfallOf(surface, doubtful, sure);

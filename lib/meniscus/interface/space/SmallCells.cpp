@@ -12,30 +12,33 @@ namespace
 constexpr double rate = 0.3;
 /// In alpha. A cell that is to be this near to pure holds too little interface to overshoot.
 constexpr double nearlyPure = 0.02;
+/// With less support, a cell near a wall holds a shred of film, which has no tension to gather it.
+constexpr double filmSupport = Surface::leastSupport / 2;
 /// In cells. Less than this is rounding.
 constexpr double leastVolume = 1e-14;
 
-class SmallCell
+/// A cell whose phases the flow does not put in place.
+class Follower
 {
 public:
-    SmallCell(const BasicVolumeFraction<3>& alpha, const Surfaces& surfaces, const Site3D& site,
-              std::vector<BasicTransfer<3>>& transfers)
+    Follower(const BasicVolumeFraction<3>& alpha, const Surfaces& surfaces, const Site3D& site,
+             std::vector<BasicTransfer<3>>& transfers)
         : alpha_(alpha), surfaces_(surfaces), site_(site), transfers_(transfers)
     {
     }
 
-    void addTransfers()
+    void addTransfers(double share)
     {
         const Point3D middle = alpha_.mesh().walls().centroidOf(site_.cell);
         const SurfaceBlend blend(surfaces_, site_, middle);
         if (blend.trust > 0)
-            follow(blend, middle);
+            follow(blend, middle, share * blend.trust);
         if (blend.trust < 1)
-            gatherRemnant(1 - blend.trust);
+            gatherRemnant(share * (1 - blend.trust));
     }
 
 private:
-    void follow(const SurfaceBlend& blend, const Point3D& middle)
+    void follow(const SurfaceBlend& blend, const Point3D& middle, double share)
     {
         // In cells: from further than this, a surface cannot enter a cell.
         constexpr double diagonal = 1.5;
@@ -62,7 +65,7 @@ private:
             pliantRoom += roomOf(part) * part.pliancy;
         }
         const double volume =
-            blend.trust * pliantRoom / room * step * (alpha_[site_.cell] - wanted) * capacity;
+            share * pliantRoom / room * step * (alpha_[site_.cell] - wanted) * capacity;
         for (const SurfaceBlend::Part& part : blend.parts)
             hand(part.cell, roomOf(part) / room * volume);
     }
@@ -108,6 +111,11 @@ std::vector<BasicTransfer<3>> transfersOfSmallCells(const BasicVolumeFraction<3>
 {
     const Mesh<3>& mesh = alpha.mesh();
     std::vector<BasicTransfer<3>> transfers;
+    for (const auto& [site, isOwn, surface] : surfaces.entries())
+        if (isOwn && site.isNearWall && !site.isSmall && surface.support < filmSupport &&
+            alpha.isMixed(site.cell))
+            Follower(alpha, surfaces, site, transfers)
+                .addTransfers(1 - smoothStep(surface.support / filmSupport));
     if (!mesh.hasSolids())
         return transfers;
     std::vector<Index> cells;
@@ -123,7 +131,7 @@ std::vector<BasicTransfer<3>> transfersOfSmallCells(const BasicVolumeFraction<3>
         const Surfaces::Entry* known = surfaces.at(cell);
         if (const Site3D site = known != nullptr ? known->site : surfaces.siteOf(cell);
             site.isSmall)
-            SmallCell(alpha, surfaces, site, transfers).addTransfers();
+            Follower(alpha, surfaces, site, transfers).addTransfers(1);
     }
     return transfers;
 }

@@ -13,7 +13,8 @@ using Body = std::vector<BodyCell>;
 
 /// In cells. A wider body has points enough for local fits.
 constexpr int widest = 6;
-/// In cells. The points of a smaller surface fix no sphere.
+/// In cells. The points of a smaller surface hardly fix a sphere, and those of half of it not at
+/// all.
 constexpr double leastArea = 2;
 /// The length of the mean of the wall's normals. With less, the body is a meniscus or lies in a
 /// corner, and need be no sphere.
@@ -95,6 +96,20 @@ Sphere sphereThrough(const Body& body, double area, const Seat& seat,
     return {centre, -mean.level(centre)};
 }
 
+/// The share of a body's departure from its sphere that its cells can tell. The rest is within
+/// their error. A force on that could not end it, and would stir the body for ever.
+double certaintyOf(const Body& body, double area, const Sphere& sphere)
+{
+    // In cells: the RMS error of the points at a radius of one cell. It falls as the radius
+    // squared.
+    constexpr double pointError = 0.06;
+    double squares = 0;
+    for (const BodyCell& part : body)
+        squares += part.weight / area * square(sphere.level(part.point));
+    const double error = pointError / std::max(1.0, square(sphere.radius));
+    return squares > square(error) ? 1 - error / std::sqrt(squares) : 0;
+}
+
 /// Where the angle varies along the line, the wall pulls the body along. This is the slope of the
 /// curvature with the normal that gives the same force.
 Point3D tiltOf(const Body& body, const Seat& seat, const Sphere& sphere)
@@ -130,19 +145,23 @@ void curveSpecks(const Mesh<3>& mesh, Surfaces& surfaces, std::span<const WallAn
         for (const BodyCell& part : body)
             area += part.weight;
         const Seat seat = seatOf(body);
-        if (area < leastArea || (seat.weight > 0 && norm(seat.wall.normal) < flattestSeat))
+        const double share = smoothStep(2 * area / leastArea - 1);
+        if (share == 0 || (seat.weight > 0 && norm(seat.wall.normal) < flattestSeat))
             continue;
         const Sphere sphere = sphereThrough(body, area, seat, sphereThrough(body, area, seat, {}));
         const double mean = std::clamp(2 / sphere.radius, -sharpestCurvature, sharpestCurvature);
         // That of a sphere's slowest mode, 4 / radius^2, and nearly that of a flat cap's.
-        const double stiffness = std::min(stiffest, 16 * std::numbers::pi / area);
+        const double stiffness =
+            std::min(stiffest, 16 * std::numbers::pi / area) * certaintyOf(body, area, sphere);
         const Point3D tilt = tiltOf(body, seat, sphere);
         for (const BodyCell& part : body)
             if (part.entry)
             {
                 Surface& surface = surfaces.entries()[*part.entry].surface;
-                surface.curvature = mean + stiffness * sphere.level(part.point) +
-                                    dot(tilt, sphere.normalTowards(part.point));
+                surface.curvature = std::lerp(surface.curvature,
+                                              mean + stiffness * sphere.level(part.point) +
+                                                  dot(tilt, sphere.normalTowards(part.point)),
+                                              share);
                 surface.fitted = part.point - part.centre;
                 countFallBack(mesh.ranks().profile(), "curvature of a speck");
             }

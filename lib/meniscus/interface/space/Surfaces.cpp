@@ -134,8 +134,9 @@ void Surfaces::followBand(const std::function<Surface(const Site3D&)>& first)
         {
             const Site3D site = siteOf(item.cell);
             spare_.push_back({site, true, first(site)});
-            if (site.isNearWall)
-                spare_.back().surface.roughness = roughnessAround(alpha_.mesh(), *this, site);
+            if (Surface& surface = spare_.back().surface; site.isNearWall)
+                surface.roughness = surface.wallRoughness =
+                    roughnessAround(alpha_.mesh(), *this, site);
         }
         else
             spare_.push_back({{item.cell}, false, {}});
