@@ -6,11 +6,18 @@ namespace meniscus
 namespace
 {
 
-/// Beside the weights of cells that have a curvature of their own.
-constexpr double secondHand = 1e-6;
 /// In 1/cells. On a rough wall, a cell that is all but passive takes none of its own curvature
 /// within this of its neighbours'. A weaker force would let it creep for long, and then snap.
 constexpr double passivePlay = 0.1;
+
+/// Beside the weights of cells that have a curvature of their own. A shred outweighs the wisps
+/// round it, which would else bring it curvatures from all sides, and stir it.
+double secondHandWeightOf(const Surface& surface)
+{
+    constexpr double perWeight = 1e-6;
+    constexpr double leastWeight = 1e-6;
+    return perWeight * (surface.weight + leastWeight);
+}
 
 double freedomOf(const Surface& surface)
 {
@@ -28,7 +35,7 @@ double ownShareOf(const Surface& surface, double freedom, double curvature)
 /// A new surface has had no force. A guess would stir its neighbours', as a wisp comes and goes.
 BasicBend<3> meanAround(const Surfaces& surfaces, const Site3D& site, const Surface& own)
 {
-    double total = own.isNew ? 0 : secondHand;
+    double total = own.isNew ? 0 : secondHandWeightOf(own);
     BasicBend<3> sum{total * own.forceCurvature, total * own.forcePosition};
     surfaces.forEachAround(
         site,
@@ -41,7 +48,7 @@ BasicBend<3> meanAround(const Surfaces& surfaces, const Site3D& site, const Surf
             // The rest is its last force, so at rest it hands on nothing that its play holds back.
             const double fresh =
                 weight * (other.isNew ? freedom : ownShareOf(other, freedom, other.forceCurvature));
-            const double stale = other.isNew ? 0 : weight + secondHand - fresh;
+            const double stale = other.isNew ? 0 : weight - fresh + secondHandWeightOf(other);
             total += fresh + stale;
             sum.curvature += fresh * other.curvature + stale * other.forceCurvature;
             sum.position += (fresh + stale) * near.centre +
