@@ -215,7 +215,8 @@ void Interface3D::fit(std::span<const WallAngle> angles)
                       pliancyOf(surface));
         next = {own.point, normalised((1 - kept) * quadric.normal + kept * own.normal),
                 (1 - kept) * quadric.bend + kept * own.bend};
-        noteTurn(surface, next.normal);
+        if (entries[k].site.isNearWall)
+            noteTurn(surface, next.normal);
         surface.fitted = position;
         surface.curvature = std::clamp(curvature, -sharpestCurvature, sharpestCurvature);
     }

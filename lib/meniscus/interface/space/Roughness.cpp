@@ -125,7 +125,7 @@ double pliancyOf(const Surface& surface)
 
 void noteTurn(Surface& surface, const Point3D& nextNormal)
 {
-    surface.idleTurns += surface.roughness * norm(nextNormal - surface.quadric.normal);
+    surface.idleTurns += norm(nextNormal - surface.quadric.normal);
 }
 
 void noteFlow(Surface& surface, double volumes)

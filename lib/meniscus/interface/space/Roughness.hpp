@@ -30,7 +30,7 @@ double playIn(const Surface& surface);
 /// has not been, the swings are forgotten, so a line that moves on has no play.
 void followRocking(Surface& surface, double departure, double alpha);
 
-/// On a rough wall, fits and small cells can also go round a cycle with no flow at all. This falls
+/// At a wall, fits and small cells can also go round a cycle with no flow at all. This falls
 /// from 1 to 0 as a surface turns further than the flow through its cell accounts for, and both
 /// then leave it as it is.
 double pliancyOf(const Surface& surface);

@@ -13,6 +13,7 @@ constexpr double rate = 0.3;
 /// In alpha. A cell that is to be this near to pure holds too little interface to overshoot.
 constexpr double nearlyPure = 0.02;
 /// With less support, a cell near a wall holds a shred of film, which has no tension to gather it.
+/// On a rough wall, it may as well be a pool in a hollow, and is left.
 constexpr double filmSupport = Surface::leastSupport / 2;
 /// In cells. Less than this is rounding.
 constexpr double leastVolume = 1e-14;
@@ -115,7 +116,8 @@ std::vector<BasicTransfer<3>> transfersOfSmallCells(const BasicVolumeFraction<3>
         if (isOwn && site.isNearWall && !site.isSmall && surface.support < filmSupport &&
             alpha.isMixed(site.cell))
             Follower(alpha, surfaces, site, transfers)
-                .addTransfers(1 - smoothStep(surface.support / filmSupport));
+                .addTransfers((1 - surface.wallRoughness) *
+                              (1 - smoothStep(surface.support / filmSupport)));
     if (!mesh.hasSolids())
         return transfers;
     std::vector<Index> cells;

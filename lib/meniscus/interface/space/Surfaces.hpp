@@ -83,7 +83,7 @@ struct Surface
     /// From when its cell joins the band until it has a curvature for the force.
     bool isNew = false;
     Rocking rocking{};
-    /// In radians: how far fits have turned it on a rough wall, less what the flow accounts for.
+    /// In radians: how far fits have turned it near a wall, less what the flow accounts for.
     double idleTurns = 0;
 
     /// With less support than this, a cell belongs to no resolved interface. A smooth one has 3,
