@@ -110,8 +110,11 @@ Site3D Surfaces::siteOf(Index cell) const
         }
     site.reached &= ~beyond(walls);
     site.isNearWall = mesh.isNearSolid(cell);
-    for (int d = 0; d < 3; ++d)
-        site.isNearWall = site.isNearWall || at[d] < 2 || at[d] >= mesh.grid().cells[d] - 2;
+    for (int side = 0; side < Cube<3>::sides; ++side)
+        if (const int d = directionOf(side); isWall_[side])
+            site.isNearWall =
+                site.isNearWall ||
+                (outwardSign(side) > 0 ? mesh.grid().cells[d] - 1 - at[d] : at[d]) < 2;
     double largest = 0;
     forEachCellAround(site,
                       [&](Index other, const Coordinates<3>&)

@@ -128,7 +128,7 @@ struct Site3D
     std::uint8_t mirrors = 0;
     /// Whether another patch needs its surface.
     bool isAtSeam = false;
-    /// Whether a solid is in the block, or a side within two cells.
+    /// Whether a solid is in the block, or a side that is a wall within two cells.
     bool isNearWall = false;
     /// A cut cell so small that its phases follow its neighbours' surfaces.
     bool isSmall = false;
