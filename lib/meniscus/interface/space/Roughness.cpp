@@ -63,23 +63,21 @@ double roughnessAround(const Mesh<3>& mesh, const Surfaces& surfaces, const Site
     return chords > 0 ? smoothStep((std::sqrt(misfits / chords) - smooth) / (rough - smooth)) : 0;
 }
 
-double curlAround(const Surfaces& surfaces, const Site3D& site, const Surface& own)
+double thinnessAround(const Surfaces& surfaces, const Site3D& site, const Surface& own)
 {
-    // Lengths of the mean normal: those of spheres of about two cells' radius, and of one.
-    constexpr double straight = 0.75;
-    constexpr double curled = 0.55;
-    // A small cell has no weight, and may hold a whole side of a speck.
-    const auto areaOf = [](const Surface& surface)
-    { return std::max(surface.weight, surface.area * surface.resolved()); };
-    double total = areaOf(own);
-    Point3D facing = total * own.quadric.normal;
-    surfaces.forEachAround(site,
-                           [&](const Neighbour& near)
-                           {
-                               total += areaOf(near.surface);
-                               facing += areaOf(near.surface) * near.normal();
-                           });
-    return total > 0 ? smoothStep((straight - norm(facing) / total) / (straight - curled)) : 0;
+    // The mean support. The tip of a wedge, and a corner, have neighbours with more than `sure`.
+    constexpr double thin = 1.2;
+    double total = 0;
+    double support = 0;
+    const auto add = [&](const Surface& surface)
+    {
+        const double weight = surface.isNew ? 0 : surface.weight;
+        total += weight;
+        support += weight * surface.support;
+    };
+    add(own);
+    surfaces.forEachAround(site, [&](const Neighbour& near) { add(near.surface); });
+    return total > 0 ? smoothStep((sure.support - support / total) / (sure.support - thin)) : 0;
 }
 
 double doubtIn(const Surface& surface)

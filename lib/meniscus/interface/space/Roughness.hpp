@@ -9,9 +9,9 @@ namespace meniscus
 /// curvature changes within the block.
 double roughnessAround(const Mesh<3>& mesh, const Surfaces& surfaces, const Site3D& site);
 
-/// From 0 where the surfaces in a site's block face much the same way, to 1 where they wrap round a
-/// thread or a speck that is thinner than the block.
-double curlAround(const Surfaces& surfaces, const Site3D& site, const Surface& own);
+/// From 0 where the surfaces in a site's block have neighbours enough for their fits, to 1 on a
+/// thread or a shred that is thinner than a cell.
+double thinnessAround(const Surfaces& surfaces, const Site3D& site, const Surface& own);
 
 /// On a smooth wall, the fit is exact in any sliver. On a rough one, a sliver or a thin tongue
 /// holds no quadric, and its curvature need have no value at which it rests. From 0 to 1 for such a

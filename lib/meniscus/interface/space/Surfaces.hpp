@@ -78,7 +78,7 @@ struct Surface
     std::array<WallMemory, 3> walls{};
     /// Of the solids in its block, from 0 to 1.
     double wallRoughness = 0;
-    /// That, or how far the interface is curled there, if that is more.
+    /// That, or the thinness of the interface there, if that is more.
     double roughness = 0;
     /// From when its cell joins the band until it has a curvature for the force.
     bool isNew = false;
