@@ -145,6 +145,12 @@ BOOST_AUTO_TEST_CASE(neitherAFlippedSurfaceNorASmallCellKeepsALineMoving)
     }
 }
 
+BOOST_AUTO_TEST_CASE(aViscousLiquidSpreadsInAirWithoutGusts)
+{
+    // Tension against viscosity moves nothing faster than Ca = 1.
+    BOOST_TEST(CaseRun("space/bridge", {"control.endTime=3e-3"}).largestCa(0, 1) < 1);
+}
+
 BOOST_AUTO_TEST_CASE(aSpeckComesToRestAsItsCapOnAnyPatches, *label("parallel"))
 {
     // Of 1.7 cells.

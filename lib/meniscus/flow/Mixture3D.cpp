@@ -9,6 +9,7 @@ Mixture3D::Mixture3D(Simulation& run, TwoPhases3D& phases)
     : BasicMixture(run, phases.domain(), phases, phases.interface()), phases_(phases)
 {
     phases.setFluids(viscosities, sigma);
+    phases.setDensities(densities);
     update();
 }
 

@@ -104,6 +104,7 @@ public:
     const Wetting3D& wetting() const { return *wetting_; }
 
     void setFluids(const std::vector<double>& viscosities, double sigma);
+    void setDensities(const std::vector<double>& densities);
     void advect(const FaceField<3>& phi, BasicPassenger<3>* passenger = nullptr);
 
     void describe(const Log& log) const override;

@@ -35,6 +35,12 @@ void TwoPhases3D::setFluids(const std::vector<double>& viscosities, double sigma
     wetting_->setFluids({viscosities[0], viscosities[1]}, sigma);
 }
 
+void TwoPhases3D::setDensities(const std::vector<double>& densities)
+{
+    assert(densities.size() == 2);
+    interface_->setDensities({densities[0], densities[1]});
+}
+
 void TwoPhases3D::advect(const FaceField<3>& phi, BasicPassenger<3>* passenger)
 {
     assert(&phi.mesh() == &domain_.mesh() && clock_.deltaT > 0 && "a step must be open");

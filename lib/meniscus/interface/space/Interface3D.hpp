@@ -22,6 +22,9 @@ public:
     const Surfaces& surfaces() const { return surfaces_; }
     Surfaces& surfaces() { return surfaces_; }
 
+    /// Until this is called, the phases are alike.
+    void setDensities(const std::array<double, 2>& densities) { densities_ = densities; }
+
     /// Gives planes to the cells that have no surface, as all are after `fill`.
     void guessSurfaces();
     /// Moves each surface until it holds its cell's volume, and finds its middle.
@@ -48,6 +51,7 @@ private:
     /// If not, volumes are held by planes.
     bool isCurved_;
     Surfaces surfaces_;
+    std::array<double, 2> densities_{1, 1};
     /// Which of the six orders the next round sweeps in.
     int order_ = 0;
 };

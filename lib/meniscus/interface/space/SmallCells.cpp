@@ -108,16 +108,23 @@ private:
 
 std::vector<BasicTransfer<3>> transfersOfSmallCells(const BasicVolumeFraction<3>& alpha,
                                                     const BasicBand<3>& band,
-                                                    const Surfaces& surfaces)
+                                                    const Surfaces& surfaces,
+                                                    const std::array<double, 2>& densities)
 {
     const Mesh<3>& mesh = alpha.mesh();
     std::vector<BasicTransfer<3>> transfers;
     for (const auto& [site, isOwn, surface] : surfaces.entries())
         if (isOwn && site.isNearWall && !site.isSmall && surface.support < filmSupport &&
             alpha.isMixed(site.cell))
-            Follower(alpha, surfaces, site, transfers)
-                .addTransfers((1 - surface.wallRoughness) *
-                              (1 - smoothStep(surface.support / filmSupport)));
+        {
+            // Only the lighter phase: where the heavier left a cell at once, the rest would shoot
+            // off.
+            const int scarce = alpha[site.cell] < 0.5 ? 0 : 1;
+            if (densities[scarce] <= densities[1 - scarce])
+                Follower(alpha, surfaces, site, transfers)
+                    .addTransfers((1 - surface.wallRoughness) *
+                                  (1 - smoothStep(surface.support / filmSupport)));
+        }
     if (!mesh.hasSolids())
         return transfers;
     std::vector<Index> cells;

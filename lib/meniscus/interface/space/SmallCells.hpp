@@ -11,6 +11,7 @@ namespace meniscus
 /// to them.
 std::vector<BasicTransfer<3>> transfersOfSmallCells(const BasicVolumeFraction<3>& alpha,
                                                     const BasicBand<3>& band,
-                                                    const Surfaces& surfaces);
+                                                    const Surfaces& surfaces,
+                                                    const std::array<double, 2>& densities);
 
 } // namespace meniscus
