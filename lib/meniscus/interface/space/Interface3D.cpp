@@ -104,7 +104,7 @@ void Interface3D::sweepRound(const FaceField<3>& phi, BasicPassenger<3>* passeng
     const std::vector<BasicTransfer<3>> transfers = [this]
     {
         const Profile::Timer timer = mesh().ranks().time("small cells");
-        return transfersOfSmallCells(alpha_, band_, surfaces_, densities_);
+        return transfersOfSmallCells(alpha_, band_, surfaces_, densities_, inflows());
     }();
     // After the transfers, which must see the same account in the halo as its owners have.
     const auto rateIn = throughput(phi);

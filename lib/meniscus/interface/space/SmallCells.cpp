@@ -109,13 +109,18 @@ private:
 std::vector<BasicTransfer<3>> transfersOfSmallCells(const BasicVolumeFraction<3>& alpha,
                                                     const BasicBand<3>& band,
                                                     const Surfaces& surfaces,
-                                                    const std::array<double, 2>& densities)
+                                                    const std::array<double, 2>& densities,
+                                                    const BasicAdvection<3>::Inflows& inflows)
 {
     const Mesh<3>& mesh = alpha.mesh();
     std::vector<BasicTransfer<3>> transfers;
+    // A shred there may flow out in this round, and the transfer would take what is gone.
+    unsigned openSides = 0;
+    for (int side = 0; side < Cube<3>::sides; ++side)
+        openSides |= inflows[side] ? 1U << side : 0;
     for (const auto& [site, isOwn, surface] : surfaces.entries())
         if (isOwn && site.isNearWall && !site.isSmall && surface.support < filmSupport &&
-            alpha.isMixed(site.cell))
+            (site.mirrors & openSides) == 0 && alpha.isMixed(site.cell))
         {
             // Only the lighter phase: where the heavier left a cell at once, the rest would shoot
             // off.

@@ -12,6 +12,7 @@ namespace meniscus
 std::vector<BasicTransfer<3>> transfersOfSmallCells(const BasicVolumeFraction<3>& alpha,
                                                     const BasicBand<3>& band,
                                                     const Surfaces& surfaces,
-                                                    const std::array<double, 2>& densities);
+                                                    const std::array<double, 2>& densities,
+                                                    const BasicAdvection<3>::Inflows& inflows);
 
 } // namespace meniscus
