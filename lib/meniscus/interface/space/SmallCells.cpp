@@ -120,7 +120,8 @@ std::vector<BasicTransfer<3>> transfersOfSmallCells(const BasicVolumeFraction<3>
         openSides |= inflows[side] ? 1U << side : 0;
     for (const auto& [site, isOwn, surface] : surfaces.entries())
         if (isOwn && site.isNearWall && !site.isSmall && surface.support < filmSupport &&
-            (site.mirrors & openSides) == 0 && alpha.isMixed(site.cell))
+            surface.wallRoughness < 1 && (site.mirrors & openSides) == 0 &&
+            alpha.isMixed(site.cell))
         {
             // Only the lighter phase: where the heavier left a cell at once, the rest would shoot
             // off.
