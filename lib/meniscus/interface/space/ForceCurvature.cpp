@@ -11,12 +11,13 @@ namespace
 constexpr double passivePlay = 0.1;
 
 /// Beside the weights of cells that have a curvature of their own. A shred outweighs the wisps
-/// round it, which would else bring it curvatures from all sides, and stir it.
+/// round it, which would else bring it curvatures from all sides, and stir it. A small cut cell
+/// counts, or a patch beyond it would keep a curvature of its own, and drain through it.
 double secondHandWeightOf(const Surface& surface)
 {
     constexpr double perWeight = 1e-6;
     constexpr double leastWeight = 1e-6;
-    return perWeight * (surface.weight + leastWeight);
+    return perWeight * (surface.trustedArea + leastWeight);
 }
 
 double freedomOf(const Surface& surface)
@@ -94,6 +95,7 @@ void blendForceCurvatures(const BasicVolumeFraction<3>& alpha, Surfaces& surface
         const auto& [bend, departure] = *result++;
         if (isOwn && surface.roughness > 0)
             followRocking(surface, departure, alpha[site.cell]);
+        surface.rocking.last = alpha[site.cell];
         surface.forceCurvature = bend.curvature;
         surface.forcePosition = bend.position;
         surface.isNew = false;

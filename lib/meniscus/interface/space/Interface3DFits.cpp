@@ -156,9 +156,8 @@ void Interface3D::holdIn(const Site3D& site, Surface& surface) const
         quadric.point = middle;
     }
     quadric = Quadric::near(middle, 0, quadric.gradient(middle), quadric.bend, sharpestQuadric);
-    surface.weight =
-        site.isSmall ? 0
-                     : surface.area * trustIn(alpha_, cell) * bodyAround(alpha_, surfaces_, site);
+    surface.trustedArea = surface.area * trustIn(alpha_, cell);
+    surface.weight = site.isSmall ? 0 : surface.trustedArea * bodyAround(alpha_, surfaces_, site);
 }
 
 void Interface3D::hold()

@@ -107,9 +107,13 @@ void followRocking(Surface& surface, double departure, double alpha)
 {
     // In alpha: the progress that forgets most of the swings.
     constexpr double memory = 0.05;
-    auto& [last, swings, least, most] = surface.rocking;
-    swings = swings * std::exp(-std::max({0.0, alpha - most, least - alpha}) / memory) +
-             std::abs(departure - std::exchange(last, departure));
+    // In 1/cells, for each unit of alpha: a sound cell's stiffness. So a wave earns no play, and
+    // one that play feeds uses it up.
+    constexpr double soundSwing = 1;
+    auto& [before, swings, least, most, last] = surface.rocking;
+    swings *= std::exp(-std::max({0.0, alpha - most, least - alpha}) / memory);
+    swings = std::max(0.0, swings + std::abs(departure - std::exchange(before, departure)) -
+                               soundSwing * std::abs(alpha - last));
     least = std::min(least, alpha);
     most = std::max(most, alpha);
 }

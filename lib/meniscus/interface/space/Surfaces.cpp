@@ -187,8 +187,8 @@ void Surfaces::keep(Archive& archive)
     Table turns{"alpha.idleTurns"};
     const auto forEachOptional = [&](Surface& surface, const auto& visit)
     {
-        auto& [departure, swings, least, most] = surface.rocking;
-        for (double* number : {&departure, &swings, &least, &most})
+        Rocking& its = surface.rocking;
+        for (double* number : {&its.departure, &its.swings, &its.least, &its.most})
             visit(rocking, *number);
         visit(turns, surface.idleTurns);
     };
@@ -227,7 +227,10 @@ void Surfaces::keep(Archive& archive)
                                 table.read(archive, number);
                         });
         if (const std::optional<Index> cell = layout.ownIndex(at))
+        {
+            surface.rocking.last = alpha_[*cell];
             loaded[*cell] = surface;
+        }
     }
     followMesh();
     followBand([&](const Site3D& site) { return loaded[site.cell]; });

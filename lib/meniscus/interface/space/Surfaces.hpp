@@ -36,6 +36,8 @@ struct Rocking
     /// The range that its alpha has had.
     double least = 1;
     double most = 0;
+    /// Its alpha at the last fit.
+    double last = 0;
 };
 
 /// A wall that a cell's surface is to meet at an angle.
@@ -62,7 +64,9 @@ struct Surface
     double offset = 0;
     double sag = 0;
     double area = 0;
-    /// How much its point counts in fits: its area, if the point can be trusted.
+    /// The same, but less for a wisp.
+    double trustedArea = 0;
+    /// How much its point counts in fits: that area, if the point can be trusted too.
     double weight = 0;
     /// The weight of the neighbours' points in its last fit.
     double support = 0;
