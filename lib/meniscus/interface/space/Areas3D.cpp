@@ -49,14 +49,24 @@ double wettedShare(const Interface3D& interface, Index cell, int wall)
 }
 
 /// A cell that is all but pure has its way, as one beyond the band has. So nothing jumps as it
-/// joins.
+/// joins. A wisp wets far more of a face than it fills, and would be stirred by a curvature that is
+/// not its own, so its part fades faster.
 double wettedShareBetween(const BasicVolumeFraction<3>& alpha, const BasicInterfaceCell<3>& low,
                           const BasicInterfaceCell<3>& high, int d)
 {
-    const double lowWeight = alpha.weightInForce(low.cell);
-    return std::lerp(wettedShareOfSide(alpha, low, sideOf(d, true)),
-                     wettedShareOfSide(alpha, high, sideOf(d, false)),
-                     lowWeight / (lowWeight + alpha.weightInForce(high.cell)));
+    // In alpha: a corner of a quarter of a cell's width.
+    constexpr double faintest = 2e-3;
+    const auto seenFrom = [&](const BasicInterfaceCell<3>& item, int side)
+    {
+        const double own = alpha[item.cell];
+        const double presence =
+            std::clamp(std::min(own, 1 - own) / faintest, BasicVolumeFraction<3>::trace, 1.0);
+        return std::pair(std::lerp(own, wettedShareOfSide(alpha, item, side), presence),
+                         presence * alpha.weightInForce(item.cell));
+    };
+    const auto [lowShare, lowWeight] = seenFrom(low, sideOf(d, true));
+    const auto [highShare, highWeight] = seenFrom(high, sideOf(d, false));
+    return std::lerp(lowShare, highShare, lowWeight / (lowWeight + highWeight));
 }
 
 double areaOf(const Interface3D& interface)

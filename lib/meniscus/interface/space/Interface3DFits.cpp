@@ -79,19 +79,12 @@ double trustIn(const BasicVolumeFraction<3>& alpha, Index cell)
 
 /// From 0 where one phase is only a thin tongue or film, whose shape the cells cannot tell, to 1
 /// where both fill a part of the block.
-double bodyAround(const BasicVolumeFraction<3>& alpha, const Surfaces& surfaces, const Site3D& site)
+double bodyAround(const Surfaces& surfaces, const Site3D& site)
 {
     // The tip of a wedge of 20 degrees has from a third of this on.
     constexpr double leastShare = 0.08;
-    double first = 0;
-    double fluid = 0;
-    surfaces.forEachReached(site,
-                            [&, share = alpha.mesh().fraction()](Index cell)
-                            {
-                                first += alpha[cell] * share[cell];
-                                fluid += share[cell];
-                            });
-    return smoothStep(std::min(first, fluid - first) / (leastShare * fluid));
+    const double first = surfaces.firstShareAround(site);
+    return smoothStep(std::min(first, 1 - first) / leastShare);
 }
 
 /// Points tell no inside from outside. After a merger, a surface may be left facing the wrong way.
@@ -157,7 +150,7 @@ void Interface3D::holdIn(const Site3D& site, Surface& surface) const
     }
     quadric = Quadric::near(middle, 0, quadric.gradient(middle), quadric.bend, sharpestQuadric);
     surface.trustedArea = surface.area * trustIn(alpha_, cell);
-    surface.weight = site.isSmall ? 0 : surface.trustedArea * bodyAround(alpha_, surfaces_, site);
+    surface.weight = site.isSmall ? 0 : surface.trustedArea * bodyAround(surfaces_, site);
 }
 
 void Interface3D::hold()

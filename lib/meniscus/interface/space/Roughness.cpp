@@ -85,6 +85,12 @@ double doubtIn(const Surface& surface)
     return shortfallOf(surface, doubtful, sure);
 }
 
+double firmAreaOf(const Surface& surface)
+{
+    return surface.weight *
+           smoothStep((surface.support - doubtful.support) / (sure.support - doubtful.support));
+}
+
 double formlessnessOf(const Surface& surface)
 {
     return shortfallOf(surface, formless, doubtful);

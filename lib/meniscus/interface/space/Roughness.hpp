@@ -18,6 +18,9 @@ double thinnessAround(const Surfaces& surfaces, const Site3D& site, const Surfac
 /// cell, which then takes its neighbours' curvature and has no say in their fits.
 double doubtIn(const Surface& surface);
 
+/// A surface's weight, as far as it has neighbours enough to be in no doubt on any wall.
+double firmAreaOf(const Surface& surface);
+
 /// From 0 to 1 for a cell that is beyond all doubt, whose surface is then a plane. The two do not
 /// overlap: a turned surface has another area, and would take the cell in and out of doubt.
 double formlessnessOf(const Surface& surface);

@@ -1,3 +1,4 @@
+#include <meniscus/interface/space/Shreds.hpp>
 #include <meniscus/interface/space/SmallCells.hpp>
 #include <meniscus/interface/space/SurfaceBlend.hpp>
 #include <meniscus/mesh/Neighbours.hpp>
@@ -104,6 +105,25 @@ private:
     std::vector<BasicTransfer<3>>& transfers_;
 };
 
+/// A film follows the surface beside it, and a shred that has none is gathered. Only the lighter
+/// phase moves: where the heavier left a cell at once, the rest would shoot off.
+void addDewetting(const BasicVolumeFraction<3>& alpha, const Surfaces& surfaces,
+                  const Surfaces::Entry& entry, const std::array<double, 2>& densities,
+                  std::vector<BasicTransfer<3>>& transfers)
+{
+    const auto isLighter = [&](int phase) { return densities[phase] <= densities[1 - phase]; };
+    const auto& [site, isOwn, surface] = entry;
+    const double smoothness = 1 - surface.wallRoughness;
+    const auto [phase, looseness] = shredAt(surfaces, entry);
+    if (looseness > 0 && isLighter(phase))
+        if (const auto transfer = gathering(alpha, site.cell, {phase, smoothness * looseness}))
+            transfers.push_back(*transfer);
+    if (looseness < 1 && surface.support < filmSupport && isLighter(alpha[site.cell] < 0.5 ? 0 : 1))
+        Follower(alpha, surfaces, site, transfers)
+            .addTransfers(smoothness * (1 - looseness) *
+                          (1 - smoothStep(surface.support / filmSupport)));
+}
+
 } // namespace
 
 std::vector<BasicTransfer<3>> transfersOfSmallCells(const BasicVolumeFraction<3>& alpha,
@@ -118,19 +138,11 @@ std::vector<BasicTransfer<3>> transfersOfSmallCells(const BasicVolumeFraction<3>
     unsigned openSides = 0;
     for (int side = 0; side < Cube<3>::sides; ++side)
         openSides |= inflows[side] ? 1U << side : 0;
-    for (const auto& [site, isOwn, surface] : surfaces.entries())
-        if (isOwn && site.isNearWall && !site.isSmall && surface.support < filmSupport &&
-            surface.wallRoughness < 1 && (site.mirrors & openSides) == 0 &&
-            alpha.isMixed(site.cell))
-        {
-            // Only the lighter phase: where the heavier left a cell at once, the rest would shoot
-            // off.
-            const int scarce = alpha[site.cell] < 0.5 ? 0 : 1;
-            if (densities[scarce] <= densities[1 - scarce])
-                Follower(alpha, surfaces, site, transfers)
-                    .addTransfers((1 - surface.wallRoughness) *
-                                  (1 - smoothStep(surface.support / filmSupport)));
-        }
+    for (const Surfaces::Entry& entry : surfaces.entries())
+        if (const Site3D& site = entry.site;
+            entry.isOwn && site.isNearWall && !site.isSmall && entry.surface.wallRoughness < 1 &&
+            (site.mirrors & openSides) == 0 && alpha.isMixed(site.cell))
+            addDewetting(alpha, surfaces, entry, densities, transfers);
     if (!mesh.hasSolids())
         return transfers;
     std::vector<Index> cells;

@@ -127,6 +127,20 @@ Site3D Surfaces::siteOf(Index cell) const
     return site;
 }
 
+double Surfaces::firstShareAround(const Site3D& site) const
+{
+    const auto share = alpha_.mesh().fraction();
+    double first = 0;
+    double fluid = 0;
+    for (std::uint32_t left = site.reached; left != 0; left &= left - 1)
+    {
+        const Index cell = site.cell + shifts_[std::countr_zero(left)];
+        first += alpha_[cell] * share[cell];
+        fluid += share[cell];
+    }
+    return first / fluid;
+}
+
 void Surfaces::followBand(const std::function<Surface(const Site3D&)>& first)
 {
     spare_.clear();

@@ -239,13 +239,8 @@ public:
         }
     }
 
-    /// The same for the cells themselves, mirror images too.
-    template <class Visit>
-    void forEachReached(const Site3D& site, const Visit& visit) const
-    {
-        for (std::uint32_t left = site.reached; left != 0; left &= left - 1)
-            visit(site.cell + shifts_[std::countr_zero(left)]);
-    }
+    /// The first phase's share of the fluid that a site reaches, mirror images included.
+    double firstShareAround(const Site3D& site) const;
 
     /// Calls `visit(cell, its steps)` for the cells of the domain that a site reaches.
     template <class Visit>
