@@ -132,6 +132,12 @@ double largestOf(const Numbers& values)
     return std::isnan(meanOf(values)) ? none : std::ranges::max(values);
 }
 
+double medianOf(Numbers values)
+{
+    std::ranges::sort(values);
+    return values.empty() ? NAN : values[values.size() / 2];
+}
+
 double shareAbove(const Numbers& values, double limit)
 {
     return double(std::ranges::count_if(values, [&](double value) { return !(value <= limit); })) /

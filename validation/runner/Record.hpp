@@ -46,6 +46,7 @@ double meanOf(const Numbers& values);
 double largestOf(const Numbers& values);
 /// One that is not a number counts as above.
 double shareAbove(const Numbers& values, double limit);
+double medianOf(Numbers values);
 /// The root mean square of the departure from the mean.
 double fluctuationOf(const Numbers& values);
 

@@ -19,6 +19,7 @@ public:
     /// Empty until `runMissing` has been called.
     const Record& request(const std::string& caseName, const Overrides& overrides,
                           const Gauge& gauge);
+    bool hasMissing() const { return !missing_.empty(); }
     /// In the order requested. Prints its progress, and why runs fail.
     void runMissing(int workers);
     /// In the time loops of all runs.

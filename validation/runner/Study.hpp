@@ -15,8 +15,8 @@ namespace meniscus::validation
 /// A long check against the reference values in its section of validation/marks, and its part of
 /// the validation page.
 ///
-/// Its function is called twice. The first time all records are empty: that only finds which runs
-/// it needs, so that those of all studies can share the cores.
+/// Its function is called until it asks for no new run. The first time all records are empty: that
+/// only finds which runs it needs, so that those of all studies can share the cores.
 class Study
 {
 public:

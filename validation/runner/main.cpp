@@ -51,9 +51,14 @@ int validate(Options options)
         function(study);
         return study;
     };
-    for (const std::string& name : options.names)
-        perform(name, std::nullopt);
-    records.runMissing(options.workers);
+    const auto findsRunsToDo = [&]
+    {
+        for (const std::string& name : options.names)
+            perform(name, std::nullopt);
+        return records.hasMissing();
+    };
+    while (findsRunsToDo())
+        records.runMissing(options.workers);
 
     // The quick form's small samples must not replace the manual's figures.
     const fs::path pageFolder = options.isFull ? source / "doc" : work;

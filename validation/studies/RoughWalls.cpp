@@ -7,12 +7,6 @@ namespace meniscus::validation
 namespace
 {
 
-double medianOf(Numbers values)
-{
-    std::ranges::sort(values);
-    return values.empty() ? NAN : values[values.size() / 2];
-}
-
 void roughWalls(Study& study)
 {
     Numbers speeds;
@@ -41,24 +35,6 @@ void roughWalls(Study& study)
                study.atMost(largestOf(drifts), study.mark("drift"))});
 }
 
-void spaceRoughWalls(Study& study)
-{
-    Numbers speeds;
-    for (int k = 0; k < int(study.mark("slits")); ++k)
-    {
-        const RoughSlit slit(std::uint64_t(study.mark("firstSeed")) + k);
-        const double speed = study.run("space/roughSlit", slit.overridesInSpace())["CaLate"];
-        speeds.push_back(std::isnan(speed) ? INFINITY : speed);
-    }
-    study.header({"slits", "share above Ca = 1e-4", "above 1e-5", "median Ca", "largest Ca"});
-    study.row({std::to_string(speeds.size()),
-               study.atMost(shareAbove(speeds, 1e-4), study.mark("restless")),
-               figure(shareAbove(speeds, 1e-5)), figure(medianOf(speeds)),
-               figure(largestOf(speeds))});
-}
-
-const Registration<Study> inSpace{
-    "spaceRoughWalls", "Menisci come to rest between rough walls in 3-D.", {}, spaceRoughWalls};
 const Registration<Study> registration{
     "roughWalls", "Menisci come to rest in rough slits.", {}, roughWalls};
 

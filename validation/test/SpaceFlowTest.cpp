@@ -145,6 +145,39 @@ BOOST_AUTO_TEST_CASE(neitherAFlippedSurfaceNorASmallCellKeepsALineMoving)
     }
 }
 
+BOOST_AUTO_TEST_CASE(roughWallsFeedNoWaveOfWaterInAir)
+{
+    // Air wets these walls, so the water hardly touches them, and little damps its sloshing.
+    Overrides overrides = RoughSlit(5025).overridesInSpace();
+    overrides.emplace_back("control.endTime=8e-4");
+    BOOST_TEST(CaseRun("space/roughSlit", overrides).largestCa(0.8, 1) < 1e-4);
+}
+
+BOOST_AUTO_TEST_CASE(aPatchBeyondASmallCellDoesNotDrainThroughIt)
+{
+    Overrides overrides = RoughSlit(5022).overridesInSpace();
+    overrides.emplace_back("control.endTime=1.5e-3");
+    BOOST_TEST(CaseRun("space/roughSlit", overrides).largestCa(0.8, 1) < 1e-5);
+}
+
+BOOST_AUTO_TEST_CASE(shredsOfAirOnAWallAreGatheredOnAnyPatches, *label("parallel"))
+{
+    // Two caps in cells 7 and 9 of the lowest layer, with a seam between them.
+    const Overrides overrides{
+        "mesh={size (1 0.5 0.5); cells (16 8 8); patchSize 8;}",
+        "boundaries={\".*\" {type wall; contactAngle 120;}}",
+        "solids={}",
+        "initial={small {shape sphere; centre (0.46875 0 0.28125); radius 0.02;} "
+        "large {shape sphere; centre (0.59375 0 0.28125); radius 0.03;}}",
+        "phases=(air water)",
+        "air={rho 1e-3; mu 1e-3;}",
+        "control.maxSteps=30"};
+    const CaseRun run("space/capOnPlane", overrides, Communicator::world());
+    BOOST_TEST(run.history()[0].centroid[0] < 0.57);
+    BOOST_CHECK_CLOSE(run.last().centroid[0], 0.59375, 1);
+    BOOST_TEST(run.largestDrift() < 1e-9);
+}
+
 BOOST_AUTO_TEST_CASE(aViscousLiquidSpreadsInAirWithoutGusts)
 {
     // Tension against viscosity moves nothing faster than Ca = 1.

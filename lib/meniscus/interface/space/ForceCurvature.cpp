@@ -1,3 +1,4 @@
+#include <meniscus/interface/space/Cycles.hpp>
 #include <meniscus/interface/space/ForceCurvature.hpp>
 #include <meniscus/interface/space/Roughness.hpp>
 

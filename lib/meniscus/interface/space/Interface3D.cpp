@@ -1,9 +1,9 @@
 #include <meniscus/interface/CourantRate.hpp>
 #include <meniscus/interface/Interface.hpp>
 #include <meniscus/interface/space/Choice3D.hpp>
+#include <meniscus/interface/space/Cycles.hpp>
 #include <meniscus/interface/space/Interface3D.hpp>
 #include <meniscus/interface/space/PlaneFluxes.hpp>
-#include <meniscus/interface/space/Roughness.hpp>
 #include <meniscus/interface/space/SmallCells.hpp>
 
 #include <fmt/format.h>

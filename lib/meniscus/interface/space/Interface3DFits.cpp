@@ -1,6 +1,7 @@
 // The part of Interface3D that finds the surfaces and their curvatures.
 
 #include <meniscus/geometry/space/QuadricFit.hpp>
+#include <meniscus/interface/space/Cycles.hpp>
 #include <meniscus/interface/space/ForceCurvature.hpp>
 #include <meniscus/interface/space/Interface3D.hpp>
 #include <meniscus/interface/space/Roughness.hpp>

@@ -8,7 +8,7 @@ namespace meniscus
 
 /// What takes the small cut cells, and those with a shred of film on a wall, towards the phases
 /// that their neighbours' surfaces would give them. The volume comes from those neighbours, or goes
-/// to them.
+/// to them. Shreds that have no such neighbours are gathered.
 std::vector<BasicTransfer<3>> transfersOfSmallCells(const BasicVolumeFraction<3>& alpha,
                                                     const BasicBand<3>& band,
                                                     const Surfaces& surfaces,

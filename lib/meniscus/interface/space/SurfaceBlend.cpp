@@ -1,4 +1,4 @@
-#include <meniscus/interface/space/Roughness.hpp>
+#include <meniscus/interface/space/Cycles.hpp>
 #include <meniscus/interface/space/SurfaceBlend.hpp>
 
 namespace meniscus
