@@ -49,10 +49,11 @@ void spaceLandings(Study& study)
     reportRest(study, "space/landing", "landings",
                [](std::uint64_t seed)
                {
-                   // The plate lies anywhere in the third layer of cells.
+                   // A flatter cap would reach the box's sides. The plate lies anywhere in the
+                   // third layer of cells.
                    Dice dice(seed);
                    return Overrides{
-                       set("solids.plate.contactAngle", dice.between(30, 150)),
+                       set("solids.plate.contactAngle", dice.between(45, 150)),
                        fmt::format("solids.plate.point=(0 {} 0)", dice.between(1e-4, 1.5e-4))};
                });
 }

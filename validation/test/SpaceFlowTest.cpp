@@ -149,15 +149,26 @@ BOOST_AUTO_TEST_CASE(roughWallsFeedNoWaveOfWaterInAir)
 {
     // Air wets these walls, so the water hardly touches them, and little damps its sloshing.
     Overrides overrides = RoughSlit(5025).overridesInSpace();
-    overrides.emplace_back("control.endTime=8e-4");
+    overrides.emplace_back("control.endTime=2e-3");
     BOOST_TEST(CaseRun("space/roughSlit", overrides).largestCa(0.8, 1) < 1e-4);
 }
 
-BOOST_AUTO_TEST_CASE(aPatchBeyondASmallCellDoesNotDrainThroughIt)
+BOOST_AUTO_TEST_CASE(neitherAPatchBeyondASmallCellNorACellOffTheWallKeepsAFlow)
 {
-    Overrides overrides = RoughSlit(5022).overridesInSpace();
-    overrides.emplace_back("control.endTime=1.5e-3");
-    BOOST_TEST(CaseRun("space/roughSlit", overrides).largestCa(0.8, 1) < 1e-5);
+    for (const int seed : {5022, 6098})
+    {
+        Overrides overrides = RoughSlit(seed).overridesInSpace();
+        overrides.emplace_back("control.endTime=1.5e-3");
+        BOOST_TEST(CaseRun("space/roughSlit", overrides).largestCa(0.8, 1) < 1e-5);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(theBubbleThatALandingDropTrapsKeepsNoTail)
+{
+    const CaseRun run("space/landing",
+                      {"solids.plate.contactAngle=58.278", "solids.plate.point=(0 1.368e-4 0)",
+                       "control.endTime=0.04"});
+    BOOST_TEST(run.largestCa(0.8, 1) < 1e-4);
 }
 
 BOOST_AUTO_TEST_CASE(shredsOfAirOnAWallAreGatheredOnAnyPatches, *label("parallel"))

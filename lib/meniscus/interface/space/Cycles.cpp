@@ -12,21 +12,21 @@ double playIn(const Surface& surface)
     constexpr double perSwing = 0.3;
     // In 1/cells. It covers the widest cycles that were seen.
     constexpr double widest = 0.5;
-    return surface.roughness *
-           std::clamp(perSwing * (surface.rocking.swings - freeSwings), 0.0, widest);
+    return std::clamp(surface.roughness * perSwing * (surface.rocking.swings - freeSwings), 0.0,
+                      widest);
 }
 
-void followRocking(Surface& surface, double departure, double alpha)
+void followRocking(Surface& surface, double departure, double alpha, double capacity)
 {
     // In alpha: the progress that forgets most of the swings.
     constexpr double memory = 0.05;
-    // In 1/cells, for each unit of alpha: a sound cell's stiffness. So a wave earns no play, and
+    // In 1/cells, for each cell of volume: a sound cell's stiffness. So a wave earns no play, and
     // one that play feeds uses it up.
     constexpr double soundSwing = 1;
     auto& [before, swings, least, most, last] = surface.rocking;
     swings *= std::exp(-std::max({0.0, alpha - most, least - alpha}) / memory);
     swings = std::max(0.0, swings + std::abs(departure - std::exchange(before, departure)) -
-                               soundSwing * std::abs(alpha - last));
+                               soundSwing * capacity * std::abs(alpha - last));
     least = std::min(least, alpha);
     most = std::max(most, alpha);
 }

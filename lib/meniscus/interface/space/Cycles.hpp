@@ -11,9 +11,9 @@ namespace meniscus
 /// wall. A cell that keeps swinging gains play, within which it takes its neighbours' curvature.
 double playIn(const Surface& surface);
 
-/// Takes the force's curvature less the neighbours', and the cell's alpha. As that goes where it
-/// has not been, the swings are forgotten, so a line that moves on has no play.
-void followRocking(Surface& surface, double departure, double alpha);
+/// Takes the force's curvature less the neighbours', and the cell's alpha and fluid. As alpha goes
+/// where it has not been, the swings are forgotten, so a line that moves on has no play.
+void followRocking(Surface& surface, double departure, double alpha, double capacity);
 
 /// At a wall, fits and small cells can also go round a cycle with no flow at all. This falls
 /// from 1 to 0 as a surface turns further than the flow through its cell accounts for, and both

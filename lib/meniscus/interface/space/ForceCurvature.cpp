@@ -95,7 +95,7 @@ void blendForceCurvatures(const BasicVolumeFraction<3>& alpha, Surfaces& surface
     {
         const auto& [bend, departure] = *result++;
         if (isOwn && surface.roughness > 0)
-            followRocking(surface, departure, alpha[site.cell]);
+            followRocking(surface, departure, alpha[site.cell], alpha.capacity(site.cell));
         surface.rocking.last = alpha[site.cell];
         surface.forceCurvature = bend.curvature;
         surface.forcePosition = bend.position;

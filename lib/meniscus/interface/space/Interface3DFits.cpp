@@ -165,7 +165,8 @@ void Interface3D::hold()
             surface.roughness =
                 surface.wallRoughness == 1
                     ? 1
-                    : std::max(surface.wallRoughness, thinnessAround(surfaces_, site, surface));
+                    : std::max({surface.wallRoughness, roughnessOfLinesAround(surfaces_, site),
+                                thinnessAround(surfaces_, site, surface)});
 }
 
 void Interface3D::fit(std::span<const WallAngle> angles)

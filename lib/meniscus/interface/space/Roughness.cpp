@@ -80,6 +80,22 @@ double thinnessAround(const Surfaces& surfaces, const Site3D& site, const Surfac
     return total > 0 ? smoothStep((sure.support - support / total) / (sure.support - thin)) : 0;
 }
 
+double roughnessOfLinesAround(const Surfaces& surfaces, const Site3D& site)
+{
+    // In cells of area. Less than this of a line says little of its wall.
+    constexpr double leastArea = 0.1;
+    double total = 0;
+    double sum = 0;
+    surfaces.forEachAround(site,
+                           [&](const Neighbour& near)
+                           {
+                               const double weight = near.surface.weight * near.surface.onLine();
+                               total += weight;
+                               sum += weight * near.surface.wallRoughness;
+                           });
+    return sum / std::max(total, leastArea);
+}
+
 double doubtIn(const Surface& surface)
 {
     return shortfallOf(surface, doubtful, sure);

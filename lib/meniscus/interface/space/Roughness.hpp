@@ -9,6 +9,10 @@ namespace meniscus
 /// curvature changes within the block.
 double roughnessAround(const Mesh<3>& mesh, const Surfaces& surfaces, const Site3D& site);
 
+/// The mean of that along the contact lines in a site's block. A cell further out has too few
+/// facets in its own block to tell a rough wall by.
+double roughnessOfLinesAround(const Surfaces& surfaces, const Site3D& site);
+
 /// From 0 where the surfaces in a site's block have neighbours enough for their fits, to 1 on a
 /// thread or a shred that is thinner than a cell.
 double thinnessAround(const Surfaces& surfaces, const Site3D& site, const Surface& own);

@@ -40,24 +40,66 @@ void forEachInReach(const Mesh<3>& mesh, Index start, const Visit& visit)
     }
 }
 
+/// From 0 to 1 for a surface that is well within a resolved interface.
+double corenessOf(const Surface& surface)
+{
+    // Supports. A thread has less than the first, and most cells on a contact line the second.
+    constexpr double edge = 1.9;
+    constexpr double core = 2.4;
+    return smoothStep((surface.support - edge) / (core - edge));
+}
+
+/// From 0 to 1 where no surface of the block has a force, which would undo a transfer.
+double isolationOf(const Surfaces& surfaces, const Surfaces::Entry& entry)
+{
+    // In cells of area.
+    constexpr double firmArea = 0.1;
+    double firm = firmAreaOf(entry.surface);
+    surfaces.forEachAround(entry.site,
+                           [&](const Neighbour& near) { firm += firmAreaOf(near.surface); });
+    return 1 - smoothStep(firm / firmArea);
+}
+
+/// From 0 to 1 for a cell whose `phase` sticks out of the resolved surface beside it, as a tail.
+double protrusionOf(const Surfaces& surfaces, const Surfaces::Entry& entry, int phase)
+{
+    // In cells of area.
+    constexpr double coreArea = 0.3;
+    // In cells. The rim of the smallest speck lies within this of its neighbours' surfaces.
+    constexpr double rim = 0.25;
+    double area = 0;
+    double level = 0;
+    surfaces.forEachAround(entry.site,
+                           [&](const Neighbour& near)
+                           {
+                               const double part = near.surface.weight * corenessOf(near.surface);
+                               area += part;
+                               if (part > 0)
+                                   level +=
+                                       part * near.quadric().level(entry.surface.quadric.point);
+                           });
+    return area > 0 ? smoothStep(area / coreArea) *
+                          smoothStep((phase == 0 ? level : -level) / area / rim - 1)
+                    : 0;
+}
+
 } // namespace
 
 Shred shredAt(const Surfaces& surfaces, const Surfaces::Entry& entry)
 {
-    // In cells of area. This much of a resolved interface has a force, which would undo a transfer.
-    constexpr double firmArea = 0.1;
     // Of the block's fluid. A front in a gap of one cell has no curvature either, but a third.
     constexpr double shredShare = 0.12;
-    double firm = firmAreaOf(entry.surface);
-    if (firm >= firmArea)
-        return {};
-    surfaces.forEachAround(entry.site,
-                           [&](const Neighbour& near) { firm += firmAreaOf(near.surface); });
-    if (firm >= firmArea)
+    const double marginality = 1 - corenessOf(entry.surface);
+    if (marginality == 0)
         return {};
     const double first = surfaces.firstShareAround(entry.site);
-    return {first < 0.5 ? 0 : 1, (1 - smoothStep(firm / firmArea)) *
-                                     smoothStep(2 - std::min(first, 1 - first) / shredShare)};
+    const int phase = first < 0.5 ? 0 : 1;
+    const double scarcity = smoothStep(2 - std::min(first, 1 - first) / shredShare);
+    if (scarcity == 0)
+        return {};
+    return {phase,
+            marginality * scarcity *
+                std::max(isolationOf(surfaces, entry), protrusionOf(surfaces, entry, phase))};
 }
 
 std::optional<BasicTransfer<3>> gathering(const BasicVolumeFraction<3>& alpha, Index cell,

@@ -11,7 +11,7 @@ struct Shred
 {
     /// The phase, 0 or 1, of which a cell's block has less.
     int phase = 0;
-    /// From 0 beside a resolved interface or a body of that phase, to 1.
+    /// From 0 on a resolved interface or beside a body of that phase, to 1.
     double looseness = 0;
 };
 

@@ -82,7 +82,7 @@ struct Surface
     std::array<WallMemory, 3> walls{};
     /// Of the solids in its block, from 0 to 1.
     double wallRoughness = 0;
-    /// That, or the thinness of the interface there, if that is more.
+    /// That, or its neighbours', or the thinness of the interface there, whichever is most.
     double roughness = 0;
     /// From when its cell joins the band until it has a curvature for the force.
     bool isNew = false;
