@@ -189,6 +189,23 @@ BOOST_AUTO_TEST_CASE(shredsOfAirOnAWallAreGatheredOnAnyPatches, *label("parallel
     BOOST_TEST(run.largestDrift() < 1e-9);
 }
 
+BOOST_AUTO_TEST_CASE(theLighterPhaseWicksAlongACornerAsFarAsTheHeavier)
+{
+    const auto heightWith = [](double density)
+    {
+        const CaseRun run("space/capOnPlane",
+                          {"mesh={size (1 4 1); cells (10 40 10);}", "solids={}",
+                           "boundaries={\".*\" {type wall; contactAngle 30;} "
+                           "\"right|front\" {type symmetry;}}",
+                           "initial={pool {shape halfSpace; point (0 0.5 0); normal (0 1 0);}}",
+                           fmt::format("water.rho={}", density), "control.endTime=150"});
+        return run.last().centroid[1];
+    };
+    const double heavier = heightWith(1.001);
+    BOOST_TEST(heavier > 0.3);
+    BOOST_CHECK_CLOSE(heightWith(0.999), heavier, 0.05);
+}
+
 BOOST_AUTO_TEST_CASE(aViscousLiquidSpreadsInAirWithoutGusts)
 {
     // Tension against viscosity moves nothing faster than Ca = 1.

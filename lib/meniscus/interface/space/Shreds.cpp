@@ -89,7 +89,10 @@ Shred shredAt(const Surfaces& surfaces, const Surfaces::Entry& entry)
 {
     // Of the block's fluid. A front in a gap of one cell has no curvature either, but a third.
     constexpr double shredShare = 0.12;
-    const double marginality = 1 - corenessOf(entry.surface);
+    // A second wall's say. A thread in a corner is no shred: wetting draws it there.
+    constexpr double inCorner = 0.1;
+    const double marginality = (1 - corenessOf(entry.surface)) *
+                               (1 - smoothStep(entry.surface.walls[1].weight / inCorner));
     if (marginality == 0)
         return {};
     const double first = surfaces.firstShareAround(entry.site);
