@@ -82,6 +82,15 @@ BOOST_AUTO_TEST_CASE(aDropRelaxesToItsCapWithEitherModel)
     BOOST_CHECK_SMALL(meanCurvatureOf(smoothed) / capCurvature(0.5, 60) - 1, 0.1);
 }
 
+BOOST_AUTO_TEST_CASE(sliversNeitherLingerNorPump)
+{
+    const Overrides overrides{"n=16", "theta=120", "control.endTime=60"};
+    BOOST_TEST(CaseRun("space/capOnSide", overrides).largestCa(0.8, 1) < 2e-7);
+    Overrides heavy = overrides;
+    heavy.insert(heavy.end(), {"air.rho=0.5", "g=(0 -0.6 0)"});
+    BOOST_TEST(CaseRun("space/capOnSide", heavy).largestCa(0.8, 1) < 2e-7);
+}
+
 BOOST_AUTO_TEST_CASE(aDropRelaxesOnASphereOnAnyPatches, *label("parallel"))
 {
     const Overrides overrides{"mesh.cells=(14 26 14)", "theta=120", "control.endTime=4",

@@ -101,17 +101,19 @@ void Interface3D::sweepRound(const FaceField<3>& phi, BasicPassenger<3>* passeng
     constexpr std::size_t keptForEachCell = 2;
     if (mesh().walls().built.size() > keptForEachCell * surfaces_.entries().size())
         mesh().walls().built.clear();
-    const std::vector<BasicTransfer<3>> transfers = [this]
+    const auto volumeThrough =
+        [rateIn = throughput(phi), deltaT = fluxToVolume_ * mesh().finest().cellVolume](Index cell)
+    { return deltaT * rateIn(cell); };
+    const std::vector<BasicTransfer<3>> transfers = [&]
     {
         const Profile::Timer timer = mesh().ranks().time("small cells");
-        return transfersOfSmallCells(alpha_, band_, surfaces_, densities_, inflows());
+        return transfersOfSmallCells(alpha_, band_, surfaces_, densities_, inflows(),
+                                     volumeThrough);
     }();
     // After the transfers, which must see the same account in the halo as its owners have.
-    const auto rateIn = throughput(phi);
-    const double deltaT = fluxToVolume_ * mesh().finest().cellVolume;
     for (auto& [site, isOwn, surface] : surfaces_.entries())
         if (isOwn && surface.idleTurns > 0)
-            noteFlow(surface, deltaT * rateIn(site.cell) /
+            noteFlow(surface, volumeThrough(site.cell) /
                                   std::max(Surfaces::smallCell, alpha_.capacity(site.cell)));
     for (int k = 0; k < 3; ++k)
     {

@@ -39,6 +39,38 @@ public:
             gatherRemnant(share * (1 - blend.trust));
     }
 
+    /// Moves the cell's own surface as tension would, while its curvature lies far from the range
+    /// of its neighbours'. Within that it may be at rest, as under gravity.
+    void align(const Surface& surface, double share)
+    {
+        // In 1/cells^2: how a cell's curvature rises as its surface moves out.
+        constexpr double stiffness = 2;
+        double least = INFINITY;
+        double most = -INFINITY;
+        surfaces_.forEachAround(site_,
+                                [&](const Neighbour& near)
+                                {
+                                    if (near.surface.freedom() < 1)
+                                        return;
+                                    least = std::min(least, near.surface.curvature);
+                                    most = std::max(most, near.surface.curvature);
+                                });
+        if (least > most)
+            return;
+        // At a contact line, the cell lies beyond all of them.
+        const double margin = most - least;
+        const double excess =
+            surface.curvature - std::clamp(surface.curvature, least - margin, most + margin);
+        if (excess == 0)
+            return;
+        const double capacity = alpha_.capacity(site_.cell);
+        const double first = alpha_[site_.cell] * capacity;
+        const double volume =
+            std::clamp(share * excess / stiffness * surface.area, first - capacity, first);
+        if (const SurfaceBlend blend(surfaces_, site_, surface.quadric.point); blend.trust > 0)
+            spread(blend, blend.trust * volume);
+    }
+
 private:
     void follow(const SurfaceBlend& blend, const Point3D& middle, double share)
     {
@@ -52,6 +84,11 @@ private:
                                           : 0;
         const double step =
             std::lerp(1.0, rate, smoothStep(std::min(wanted, 1 - wanted) / nearlyPure));
+        spread(blend, share * step * (alpha_[site_.cell] - wanted) * capacity);
+    }
+
+    void spread(const SurfaceBlend& blend, double volume)
+    {
         // A cell that is nearly pure would be left with a bubble under its interface.
         const auto roomOf = [this](const SurfaceBlend::Part& part)
         {
@@ -66,10 +103,8 @@ private:
             room += roomOf(part);
             pliantRoom += roomOf(part) * part.pliancy;
         }
-        const double volume =
-            share * pliantRoom / room * step * (alpha_[site_.cell] - wanted) * capacity;
         for (const SurfaceBlend::Part& part : blend.parts)
-            hand(part.cell, roomOf(part) / room * volume);
+            hand(part.cell, roomOf(part) / room * pliantRoom / room * volume);
     }
 
     /// What the largest neighbour lacks goes to the neighbour that has most of it, if that is more.
@@ -124,13 +159,32 @@ void addDewetting(const BasicVolumeFraction<3>& alpha, const Surfaces& surfaces,
                           (1 - smoothStep(surface.support / filmSupport)));
 }
 
+/// The share of a transfer that a sliver of a smooth interface gets. It feels little of its own
+/// curvature, so it would stay out of place for long, and stir the fluid when it gave way.
+double paceOf(const BasicVolumeFraction<3>& alpha, const Surfaces::Entry& entry,
+              const CellFunction& volumeThrough)
+{
+    // It is in place within some hundred steps, and still slower than tension moves a whole cell.
+    constexpr double slowly = 0.05;
+    // Amid a smooth interface, a cell has 3 or more.
+    constexpr double leastSupport = 2;
+    const auto& [site, isOwn, surface] = entry;
+    const double share = slowly * (1 - surface.freedom()) * (1 - surface.wallRoughness) *
+                         smoothStep(surface.support - leastSupport);
+    if (share == 0 || !alpha.isMixed(site.cell, BasicVolumeFraction<3>::wisp))
+        return 0;
+    // One that this round may empty would be left with a wisp.
+    const double held =
+        std::min(alpha[site.cell], 1 - alpha[site.cell]) * alpha.capacity(site.cell);
+    return share * (1 - smoothStep(volumeThrough(site.cell) / held));
+}
+
 } // namespace
 
-std::vector<BasicTransfer<3>> transfersOfSmallCells(const BasicVolumeFraction<3>& alpha,
-                                                    const BasicBand<3>& band,
-                                                    const Surfaces& surfaces,
-                                                    const std::array<double, 2>& densities,
-                                                    const BasicAdvection<3>::Inflows& inflows)
+std::vector<BasicTransfer<3>>
+transfersOfSmallCells(const BasicVolumeFraction<3>& alpha, const BasicBand<3>& band,
+                      const Surfaces& surfaces, const std::array<double, 2>& densities,
+                      const BasicAdvection<3>::Inflows& inflows, const CellFunction& volumeThrough)
 {
     const Mesh<3>& mesh = alpha.mesh();
     std::vector<BasicTransfer<3>> transfers;
@@ -139,10 +193,16 @@ std::vector<BasicTransfer<3>> transfersOfSmallCells(const BasicVolumeFraction<3>
     for (int side = 0; side < Cube<3>::sides; ++side)
         openSides |= inflows[side] ? 1U << side : 0;
     for (const Surfaces::Entry& entry : surfaces.entries())
-        if (const Site3D& site = entry.site;
-            entry.isOwn && site.isNearWall && !site.isSmall && entry.surface.wallRoughness < 1 &&
-            (site.mirrors & openSides) == 0 && alpha.isMixed(site.cell))
+    {
+        const Site3D& site = entry.site;
+        if (!entry.isOwn || site.isSmall || entry.surface.wallRoughness == 1 ||
+            (site.mirrors & openSides) != 0 || !alpha.isMixed(site.cell))
+            continue;
+        if (site.isNearWall)
             addDewetting(alpha, surfaces, entry, densities, transfers);
+        if (const double pace = paceOf(alpha, entry, volumeThrough); pace > 0)
+            Follower(alpha, surfaces, site, transfers).align(entry.surface, pace);
+    }
     if (!mesh.hasSolids())
         return transfers;
     std::vector<Index> cells;
