@@ -187,8 +187,8 @@ BOOST_AUTO_TEST_CASE(shredsOfAirOnAWallAreGatheredOnAnyPatches, *label("parallel
         "mesh={size (1 0.5 0.5); cells (16 8 8); patchSize 8;}",
         "boundaries={\".*\" {type wall; contactAngle 120;}}",
         "solids={}",
-        "initial={small {shape sphere; centre (0.46875 0 0.28125); radius 0.02;} "
-        "large {shape sphere; centre (0.59375 0 0.28125); radius 0.03;}}",
+        "initial={small {shape sphere; centre (0.46875 0 0.28125); radius 0.02;}}",
+        "initial.large={shape sphere; centre (0.59375 0 0.28125); radius 0.03;}",
         "phases=(air water)",
         "air={rho 1e-3; mu 1e-3;}",
         "control.maxSteps=30"};
@@ -204,8 +204,8 @@ BOOST_AUTO_TEST_CASE(theLighterPhaseWicksAlongACornerAsFarAsTheHeavier)
     {
         const CaseRun run("space/capOnPlane",
                           {"mesh={size (1 4 1); cells (10 40 10);}", "solids={}",
-                           "boundaries={\".*\" {type wall; contactAngle 30;} "
-                           "\"right|front\" {type symmetry;}}",
+                           "boundaries={\".*\" {type wall; contactAngle 30;}}",
+                           "boundaries.right={type symmetry;}", "boundaries.front={type symmetry;}",
                            "initial={pool {shape halfSpace; point (0 0.5 0); normal (0 1 0);}}",
                            fmt::format("water.rho={}", density), "control.endTime=150"});
         return run.last().centroid[1];

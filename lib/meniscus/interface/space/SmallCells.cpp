@@ -45,8 +45,8 @@ public:
     {
         // In 1/cells^2: how a cell's curvature rises as its surface moves out.
         constexpr double stiffness = 2;
-        double least = INFINITY;
-        double most = -INFINITY;
+        double least = std::numeric_limits<double>::infinity();
+        double most = -least;
         surfaces_.forEachAround(site_,
                                 [&](const Neighbour& near)
                                 {
