@@ -162,11 +162,13 @@ void Interface3D::hold()
     surfaces_.share();
     for (auto& [site, isOwn, surface] : surfaces_.entries())
         if (isOwn && site.isNearWall)
-            surface.roughness =
-                surface.wallRoughness == 1
-                    ? 1
-                    : std::max({surface.wallRoughness, roughnessOfLinesAround(surfaces_, site),
-                                thinnessAround(surfaces_, site, surface)});
+        {
+            double& roughness = surface.roughness = surface.wallRoughness;
+            if (roughness < 1 && mesh().hasSolids())
+                roughness = std::max(roughness, roughnessOfLinesAround(surfaces_, site));
+            if (roughness < 1)
+                roughness = std::max(roughness, thinnessAround(surfaces_, site, surface));
+        }
 }
 
 void Interface3D::fit(std::span<const WallAngle> angles)

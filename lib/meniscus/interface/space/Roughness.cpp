@@ -20,14 +20,18 @@ constexpr Evidence sure{0.6, 1.9};
 constexpr Evidence doubtful{0.3, 1.3};
 constexpr Evidence formless{0.18, 0.8};
 
+double bySupportOf(const Surface& surface, const Evidence& low, const Evidence& high)
+{
+    return smoothStep((surface.support - low.support) / (high.support - low.support));
+}
+
 /// A sliver away from a line is passive on any wall.
 double shortfallOf(const Surface& surface, const Evidence& low, const Evidence& high)
 {
     if (surface.roughness == 0)
         return 0;
     const double byWeight = smoothStep((surface.weight - low.weight) / (high.weight - low.weight));
-    const double bySupport =
-        smoothStep((surface.support - low.support) / (high.support - low.support));
+    const double bySupport = bySupportOf(surface, low, high);
     return surface.roughness * (1 - std::lerp(1.0, byWeight, surface.onLine()) * bySupport);
 }
 
@@ -103,8 +107,7 @@ double doubtIn(const Surface& surface)
 
 double firmAreaOf(const Surface& surface)
 {
-    return surface.weight *
-           smoothStep((surface.support - doubtful.support) / (sure.support - doubtful.support));
+    return surface.weight * bySupportOf(surface, doubtful, sure);
 }
 
 double formlessnessOf(const Surface& surface)

@@ -110,8 +110,7 @@ std::optional<BasicTransfer<3>> gathering(const BasicVolumeFraction<3>& alpha, I
 {
     // In cells, for one step. Many cells may give to one, whose surface must keep up.
     constexpr double largestTransfer = 0.02;
-    const auto held = [&](Index other)
-    { return (shred.phase == 0 ? alpha[other] : 1 - alpha[other]) * alpha.capacity(other); };
+    const auto held = [&](Index other) { return volumeOfPhase(alpha, other, shred.phase); };
     Index richest = cell;
     forEachInReach(alpha.mesh(), cell,
                    [&](Index other)

@@ -15,6 +15,12 @@ struct Shred
     double looseness = 0;
 };
 
+/// In cells: how much of a phase, 0 or 1, a cell holds.
+inline double volumeOfPhase(const BasicVolumeFraction<3>& alpha, Index cell, int phase)
+{
+    return (phase == 0 ? alpha[cell] : 1 - alpha[cell]) * alpha.capacity(cell);
+}
+
 Shred shredAt(const Surfaces& surfaces, const Surfaces::Entry& entry);
 
 /// Moves a cell's part of a shred to the mixed cell within two that has most of its phase, if that

@@ -119,8 +119,7 @@ private:
         };
         const bool isFirst =
             alpha_[mostOf([this](Index cell) { return alpha_.capacity(cell); })] < 0.5;
-        const auto held = [&](Index cell)
-        { return (isFirst ? alpha_[cell] : 1 - alpha_[cell]) * alpha_.capacity(cell); };
+        const auto held = [&](Index cell) { return volumeOfPhase(alpha_, cell, isFirst ? 0 : 1); };
         if (const Index other = mostOf(held); other != site_.cell)
             hand(other,
                  (isFirst ? share : -share) *
